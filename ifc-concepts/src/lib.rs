@@ -1,0 +1,1 @@
+//! What IFC means beyond EXPRESS, written once for all releases.
