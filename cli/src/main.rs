@@ -11,6 +11,7 @@ mod graph;
 mod inputs;
 mod output;
 mod references;
+mod reports;
 mod validate;
 mod wording;
 

@@ -11,7 +11,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::{Failure, Outcome};
 use crate::inputs::{self, Context, keep};
-use crate::output::{Format, Output};
+use crate::output::Output;
+use crate::reports::{Reports, Style};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,9 +27,14 @@ pub struct Args {
     /// Waive the rule Owner.Label, or all the rules of Owner (repeatable)
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     allow: Vec<String>,
-    /// How findings are written
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    /// Waive the rules that are known to be wrong as published
+    #[arg(long)]
+    allow_known_defects: bool,
+    /// Do not evaluate the rule Owner.Label, or any rule of Owner (repeatable)
+    #[arg(long, value_name = "RULE", value_delimiter = ',')]
+    skip: Vec<String>,
+    #[command(flatten)]
+    style: Style,
     /// The number of threads [default: EXPRESS_THREADS, or one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<std::num::NonZeroUsize>,
@@ -43,13 +49,13 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
         schemas.given = load(args.context.compiler(&args.schema))?;
     }
     let (mut invalid, mut unchecked) = (false, 0);
+    let reports = Reports::new(&args.style);
     for (number, path) in args.models.iter().enumerate() {
         let name = if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() };
         match check(path, &name, &mut schemas, number + 1 == args.models.len()) {
             Ok(report) => {
                 invalid |= !report.is_valid();
-                out.report(&name, &report, args.format);
-                out.flush();
+                reports.add(&name, &report, out);
             }
             Err(failure) if args.models.len() == 1 => return Err(failure),
             // One model that cannot be checked must not hide the findings of the others.
@@ -86,6 +92,7 @@ fn check(path: &Path, name: &str, schemas: &mut Schemas<'_>, is_last: bool) -> O
     let bar = progress_bar(&model);
     let progress = |done: usize, total: usize| bar.set_position((100 * done / total) as u64);
     let options = args.allow.iter().fold(ValidateOptions::new().on_progress(&progress), ValidateOptions::allow);
+    let options = args.skip.iter().fold(options.allow_known_defects(args.allow_known_defects), ValidateOptions::skip);
     let report = model.validate_with(&args.step_limit.into_iter().fold(options, ValidateOptions::step_limit));
     bar.finish_and_clear();
     if is_last {
@@ -151,11 +158,11 @@ impl Schemas<'_> {
     /// A misspelt rule would waive nothing. With several models it may be a rule of another's release.
     fn check_allowed(&self, schema: &Schema) -> Outcome {
         let names = || schema.rules().flat_map(|rule| [rule.name(), rule.name().split('.').next().unwrap_or_default()]);
-        for allowed in self.args.allow.iter().filter(|allowed| !names().any(|name| name.eq_ignore_ascii_case(allowed)))
-        {
+        let given = self.args.allow.iter().map(|it| (it, "allow")).chain(self.args.skip.iter().map(|it| (it, "skip")));
+        for (rule, verb) in given.filter(|(rule, _)| !names().any(|name| name.eq_ignore_ascii_case(rule))) {
             let hint =
-                inputs::nearest(allowed, names()).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
-            let message = format!("{} has no rule `{allowed}` to allow{hint}", schema.name());
+                inputs::nearest(rule, names()).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+            let message = format!("{} has no rule `{rule}` to {verb}{hint}", schema.name());
             if self.args.models.len() == 1 {
                 return Err(Failure::CannotRun(message));
             }

@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::locate::Locator;
 use crate::eval::Context;
-use crate::part21::Token;
 use crate::schema::{AttributeId, RuleId, RuleScope};
-use crate::text::excerpt;
-use crate::{Finding, FindingKind, Reading, Severity, UntypedModel, ValidateOptions};
+use crate::{Finding, FindingKind, Severity, UntypedModel, ValidateOptions};
 
 pub(super) struct Checker<'m> {
     pub model: &'m UntypedModel,
@@ -14,8 +13,9 @@ pub(super) struct Checker<'m> {
     /// The one rule to check, if not everything.
     pub only: Option<RuleId>,
     allowed: FxHashSet<RuleId>,
-    /// The attributes that are by themselves unique.
-    identifying: Vec<AttributeId>,
+    /// For each rule, whether it is not to be evaluated.
+    skipped: Vec<bool>,
+    locator: Locator<'m>,
     pub outcome: Outcome,
     /// The rules that this thread has reported as left out of the bindings.
     pub left_out: FxHashSet<RuleId>,
@@ -57,24 +57,16 @@ impl<'m> Checker<'m> {
     pub fn new(model: &'m UntypedModel, options: &ValidateOptions<'_>, only: Option<RuleId>) -> Self {
         let (cx, rules) = (Context::new(model), &model.tables().rules);
         options.step_limit.inspect(|&limit| cx.set_step_limit(limit));
-        let is_allowed = |name: &str| {
-            let owner = name.split('.').next().unwrap_or(name);
-            options
-                .allowed
-                .iter()
-                .any(|allowed| allowed.eq_ignore_ascii_case(name) || allowed.eq_ignore_ascii_case(owner))
-        };
-        let allowed = rules.iter().zip(0..).filter(|(rule, _)| !options.allowed.is_empty() && is_allowed(&rule.name));
-        let identifying = rules.iter().filter_map(|rule| match &rule.scope {
-            RuleScope::Unique(_, attributes) if attributes.len() == 1 => Some(attributes[0]),
-            _ => None,
-        });
+        let ids = || rules.iter().zip((0..).map(RuleId));
+        let allowed = ids().filter(|(rule, _)| options.waives(&rule.name, rule.defect.is_some()));
+        let skipped = ids().map(|(rule, id)| only.is_some_and(|only| only != id) || options.skips(&rule.name));
         Self {
             model,
             cx,
             only,
-            allowed: allowed.map(|(_, index)| RuleId(index)).collect(),
-            identifying: identifying.collect(),
+            allowed: allowed.map(|(_, id)| id).collect(),
+            skipped: skipped.collect(),
+            locator: Locator::new(model),
             outcome: Outcome::default(),
             left_out: FxHashSet::default(),
             over_limit: Vec::new(),
@@ -93,7 +85,8 @@ impl<'m> Checker<'m> {
             let (severity, kind) = note.problem.classify();
             let message =
                 note.problem.message(model.tables(), &model.segment.text[note.offset..], &|it| model.line_of(it));
-            let mut finding = self.locate(Finding::new(severity, kind, message), note.record.map(Place::instance));
+            let mut finding =
+                self.locator.locate(Finding::new(severity, kind, message), note.record.map(Place::instance));
             finding.line = model.line_at(note.offset).or(finding.line);
             self.outcome.findings.push(Found { finding, order: (note.record.unwrap_or(0), 0), left_out: None });
         }
@@ -103,7 +96,7 @@ impl<'m> Checker<'m> {
     #[cold]
     pub fn fault(&mut self, severity: Severity, kind: FindingKind, place: Place, message: String) {
         if self.only.is_none() {
-            let finding = self.locate(Finding::new(severity, kind, message), Some(place));
+            let finding = self.locator.locate(Finding::new(severity, kind, message), Some(place));
             self.outcome.findings.push(Found { finding, order: (place.index, 1), left_out: None });
         }
     }
@@ -111,6 +104,12 @@ impl<'m> Checker<'m> {
     #[cold]
     pub fn error(&mut self, kind: FindingKind, place: Place, message: String) {
         self.fault(Severity::Error, kind, place, message);
+    }
+
+    /// Whether the rule is not to be evaluated at all.
+    #[inline]
+    pub fn skips(&self, rule: RuleId) -> bool {
+        self.skipped[rule.0 as usize]
     }
 
     /// Whether a finding of this rule is to be left out, in which case it is counted.
@@ -125,36 +124,11 @@ impl<'m> Checker<'m> {
         let finding = Finding {
             rule: Some(rule.name.to_string()),
             express: Some(rule.express.clone()),
-            ..self.locate(finding, place)
+            known_defect: rule.defect.clone(),
+            ..self.locator.locate(finding, place)
         };
         let job = if matches!(rule.scope, RuleScope::Entity | RuleScope::Type) { 1 } else { 2 + id.0 };
         let order = (place.map_or(u32::MAX, |place| place.index), job);
         self.outcome.findings.push(Found { finding, order, left_out: left_out.then_some(id) });
-    }
-
-    fn locate(&self, finding: Finding, place: Option<Place>) -> Finding {
-        let Some(place) = place else { return finding };
-        let (instance, tables) = (self.model.at(place.index), self.model.tables());
-        let (segment, row) = self.model.row(place.index);
-        let values = instance.shape().slots.iter().zip(segment.cells(row.positions()));
-        let identity = values.filter(|(slot, cell)| {
-            let identifies =
-                self.identifying.contains(&slot.origin) || tables[slot.current].name.eq_ignore_ascii_case("name");
-            identifies && matches!(cell.token(), Token::String) && !cell.bytes().is_empty()
-        });
-        let reading = |attribute: AttributeId, cell| Reading {
-            name: tables[attribute].name.to_string(),
-            value: self.model.show(cell),
-        };
-        let name = instance.entity_name();
-        Finding {
-            line: instance.line(),
-            instance: Some(instance.id()),
-            entity: Some(if instance.shape().is_untyped() { excerpt(&name) } else { name.into_owned() })
-                .filter(|it| !it.is_empty()),
-            identity: identity.map(|(slot, cell)| reading(slot.current, cell)).collect(),
-            attribute: place.attribute.map(|attribute| tables[attribute].name.to_string()),
-            ..finding
-        }
     }
 }

@@ -30,6 +30,10 @@ pub struct Finding {
     pub rule: Option<String>,
     /// What is wrong, with the rule's description and any known defect of the rule.
     pub message: String,
+    /// Why the rule is broken, in a sentence or two that name the values at fault.
+    pub because: Option<String>,
+    /// Why the rule is known to be wrong as published, if it is.
+    pub known_defect: Option<Arc<str>>,
     /// The rule's EXPRESS text.
     pub express: Option<Arc<str>>,
     /// The first values that the rule read.
@@ -80,6 +84,10 @@ pub enum FindingKind {
     Global,
     /// A rule stopped by a cycle, a limit or unusable data.
     NotEvaluated,
+    /// A property set or a quantity set that departs from its definition.
+    Property,
+    /// A concept of a model view.
+    Concept,
 }
 
 impl fmt::Display for Severity {
@@ -101,6 +109,8 @@ impl fmt::Display for FindingKind {
             Self::Where => "where",
             Self::Global => "global",
             Self::NotEvaluated => "not-evaluated",
+            Self::Property => "property",
+            Self::Concept => "concept",
         })
     }
 }
@@ -128,6 +138,8 @@ impl Finding {
             attribute: None,
             rule: None,
             message,
+            because: None,
+            known_defect: None,
             express: None,
             values: Vec::new(),
         }
@@ -176,6 +188,8 @@ impl Finding {
             ("identity", readings(&self.identity)),
             ("express", text(self.express.as_deref())),
             ("values", readings(&self.values)),
+            ("because", text(self.because.as_deref())),
+            ("known_defect", text(self.known_defect.as_deref())),
         ];
         format!("{{{}}}", fields.map(|(key, value)| format!("\"{key}\":{value}")).join(","))
     }

@@ -2,6 +2,7 @@
 
 mod checker;
 mod finding;
+mod locate;
 mod mismatch;
 mod options;
 mod print;
@@ -52,13 +53,13 @@ impl UntypedModel {
     pub fn read_findings(&self) -> Vec<Finding> {
         let mut checker = Checker::new(self, &ValidateOptions::new(), None);
         checker.notes(None);
-        Report::new(self, vec![checker.finish()], 0).into_findings()
+        Report::new(vec![checker.finish()], 0).into_findings()
     }
 
     fn run(&self, options: &ValidateOptions<'_>, only: Option<RuleId>) -> Report {
         let count = self.records.rows.len() as u32;
-        let rules =
-            self.tables().rules.iter().zip((0..).map(RuleId)).filter(|(_, id)| only.is_none_or(|only| only == *id));
+        let mut checker = Checker::new(self, options, only);
+        let rules = self.tables().rules.iter().zip((0..).map(RuleId)).filter(|&(_, id)| !checker.skips(id));
         // The jobs over whole populations go first, because they are the longest.
         let whole = rules.filter_map(|(rule, id)| match rule.scope {
             RuleScope::Unique(..) => Some(Job::Unique(id)),
@@ -84,10 +85,9 @@ impl UntypedModel {
             });
             checker.finish()
         });
-        let mut checker = Checker::new(self, options, only);
         checker.notes(None);
         outcomes.push(checker.finish());
-        Report::new(self, outcomes, self.len())
+        Report::new(outcomes, self.len())
     }
 
     /// Evaluates one WHERE rule, on SELF as `this` gives it.
@@ -122,6 +122,6 @@ impl Instance<'_> {
                 checker.unique_rule(id, Some(self.index));
             }
         }
-        Report::new(self.model, vec![checker.finish()], 1)
+        Report::new(vec![checker.finish()], 1)
     }
 }

@@ -5,7 +5,9 @@ use std::fmt;
 /// Options for [`UntypedModel::validate_with`](crate::UntypedModel::validate_with).
 #[derive(Clone, Default)]
 pub struct ValidateOptions<'a> {
-    pub(super) allowed: Vec<String>,
+    allowed: Vec<String>,
+    skipped: Vec<String>,
+    allow_known_defects: bool,
     pub(super) step_limit: Option<u64>,
     progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
 }
@@ -24,6 +26,20 @@ impl<'a> ValidateOptions<'a> {
         self
     }
 
+    /// Waives the rules that are known to be wrong as published.
+    #[must_use]
+    pub fn allow_known_defects(mut self, allow: bool) -> Self {
+        self.allow_known_defects = allow;
+        self
+    }
+
+    /// Does not evaluate the rule at all, so that it costs nothing. Names are as for [`allow`](Self::allow).
+    #[must_use]
+    pub fn skip(mut self, rule: impl Into<String>) -> Self {
+        self.skipped.push(rule.into());
+        self
+    }
+
     /// The steps that one evaluation of one rule may take. The default grows with the model, from 20 million.
     #[must_use]
     pub fn step_limit(mut self, steps: u64) -> Self {
@@ -38,6 +54,16 @@ impl<'a> ValidateOptions<'a> {
         self
     }
 
+    /// Whether the rule of this name is not to be evaluated.
+    #[doc(hidden)]
+    pub fn skips(&self, rule: &str) -> bool {
+        covers(&self.skipped, rule)
+    }
+
+    pub(super) fn waives(&self, rule: &str, is_known_defect: bool) -> bool {
+        is_known_defect && self.allow_known_defects || covers(&self.allowed, rule)
+    }
+
     pub(super) fn report_progress(&self, done: usize, total: usize) {
         if let Some(progress) = self.progress {
             progress(done, total);
@@ -45,8 +71,21 @@ impl<'a> ValidateOptions<'a> {
     }
 }
 
+/// Whether one of `names` is the rule's name, or the part of it before a dot.
+fn covers(names: &[String], rule: &str) -> bool {
+    names.iter().any(|name| {
+        rule.split_at_checked(name.len())
+            .is_some_and(|(start, rest)| start.eq_ignore_ascii_case(name) && (rest.is_empty() || rest.starts_with('.')))
+    })
+}
+
 impl fmt::Debug for ValidateOptions<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ValidateOptions").field("allowed", &self.allowed).field("step_limit", &self.step_limit).finish()
+        f.debug_struct("ValidateOptions")
+            .field("allowed", &self.allowed)
+            .field("skipped", &self.skipped)
+            .field("allow_known_defects", &self.allow_known_defects)
+            .field("step_limit", &self.step_limit)
+            .finish()
     }
 }

@@ -55,7 +55,12 @@ impl Printer {
         let stopped = report.findings().iter().filter(|finding| finding.kind == FindingKind::NotEvaluated).count();
         let (instances, rules) =
             (counted(report.instances(), "instance"), counted(report.rules_evaluated() as usize, "rule"));
-        let verdict = self.paint(if report.is_valid() { "1;32" } else { "1;31" }, &format!("{errors}, {warnings}"));
+        let defects = match report.known_defects() {
+            0 => String::new(),
+            count => format!(" ({count} from known defects of the schema)"),
+        };
+        let verdict =
+            self.paint(if report.is_valid() { "1;32" } else { "1;31" }, &format!("{errors}{defects}, {warnings}"));
         write!(out, "{}: {verdict}; {instances} checked, {rules} evaluated", Printable(name))?;
         for (count, what) in [(stopped, "not evaluated"), (report.waived(), "waived")] {
             if count > 0 {

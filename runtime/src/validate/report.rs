@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::checker::Outcome;
-use crate::{Error, ErrorKind, Finding, FindingKind, Severity, UntypedModel};
+use crate::{Error, ErrorKind, Finding, FindingKind, Severity, ValidateOptions};
 
 /// The findings of one validation, with its counts.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -16,7 +16,7 @@ pub struct Report {
 
 impl Report {
     /// Puts the threads' findings in an order that does not depend on which thread found them.
-    pub(super) fn new(model: &UntypedModel, outcomes: Vec<Outcome>, instances: usize) -> Self {
+    pub(super) fn new(outcomes: Vec<Outcome>, instances: usize) -> Self {
         let mut report = Self { instances, ..Self::default() };
         let mut all = Vec::new();
         for outcome in outcomes {
@@ -27,7 +27,7 @@ impl Report {
         all.sort_by_key(|found| (found.finding.line.unwrap_or(u64::MAX), found.order));
         let mut left_out = FxHashSet::default();
         let kept = all.into_iter().filter(|found| found.left_out.is_none_or(|rule| left_out.insert(rule)));
-        report.findings = kept.map(|found| Finding { file: model.file.clone(), ..found.finding }).collect();
+        report.findings = kept.map(|found| found.finding).collect();
         report
     }
 
@@ -41,6 +41,21 @@ impl Report {
         };
         let finding = Finding::new(Severity::Error, kind, error.message().to_owned());
         Some(Self { findings: vec![Finding { file: Some(file.into()), line: Some(1), ..finding }], ..Self::default() })
+    }
+
+    /// Adds the findings of another crate's check, which reached `evaluations` verdicts, each after those of its line.
+    /// The options waive and skip them by the names of their rules.
+    #[doc(hidden)]
+    pub fn merge(&mut self, findings: Vec<Finding>, evaluations: u64, options: &ValidateOptions<'_>) {
+        self.evaluations += evaluations;
+        for finding in findings {
+            match finding.rule.as_deref() {
+                Some(rule) if options.skips(rule) => {}
+                Some(rule) if options.waives(rule, finding.known_defect.is_some()) => self.waived += 1,
+                _ => self.findings.push(finding),
+            }
+        }
+        self.findings.sort_by_key(|finding| finding.line.unwrap_or(u64::MAX));
     }
 
     /// The findings, in file order, with those of global rules last.
@@ -61,6 +76,11 @@ impl Report {
     /// The number of findings of one severity.
     pub fn count(&self, severity: Severity) -> usize {
         self.findings.iter().filter(|finding| finding.severity == severity).count()
+    }
+
+    /// How many of the errors come from rules that are known to be wrong as published.
+    pub fn known_defects(&self) -> usize {
+        self.findings.iter().filter(|it| it.severity == Severity::Error && it.known_defect.is_some()).count()
     }
 
     /// The number of instances checked.

@@ -12,7 +12,7 @@ impl<'m> Checker<'m> {
     /// Evaluates a rule of an entity or a type, on SELF as `this` gives it.
     #[inline]
     pub fn where_rule(&mut self, rule: RuleId, place: Place, this: impl Fn(&Context<'m>) -> Value) {
-        if self.only.is_some_and(|only| only != rule) {
+        if self.skips(rule) {
             return;
         }
         if !self.over_limit.is_empty() && self.over_limit.iter().filter(|&&it| it == rule).count() >= TRIES {
