@@ -22,6 +22,12 @@ impl ShapeId {
     pub fn simple(entity: EntityId) -> Self {
         Self(entity.0)
     }
+
+    /// A small number for the shapes that have entities, and one near `u32::MAX` for the others.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 #[derive(Default)]

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::locate::Locator;
+use super::structure::Plans;
 use crate::eval::Context;
 use crate::schema::{AttributeId, RuleId, RuleScope};
 use crate::{Finding, FindingKind, Severity, UntypedModel, ValidateOptions};
@@ -21,8 +22,7 @@ pub(super) struct Checker<'m> {
     pub left_out: FxHashSet<RuleId>,
     /// The rules that have run to a limit in this job, once for each time.
     pub over_limit: Vec<RuleId>,
-    /// Reused to find repeated references.
-    pub scratch: Vec<u32>,
+    pub plans: Plans,
 }
 
 #[derive(Default)]
@@ -70,7 +70,7 @@ impl<'m> Checker<'m> {
             outcome: Outcome::default(),
             left_out: FxHashSet::default(),
             over_limit: Vec::new(),
-            scratch: Vec::new(),
+            plans: Plans::default(),
         }
     }
 

@@ -1,0 +1,108 @@
+//! The constraints that an entity's declaration puts on each instance.
+
+mod counts;
+mod plan;
+mod values;
+
+pub(super) use plan::Plans;
+
+use super::checker::{Checker, Place};
+use crate::FindingKind;
+use crate::part21::{Cell, Tag, Token};
+use crate::schema::{Shape, ShapeId, Slot, TypeId, TypeKind};
+use crate::text::{counted, some_of};
+
+impl<'m> Checker<'m> {
+    pub fn instance(&mut self, index: u32) {
+        let (model, place) = (self.model, Place::instance(index));
+        let (segment, row) = model.row(index);
+        let shape = model.shape(row.shape);
+        let doubts = self.plans.doubts(model, index, shape);
+        if doubts.any() {
+            if row.shape == ShapeId::UNKNOWN && !model.tables().partial {
+                return self.unknown_entity(place);
+            }
+            for fault in &shape.faults {
+                self.error(FindingKind::Entity, place, fault.clone());
+            }
+            if row.count as usize != shape.slots.len() && !shape.is_untyped() {
+                self.wrong_count(place, shape, row.count as usize);
+            }
+            for (slot, cell) in doubts.slots.among(shape.slots.iter().zip(segment.cells(row.positions()))) {
+                self.slot(slot, cell, Place { index, attribute: Some(slot.current) });
+            }
+            for &inverse in doubts.inverses.among(shape.bounded_inverses.iter()) {
+                self.inverse(index, inverse);
+            }
+        }
+        for &rule in &shape.rules {
+            self.where_rule(rule, place, |_| model.at(index).into());
+        }
+    }
+
+    #[cold]
+    fn unknown_entity(&mut self, place: Place) {
+        let (name, tables) = (self.model.at(place.index).entity_name(), self.model.tables());
+        let unknown: Vec<_> = name.split('+').filter(|part| tables.entity_named(part).is_none()).collect();
+        let message = match unknown.first() {
+            Some(first) => format!("{} has no entity {}", tables.name, crate::text::excerpt(first)),
+            None => "the instance has more parts than the schema has entities".to_owned(),
+        };
+        self.error(FindingKind::Entity, place, message);
+    }
+
+    #[cold]
+    fn wrong_count(&mut self, place: Place, shape: &Shape, found: usize) {
+        let declared = shape.slots.len();
+        let advice = match shape.slots.get(found..) {
+            Some(missing) => {
+                let names = missing.iter().map(|slot| self.model.tables()[slot.current].name.to_string());
+                format!("add {} at the end", some_of(names, missing.len()))
+            }
+            None if found == declared + 1 => "remove the last value".to_owned(),
+            None => format!("remove the last {}", counted(found - declared, "value")),
+        };
+        let message =
+            format!("the record has {}, but {} has {declared}: {advice}", counted(found, "value"), shape.name);
+        self.error(FindingKind::Attribute, place, message);
+    }
+
+    #[inline]
+    fn slot(&mut self, slot: &Slot, cell: Cell<'m>, place: Place) {
+        match cell.word.tag() {
+            Tag::Star if slot.derived => {}
+            Tag::Unset if slot.optional => {}
+            _ if slot.derived => {
+                let message =
+                    format!("this attribute is derived here, so write * in place of {}", self.model.show(cell));
+                self.error(FindingKind::Attribute, place, message);
+            }
+            _ => {
+                let narrowed = slot.current != slot.origin;
+                if self.value(cell, slot.ty, narrowed, place) && narrowed {
+                    self.keyword_of_first_declaration(cell, self.model.tables()[slot.origin].ty, place);
+                }
+                for &other in &slot.also {
+                    let ty = self.model.tables()[other].ty;
+                    if ty != slot.ty && cell.word.tag() != Tag::Unset {
+                        self.value(cell, ty, narrowed, place);
+                    }
+                }
+            }
+        }
+    }
+
+    /// A value that a subtype narrows from a select to one type still needs that type's keyword.
+    fn keyword_of_first_declaration(&mut self, cell: Cell<'m>, ty: TypeId, place: Place) {
+        match (cell.token(), &self.model.tables()[ty].kind) {
+            (Token::List(members), TypeKind::Aggregate(aggregate)) => {
+                cell.segment
+                    .cells(members)
+                    .for_each(|member| self.keyword_of_first_declaration(member, aggregate.member, place));
+            }
+            (Token::Reference(_) | Token::Typed(..) | Token::Unset, _) => {}
+            (_, TypeKind::Select(_)) => _ = self.mismatch(cell, ty, place),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,257 @@
+//! A quick test of each instance, made once for each entity from its declaration.
+//!
+//! It reports nothing and evaluates nothing. It only clears the values that the full checks would pass in silence,
+//! which in a real file is nearly all of them, and leaves the rest in doubt.
+
+use std::cell::{Cell as Latest, OnceCell, RefCell};
+use std::ops::{Range, RangeInclusive};
+
+use crate::UntypedModel;
+use crate::part21::{Cell, Segment, Tag, Token};
+use crate::schema::{
+    AggregateKind, AggregateType, AttributeId, AttributeKind, Bound, EntityId, ItemId, Shape, ShapeId, Slot, Tables,
+    TypeId, TypeKind,
+};
+
+/// Up to this many references, comparing each pair beats sorting.
+const FEW: usize = 12;
+
+/// One thread's plans, each made when its shape is first met.
+#[derive(Default)]
+pub(in crate::validate) struct Plans {
+    by_shape: Vec<Option<Box<Plan>>>,
+    /// The tests of the types that selects hold.
+    by_type: OnceCell<Box<[OnceCell<Box<Test>>]>>,
+    sorted: RefCell<Vec<u32>>,
+}
+
+struct Plan {
+    slots: Box<[Test]>,
+    /// For each bounded inverse, the attribute that refers.
+    roles: Box<[AttributeId]>,
+    /// The inverses whose bounds may be broken even if nothing refers.
+    demanding: Positions,
+}
+
+struct Test {
+    /// A bit for each tag that needs no further look.
+    tags: u16,
+    form: Form,
+}
+
+enum Form {
+    Nothing,
+    /// With the latest shape that fitted, which the next reference is likely to have too.
+    Entity(EntityId, Latest<Option<ShapeId>>),
+    Select(TypeId),
+    /// At most this many bytes, and so at most as many characters.
+    String(usize),
+    Items(Box<[ItemId]>),
+    Aggregate {
+        count: RangeInclusive<i64>,
+        distinct: bool,
+        member: Box<Test>,
+    },
+}
+
+/// What needs the full checks.
+pub(super) struct Doubts {
+    pub slots: Positions,
+    pub inverses: Positions,
+}
+
+/// A set of positions, whose last bit stands for all the later ones too.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Positions(u64);
+
+impl Positions {
+    #[inline]
+    fn insert(&mut self, position: usize) {
+        self.0 |= 1 << position.min(63);
+    }
+
+    pub fn among<T>(self, all: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+        all.enumerate().filter(move |(position, _)| self.0 >> (*position).min(63) & 1 == 1).map(|(_, it)| it)
+    }
+}
+
+impl Doubts {
+    const ALL: Self = Self { slots: Positions(u64::MAX), inverses: Positions(u64::MAX) };
+
+    #[inline]
+    pub fn any(&self) -> bool {
+        self.slots.0 | self.inverses.0 != 0
+    }
+}
+
+impl Plans {
+    #[inline]
+    pub(super) fn doubts(&mut self, model: &UntypedModel, index: u32, shape: &Shape) -> Doubts {
+        let (segment, row) = model.row(index);
+        if shape.is_untyped() || !shape.faults.is_empty() || row.count as usize != shape.slots.len() {
+            return Doubts::ALL;
+        }
+        if !matches!(self.by_shape.get(row.shape.index()), Some(Some(_))) {
+            self.add(model.tables(), row.shape, shape);
+        }
+        let Some(plan) = &self.by_shape[row.shape.index()] else { return Doubts::ALL };
+        let mut doubts = Doubts { slots: Positions::default(), inverses: plan.demanding };
+        for (position, (test, cell)) in plan.slots.iter().zip(segment.cells(row.positions())).enumerate() {
+            if !self.passes(model, test, cell) {
+                doubts.slots.insert(position);
+            }
+        }
+        if !plan.roles.is_empty() {
+            for (attribute, _) in model.inverse.all(index) {
+                let matching = plan.roles.iter().enumerate().filter(|(_, role)| **role == attribute);
+                matching.for_each(|(position, _)| doubts.inverses.insert(position));
+            }
+        }
+        doubts
+    }
+
+    #[cold]
+    fn add(&mut self, tables: &Tables, id: ShapeId, shape: &Shape) {
+        let (mut roles, mut demanding) = (Vec::new(), Positions::default());
+        for (position, &inverse) in shape.bounded_inverses.iter().enumerate() {
+            let counts = match &tables[tables[inverse].ty].kind {
+                TypeKind::Aggregate(declared) => counts(declared),
+                _ => None,
+            };
+            if !counts.is_some_and(|counts| counts.contains(&0)) {
+                demanding.insert(position);
+            }
+            roles.push(if let AttributeKind::Inverse(_, role) = tables[inverse].kind { role } else { inverse });
+        }
+        let slots = shape.slots.iter().map(|slot| Test::of_slot(tables, slot)).collect();
+        self.by_shape.resize_with(self.by_shape.len().max(id.index() + 1), || None);
+        self.by_shape[id.index()] = Some(Box::new(Plan { slots, roles: roles.into(), demanding }));
+    }
+
+    #[inline(always)]
+    fn passes(&self, model: &UntypedModel, test: &Test, cell: Cell<'_>) -> bool {
+        if test.tags & bit(cell.word.tag()) != 0 {
+            return true;
+        }
+        let (Form::Entity(entity, latest), Some(target)) = (&test.form, cell.word.target()) else {
+            return self.passes_other(model, &test.form, cell);
+        };
+        let shape = model.row(target).1.shape;
+        let fits = latest.get() == Some(shape) || model.shape(shape).is(*entity);
+        if fits {
+            latest.set(Some(shape));
+        }
+        fits
+    }
+
+    fn passes_other(&self, model: &UntypedModel, form: &Form, cell: Cell<'_>) -> bool {
+        let tables = model.tables();
+        match (form, cell.token()) {
+            (Form::Aggregate { count, distinct, member }, Token::List(members)) => {
+                count.contains(&(members.len() as i64))
+                    && cell.segment.cells(members.clone()).all(|cell| self.passes(model, member, cell))
+                    && (!distinct || members.len() < 2 || self.are_distinct_references(cell.segment, members))
+            }
+            (Form::String(most), Token::String) => cell.bytes().len() <= *most,
+            (Form::Items(items), Token::Item(item)) => items.contains(&item),
+            (Form::Select(select), Token::Reference(target)) => model.shape_of(target).is_in(*select),
+            (Form::Select(select), Token::Typed(Some(written), value)) => {
+                let tests = self.by_type.get_or_init(|| tables.types.iter().map(|_| OnceCell::new()).collect());
+                let test = || tests[written.0 as usize].get_or_init(|| Box::new(Test::of(tables, written, 0)));
+                !matches!(tables[written].kind, TypeKind::Select(_))
+                    && tables[written].selects.contains(select)
+                    && self.passes(model, test(), value)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the members are references, and none is repeated.
+    #[inline]
+    pub(super) fn are_distinct_references(&self, segment: &Segment, members: Range<u32>) -> bool {
+        let target = |position| segment.cell(position).word.target();
+        if members.len() <= FEW {
+            let is_new = |at| target(at).is_some() && (members.start..at).all(|earlier| target(earlier) != target(at));
+            return members.clone().all(is_new);
+        }
+        let mut sorted = self.sorted.borrow_mut();
+        sorted.clear();
+        sorted.extend(members.clone().filter_map(target));
+        sorted.sort_unstable();
+        sorted.len() == members.len() && sorted.windows(2).all(|pair| pair[0] != pair[1])
+    }
+}
+
+impl Test {
+    const NOTHING: Self = Self { tags: 0, form: Form::Nothing };
+    /// Aggregates nested deeper get the full checks.
+    const LEVELS: u32 = 4;
+
+    fn of_slot(tables: &Tables, slot: &Slot) -> Self {
+        let mut test = match slot.derived {
+            true => Self { tags: bit(Tag::Star), ..Self::NOTHING },
+            // A redeclared attribute must also be written as its other declarations have it.
+            false if !slot.also.is_empty() || !same_spelling(tables, tables[slot.origin].ty, slot.ty) => Self::NOTHING,
+            false => Self::of(tables, slot.ty, 0),
+        };
+        test.tags |= if slot.optional { bit(Tag::Unset) } else { 0 };
+        test
+    }
+
+    fn of(tables: &Tables, ty: TypeId, level: u32) -> Self {
+        let tags = |tags| Self { tags, ..Self::NOTHING };
+        let [no, unknown, yes] = tables.logical_items;
+        let form = match &tables[ty].kind {
+            _ if !tables[ty].rules.is_empty() => Form::Nothing,
+            TypeKind::Integer => return tags(bit(Tag::Integer)),
+            TypeKind::Real | TypeKind::Number => return tags(bit(Tag::Real)),
+            TypeKind::String(width) => match width.limit {
+                Bound::Open => return tags(bit(Tag::PlainString) | bit(Tag::EscapedString)),
+                Bound::Constant(most @ 0..) if !width.fixed => Form::String(most as usize),
+                _ => Form::Nothing,
+            },
+            TypeKind::Boolean => Form::Items([no, yes].into()),
+            TypeKind::Logical => Form::Items([no, unknown, yes].into()),
+            TypeKind::Enumeration(items) => Form::Items(items[..].into()),
+            TypeKind::Entity(entity) => Form::Entity(*entity, None.into()),
+            TypeKind::Select(select) if select.nested_with_rules.is_empty() => Form::Select(select.id),
+            TypeKind::Aggregate(declared) if level < Self::LEVELS => counts(declared).map_or(Form::Nothing, |count| {
+                let mut member = Box::new(Self::of(tables, declared.member, level + 1));
+                member.tags |= if declared.optional { bit(Tag::Unset) } else { 0 };
+                Form::Aggregate { count, distinct: declared.unique || declared.kind == AggregateKind::Set, member }
+            }),
+            _ => Form::Nothing,
+        };
+        Self { tags: 0, form }
+    }
+}
+
+/// Whether a value that suits the `narrower` type is sure to be written as the `first` one wants.
+fn same_spelling(tables: &Tables, mut first: TypeId, mut narrower: TypeId) -> bool {
+    for _ in 0..Test::LEVELS {
+        match (&tables[first].kind, &tables[narrower].kind) {
+            _ if first == narrower => return true,
+            (_, TypeKind::Entity(_) | TypeKind::Select(_)) => return true,
+            (TypeKind::Aggregate(a), TypeKind::Aggregate(b)) => (first, narrower) = (a.member, b.member),
+            _ => break,
+        }
+    }
+    false
+}
+
+/// The numbers of members that an aggregate may have, unless they depend on the instance.
+fn counts(declared: &AggregateType) -> Option<RangeInclusive<i64>> {
+    match (declared.kind, declared.low, declared.high) {
+        (_, Bound::Computed(_), _) | (_, _, Bound::Computed(_)) => None,
+        (AggregateKind::Array, low, high) => {
+            let count = high.constant()?.saturating_sub(low.constant()?).saturating_add(1);
+            Some(count..=count)
+        }
+        (_, low, high) => Some(low.constant().unwrap_or(0)..=high.constant().unwrap_or(i64::MAX)),
+    }
+}
+
+#[inline]
+fn bit(tag: Tag) -> u16 {
+    1 << tag as u16
+}

@@ -1,0 +1,147 @@
+//! Whether a value is of its declared type.
+
+use crate::part21::{Cell, Tag, Token};
+use crate::schema::{Leaf, Select, Shape, ShapeId, TypeId, TypeKind};
+use crate::validate::checker::{Checker, Place};
+use crate::{Binary, FindingKind, Logical, Severity};
+
+impl<'m> Checker<'m> {
+    /// Checks a value and the rules of its type, and returns whether it has the form of that type.
+    /// A `narrowed` attribute is written as it was first declared, so it may have a select's keyword.
+    #[inline]
+    pub(super) fn value(&mut self, cell: Cell<'m>, ty: TypeId, narrowed: bool, place: Place) -> bool {
+        let declared = &self.model.tables()[ty];
+        let well_formed = match (cell.word.tag(), &declared.kind) {
+            (Tag::Real, TypeKind::Real | TypeKind::Number) | (Tag::Integer, TypeKind::Integer | TypeKind::Number) => {
+                true
+            }
+            (Tag::Reference, TypeKind::Entity(entity)) => self.reference(cell, ty, place, |shape| shape.is(*entity)),
+            _ => return self.other_value(cell, ty, narrowed, place),
+        };
+        if well_formed && !declared.rules.is_empty() {
+            self.type_rules(cell, ty, place);
+        }
+        well_formed
+    }
+
+    fn other_value(&mut self, cell: Cell<'m>, ty: TypeId, narrowed: bool, place: Place) -> bool {
+        let tables = self.model.tables();
+        let well_formed = match (cell.token(), &tables[ty].kind) {
+            (Token::List(members), TypeKind::Aggregate(aggregate)) => {
+                self.aggregate(cell, members, ty, aggregate, narrowed, place)
+            }
+            (Token::Reference(_) | Token::Typed(..), TypeKind::Select(select)) => {
+                self.select(cell, ty, select, narrowed, place)
+            }
+            (Token::String, TypeKind::String(width)) => {
+                let length = || {
+                    if cell.word.tag() == Tag::PlainString { cell.bytes().len() } else { cell.string().chars().count() }
+                };
+                // A string has no more characters than bytes, so few need decoding.
+                let surely_fits =
+                    !width.fixed && width.limit.constant().is_some_and(|limit| cell.bytes().len() as i64 <= limit);
+                surely_fits || self.width(*width, length, "character", ty, place)
+            }
+            (Token::Binary, TypeKind::Binary(width)) => {
+                self.width(*width, || Binary::bits_of_token(cell.bytes()).count(), "bit", ty, place)
+            }
+            (Token::Item(item), TypeKind::Enumeration(items)) if items.contains(&item) => true,
+            (Token::Item(item), TypeKind::Logical) if tables.logical(item).is_some() => true,
+            (Token::Item(item), TypeKind::Boolean) if tables.logical(item).is_some_and(|it| it != Logical::Unknown) => {
+                true
+            }
+            (Token::Integer(_), TypeKind::Integer | TypeKind::Number)
+            | (Token::Reference(_), TypeKind::GenericEntity) => true,
+            (Token::Integer(value), TypeKind::Real) => {
+                let message = format!("the integer {value} was read as a real; write {value}.");
+                self.fault(Severity::Warning, FindingKind::Attribute, place, message);
+                true
+            }
+            (Token::Typed(Some(written), value), kind)
+                if matches!(kind, TypeKind::Any) || narrowed && tables.narrows(written, ty) =>
+            {
+                // The more specific type has the rules of both.
+                let keeps_own = tables[ty].chain.contains(&written) || matches!(kind, TypeKind::Aggregate(_));
+                let ty = if keeps_own { ty } else { written };
+                return self.value(value, ty, narrowed, place);
+            }
+            (Token::List(members), TypeKind::Any) => {
+                let present = cell.segment.cells(members).filter(|member| member.word.tag() != Tag::Unset);
+                present.filter(|&member| !self.value(member, ty, narrowed, place)).count() == 0
+            }
+            (Token::Unset | Token::Bad | Token::Dangling(_), _) => self.mismatch(cell, ty, place),
+            (_, TypeKind::Any) => true,
+            _ => self.mismatch(cell, ty, place),
+        };
+        if well_formed {
+            self.type_rules(cell, ty, place);
+        }
+        well_formed
+    }
+
+    fn type_rules(&mut self, cell: Cell<'m>, ty: TypeId, place: Place) {
+        let owner = self.model.at(place.index).into();
+        for &rule in &self.model.tables()[ty].rules {
+            self.where_rule(rule, place, |cx| cx.load_in(cell, ty, owner));
+        }
+    }
+
+    #[cold]
+    pub(super) fn mismatch(&mut self, cell: Cell<'_>, ty: TypeId, place: Place) -> bool {
+        let takes_references = matches!(self.model.tables()[ty].kind, TypeKind::Entity(_) | TypeKind::Select(_));
+        let kind = match cell.token() {
+            Token::Dangling(_) => FindingKind::Reference,
+            Token::Reference(_) if takes_references => FindingKind::Reference,
+            _ => FindingKind::Attribute,
+        };
+        self.error(kind, place, self.model.describe_mismatch(cell, Some(ty)));
+        false
+    }
+
+    #[inline]
+    fn reference(&mut self, cell: Cell<'_>, ty: TypeId, place: Place, fits: impl FnOnce(&Shape) -> bool) -> bool {
+        let id = cell.word.target().map_or(ShapeId::BROKEN, |target| self.model.row(target).1.shape);
+        // A partial schema cannot tell whether an instance that it does not know would do.
+        fits(self.model.shape(id))
+            || !(id == ShapeId::UNKNOWN && self.model.tables().partial) && self.mismatch(cell, ty, place)
+    }
+
+    fn select(&mut self, cell: Cell<'m>, ty: TypeId, select: &Select, narrowed: bool, place: Place) -> bool {
+        let tables = self.model.tables();
+        let cell = tables.without_select_keywords(cell);
+        let is_open = || {
+            select.leaves.iter().any(|leaf| matches!(leaf, Leaf::Type(it) if matches!(tables[*it].kind, TypeKind::Any)))
+        };
+        let well_formed = match cell.token() {
+            Token::Reference(_) => self.reference(cell, ty, place, |shape| shape.is_in(select.id) || is_open()),
+            Token::Typed(Some(written), value) if tables.selects_type(select.id, written) => {
+                // The keyword must be one that the select lists, though a more specific one leaves no doubt.
+                if !narrowed && tables.listed_as(select.id, written) != Some(written) {
+                    self.mismatch(cell, ty, place);
+                }
+                self.value(value, written, false, place)
+            }
+            Token::Typed(None, _) if tables.partial => false,
+            _ => is_open() || self.mismatch(cell, ty, place),
+        };
+        for &nested in select.nested_with_rules.iter().filter(|_| well_formed) {
+            if let TypeKind::Entity(entity) = tables[nested].kind {
+                if cell.word.target().is_some_and(|it| self.model.shape_of(it).is(entity)) {
+                    self.type_rules(cell, nested, place);
+                }
+            } else if self.cx.evaluate(|| self.cx.is_type(self.cx.load(cell, ty), nested)) == Ok(true) {
+                self.own_rules(cell, nested, place);
+            }
+        }
+        well_formed
+    }
+
+    /// The rules of a nested select, without those of the selects that it renames, which are listed by themselves.
+    fn own_rules(&mut self, cell: Cell<'m>, ty: TypeId, place: Place) {
+        let tables = self.model.tables();
+        let inherited = tables[ty].chain.get(1).map_or(0, |&base| tables[base].rules.len());
+        for &rule in &tables[ty].rules[..tables[ty].rules.len() - inherited] {
+            self.where_rule(rule, place, |cx| cx.load(cell, ty));
+        }
+    }
+}
