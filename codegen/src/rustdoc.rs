@@ -102,7 +102,7 @@ impl<'a> Doc<'a> {
 
     /// EXPRESS source, in a fence that it cannot close.
     pub fn express(mut self, source: &str) -> Self {
-        let source = express_parser::tables::dedented(source);
+        let source = express_planner::dedented(source);
         let longest_run = source.split(|it| it != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest_run.max(2) + 1);
         self.start_block();

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use express_parser::ir::*;
-use express_parser::tables::leaves;
+use express_planner::leaves;
 
 use crate::walk::{self, Part};
 

@@ -12,8 +12,6 @@ mod pages;
 mod parallel;
 mod source;
 mod syntax;
-#[doc(hidden)]
-pub mod tables;
 
 pub use diagnostics::{Diagnostic, Diagnostics, Severity};
 pub use driver::{Compiled, Compiler, Parsed};

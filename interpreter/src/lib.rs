@@ -13,39 +13,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod expressions;
-mod frame;
-mod statements;
-
-use express_parser::ir::{Ir, RuleOwner};
-use express_runtime::support::{Context, FormulaId, Program, RuleId, Value};
-use express_runtime::{Logical, Schema};
-
-use frame::Frame;
+use express_parser::ir::Ir;
+use express_runtime::Schema;
 
 /// A schema whose rules are evaluated from `ir`.
 pub fn load(ir: Ir) -> Schema {
-    const _: () = assert!(express_parser::tables::VERSION == express_runtime::support::VERSION);
-    Schema::from_tables(&express_parser::tables::encode(&ir), Box::new(Interpreter(ir)))
-}
-
-struct Interpreter(Ir);
-
-impl Program for Interpreter {
-    fn rule(&self, cx: &Context<'_>, rule: RuleId, this: Value) -> Logical {
-        let (ir, rule) = (&self.0, &self.0.rules.values().as_slice()[rule.0 as usize]);
-        let (variables, statements) = match rule.owner {
-            RuleOwner::Global(owner) => (&ir[owner].body.variables, &ir[owner].body.statements[..]),
-            RuleOwner::Entity(_) | RuleOwner::Type(_) => (&rule.variables, &[][..]),
-        };
-        Frame::enter(ir, cx, this, variables.len(), |frame| {
-            frame.run(statements);
-            frame.condition(&rule.condition)
-        })
-    }
-
-    fn formula(&self, cx: &Context<'_>, formula: FormulaId, this: Value) -> Value {
-        let formula = &self.0.formulas.values().as_slice()[formula.0 as usize];
-        Frame::enter(&self.0, cx, this, formula.variables.len(), |frame| frame.value(&formula.value))
-    }
+    const _: () = assert!(express_planner::VERSION == express_runtime::support::VERSION);
+    Schema::interpreted(express_planner::Plan::new(&ir).tables())
 }

@@ -24,11 +24,11 @@ pub use typed::{
 };
 pub use validate::{Finding, FindingKind, Format, Printer, Reading, Report, Severity, ValidateOptions};
 
-/// What generated code and the interpreter call. It changes with the compiler and is no part of the API.
+/// What generated code calls. It changes with the compiler and is no part of the API.
 #[doc(hidden)]
 pub mod support {
-    pub use crate::eval::{Context, Step, Value};
-    pub use crate::schema::{AggregateKind, AttributeId, EntityId, FormulaId, ItemId, Program, RuleId, TypeId};
+    pub use crate::eval::{Context, Program, Step, Value};
+    pub use crate::schema::{AggregateKind, AttributeId, EntityId, FormulaId, ItemId, RuleId, TypeId};
     pub use crate::typed::support::*;
     pub use crate::{
         Attribute, Binary, Bindings, Entity, Fits, Instance, Inverse, Is, List, Logical, Model, New, Optional,
@@ -49,7 +49,7 @@ pub mod support {
     }
 
     /// The version of this module and of the schema tables. Generated code asserts that it is the one it was made for.
-    pub const VERSION: u32 = 1;
+    pub const VERSION: u32 = 2;
 }
 
 /// Includes the bindings that `express-codegen` wrote under this module name in `build.rs`.

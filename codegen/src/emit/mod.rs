@@ -94,7 +94,7 @@ impl<'a> Plan<'a> {
                 && let NamedKind::Select(select) = &ir[base].kind
             {
                 let nested = select.nested.iter().chain([&base]).map(|&nested| Declared::Type(nested));
-                for held in express_parser::tables::leaves(ir, select).into_iter().chain(nested) {
+                for held in express_planner::leaves(ir, select).into_iter().chain(nested) {
                     holders.entry(held).or_default().push(id);
                 }
             }
@@ -149,8 +149,8 @@ impl<'a> Plan<'a> {
         pieces.push(Piece::items(1, |emitter| emitter.id_constants()));
         pieces.push(Piece::items(1, |emitter| emitter.function_tables()));
         pieces.push(Piece::Computed(Box::new(|| {
-            let tables = express_parser::tables::encode(self.ir);
-            format!("\n    /// The declarations, for the runtime.\n    const TABLES: &str = r\"\n{tables}\";\n}}\n")
+            let tables = express_planner::Plan::new(self.ir).tables();
+            format!("\n    /// The declarations and their code, for the runtime.\n    const TABLES: &str = r\"\n{tables}\";\n}}\n")
         })));
         pieces
     }
@@ -166,7 +166,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn preamble(&self) -> TokenStream {
-        let (schema, version) = (self.ir.root(), Literal::u32_unsuffixed(express_parser::tables::VERSION));
+        let (schema, version) = (self.ir.root(), Literal::u32_unsuffixed(express_planner::VERSION));
         let schema_doc =
             self.doc().markdown(&format!("The schema `{}`.", schema.name)).summary(&schema.documentation).finish();
         let model_doc = self.doc().markdown(&format!("A model of `{}`.", schema.name)).finish();

@@ -94,7 +94,7 @@ impl Emitter<'_> {
 
     fn select(&self, id: TypeId, select: &Select) -> TokenStream {
         let (mut variants, mut entities, mut values) = (Vec::new(), Vec::new(), Vec::new());
-        for (position, member) in express_parser::tables::leaves(self.ir, select).into_iter().enumerate() {
+        for (position, member) in express_planner::leaves(self.ir, select).into_iter().enumerate() {
             let name = &self.names.types[&member];
             let (doc, variant, held) = (format!(" [`{name}`]"), ident(name), self.rust_type(&type_of(member), Model));
             variants.push(quote!(#[doc = #doc] #variant(#held)));

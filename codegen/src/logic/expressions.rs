@@ -75,6 +75,9 @@ impl Logic<'_> {
                 ExprKind::String(text) => quote!(cx.string(#text)),
                 ExprKind::Binary(bits) => quote!(cx.binary(#bits)),
                 ExprKind::Unavailable(name) => quote!(cx.unavailable(#name)),
+                ExprKind::Let(..) | ExprKind::CountUpTo(..) | ExprKind::Helper(..) => {
+                    unreachable!("not in written code")
+                }
                 ExprKind::This => quote!(this),
                 ExprKind::Variable(variable) => {
                     let name = self.variable(*variable);

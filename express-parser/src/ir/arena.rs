@@ -66,7 +66,9 @@ impl<T> fmt::Debug for Id<T> {
 pub struct Arena<T>(Vec<T>);
 
 impl<T> Arena<T> {
-    pub(crate) fn push(&mut self, item: T) -> Id<T> {
+    /// Adds an item. The planner adds variables.
+    #[doc(hidden)]
+    pub fn push(&mut self, item: T) -> Id<T> {
         self.0.push(item);
         Id::new(self.0.len() - 1)
     }

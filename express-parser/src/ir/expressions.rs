@@ -99,6 +99,12 @@ pub enum ExprKind {
     ToDefined(Box<Expr>, TypeId),
     /// Something that needs a name which the pages do not declare. It stops the rule.
     Unavailable(String),
+    /// Only in planned code: the second expression, with the variable set to the first.
+    Let(VariableId, Box<Expr>, Box<Expr>),
+    /// Only in planned code: a [`Count`](Self::Count) that ends once it has reached this number.
+    CountUpTo(Box<Query>, i64),
+    /// Only in planned code: a call of one of the planner's helpers, which the runtime evaluates.
+    Helper(u32, Vec<Expr>),
 }
 
 /// Which attribute is meant.
@@ -112,7 +118,6 @@ pub enum AttributeRef {
 
 /// A QUERY.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Query {
     /// The variable that takes each member.
     pub variable: VariableId,

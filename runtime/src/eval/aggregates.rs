@@ -160,26 +160,22 @@ impl<'m> Context<'m> {
         }
     }
 
-    /// Calls `visit` with each member, and with whether the condition is TRUE of it.
+    /// Each member, with whether the condition is TRUE of it.
     #[inline]
-    fn filter(&self, source: Aggregate, condition: &dyn Fn(Value) -> bool, mut visit: impl FnMut(Value, bool)) {
-        for position in (0..source.length).take_while(|_| self.tick()) {
+    fn filter(&self, source: Aggregate, condition: &dyn Fn(Value) -> bool) -> impl Iterator<Item = (Value, bool)> {
+        (0..source.length).take_while(|_| self.tick()).map(move |position| {
             let member = self.member(&source, position);
-            visit(
-                member,
-                member.exists() && self.deeper(|| self.scoped(|| condition(member), |_| false)) == Some(true),
-            );
-        }
+            (member, member.exists() && self.deeper(|| self.scoped(|| condition(member), |_| false)) == Some(true))
+        })
     }
 
     /// `QUERY`. Of an ARRAY it gives an ARRAY of the same size, with `?` for the members that fail.
     pub fn query(&self, source: Value, condition: &dyn Fn(Value) -> bool) -> Value {
         let Some(source) = self.aggregate(source) else { return Value::INDETERMINATE };
         let is_array = source.kind == AggregateKind::Array;
-        let mut kept = Vec::new();
-        self.filter(source, condition, |member, holds| {
-            kept.extend(holds.then_some(member).or(is_array.then_some(Value::INDETERMINATE)))
-        });
+        let kept =
+            |(member, holds): (Value, bool)| holds.then_some(member).or(is_array.then_some(Value::INDETERMINATE));
+        let kept: Vec<_> = self.filter(source, condition).filter_map(kept).collect();
         let low = if is_array { source.low } else { Some(0) };
         let result = self.aggregate_value(Aggregate { low, high: source.high, ..self.buffered(source.kind, &kept) });
         if self.trace.watches(self.depth.get()) {
@@ -190,11 +186,15 @@ impl<'m> Context<'m> {
 
     /// `SIZEOF(QUERY(…))`
     pub fn count(&self, source: Value, condition: &dyn Fn(Value) -> bool) -> Value {
+        self.count_up_to(source, i64::MAX, condition)
+    }
+
+    /// The same, but the count may end once it has reached `enough`.
+    pub fn count_up_to(&self, source: Value, enough: i64, condition: &dyn Fn(Value) -> bool) -> Value {
         match self.aggregate(source) {
             Some(members) if members.kind != AggregateKind::Array && !self.trace.watches(self.depth.get()) => {
-                let mut count = 0;
-                self.filter(members, condition, |_, holds| count += i64::from(holds));
-                Value::integer(count)
+                let passed = self.filter(members, condition).filter(|&(_, holds)| holds);
+                Value::integer(passed.take(enough.try_into().unwrap_or(usize::MAX)).count() as i64)
             }
             _ => self.sizeof(self.query(source, condition)),
         }

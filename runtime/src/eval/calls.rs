@@ -67,7 +67,10 @@ impl Context<'_> {
 
     #[inline]
     pub(crate) fn formula(&self, formula: FormulaId, this: Value) -> Value {
-        self.call(2 * formula.0 + 1, &[this], &mut || self.tables.program.formula(self, formula, this))
+        self.call(2 * formula.0 + 1, &[this], &mut || match self.native() {
+            Some(native) => native.formula(self, formula, this),
+            None => self.general_formula(formula, this),
+        })
     }
 
     #[inline]
@@ -77,6 +80,9 @@ impl Context<'_> {
     }
 
     fn call(&self, callable: u32, arguments: &[Value], body: &mut dyn FnMut() -> Value) -> Value {
+        if !self.is_attempting() {
+            return self.outermost_call(callable, arguments, body);
+        }
         let deep = self.depth.get() >= DEEP;
         let worthwhile = deep || self.memory.borrow().worthwhile.get(callable as usize) == Some(&true);
         if worthwhile && let Some(value) = self.recall(callable, arguments, deep) {
@@ -88,6 +94,11 @@ impl Context<'_> {
             self.remember(callable, arguments, value);
         }
         value
+    }
+
+    #[inline(never)]
+    fn outermost_call(&self, callable: u32, arguments: &[Value], body: &mut dyn FnMut() -> Value) -> Value {
+        self.attempt(|| self.call(callable, arguments, body), || {})
     }
 
     /// A remembered result. Failing that, a deep call is marked as under way.

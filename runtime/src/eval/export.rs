@@ -102,7 +102,8 @@ impl UntypedModel {
         let values: Vec<_> =
             segment.cells(row.positions()).zip(signature).map(|(cell, &ty)| cx.load(cell, ty)).collect();
         let ty = signature[arguments.len()];
-        let cell = self.store_value(cx.export(body(&cx, &values), ty)?, ty)?;
+        let run = || if cx.runs_as_written() { cx.general_function(function, &values) } else { body(&cx, &values) };
+        let cell = self.store_value(cx.export(cx.attempt(run, || {}), ty)?, ty)?;
         Ok(Field { owner: self.at(call), attribute: AttributeId::UNKNOWN, cell, ty: Some(ty) })
     }
 }

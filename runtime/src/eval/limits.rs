@@ -19,7 +19,7 @@ const DEPTH_LIMIT: u32 = 250_000;
 const SHALLOW: u32 = 4;
 const STACK_LIMIT: usize = 2 << 30;
 const STACK_SEGMENT: usize = 16 << 20;
-/// Room for one function's deepest expression in an unoptimised interpreter.
+/// Room for one function's deepest expression in an unoptimised build.
 const STACK_MARGIN: usize = 1 << 20;
 /// The limits are looked at once in this many steps.
 const CHECK_INTERVAL: u64 = 4096;
@@ -98,6 +98,18 @@ impl Budget {
     #[inline]
     pub fn steps(&self) -> u64 {
         self.steps.get()
+    }
+
+    #[inline]
+    pub fn has_stopped(&self) -> bool {
+        self.next_check.get() == 0
+    }
+
+    /// Forgets the stop, and the steps beyond these.
+    pub fn resume_at(&self, steps: u64) {
+        self.steps.set(steps);
+        self.next_check.set(1);
+        self.stop.take();
     }
 
     pub fn stop(&self) -> Option<Stop> {

@@ -1,4 +1,4 @@
-//! The semantics of EXPRESS expressions, which generated code and the interpreter both drive.
+//! The semantics of EXPRESS expressions, which native code and the general evaluator both drive.
 //!
 //! A [`Value`] is 16 bytes and `Copy`; what does not fit lives in the model or in the [`Context`]'s heap.
 //! No operation returns an error. The first thing that makes evaluation impossible is recorded in the context,
@@ -12,10 +12,12 @@ mod compare;
 mod entities;
 mod export;
 mod format;
+pub(crate) mod general;
 mod heap;
 mod like;
 mod limits;
 mod load;
+mod program;
 mod sets;
 mod strings;
 mod trace;
@@ -28,6 +30,7 @@ use rustc_hash::FxHashMap;
 
 pub use assign::Step;
 pub(crate) use limits::{Stop, with_ample_stack};
+pub use program::Program;
 pub use value::Value;
 
 use crate::schema::{EntityId, RuleId, ShapeId, Tables};
@@ -37,11 +40,15 @@ use crate::{Logical, UntypedModel};
 pub struct Context<'m> {
     model: &'m UntypedModel,
     tables: &'m Tables,
+    native: Option<&'m dyn Program>,
+    mode: general::Mode,
     heap: RefCell<heap::Heap>,
     budget: limits::Budget,
     /// How many calls and queries are under way.
     depth: Cell<u32>,
     memory: RefCell<calls::Memory>,
+    /// That of written code while planned code runs, and the other way round.
+    other_memory: RefCell<calls::Memory>,
     trace: trace::Trace,
     /// Saves taking the model's lock for each constructor.
     constructor_shapes: RefCell<FxHashMap<Box<[EntityId]>, ShapeId>>,
@@ -52,10 +59,13 @@ impl<'m> Context<'m> {
         Self {
             model,
             tables: model.tables(),
+            native: program::of(model.tables()),
+            mode: general::Mode::default(),
             heap: RefCell::default(),
             budget: limits::Budget::new(model),
             depth: Cell::new(0),
             memory: RefCell::default(),
+            other_memory: RefCell::default(),
             trace: trace::Trace::default(),
             constructor_shapes: RefCell::default(),
         }
@@ -70,13 +80,30 @@ impl<'m> Context<'m> {
         if heap.lasting.is_too_large() {
             heap.lasting = heap::Lasting::default();
             self.memory.take();
+            self.other_memory.take();
         }
         self.budget.reset().map_or(Ok(result), Err)
     }
 
     #[inline]
     pub(crate) fn run_rule(&self, rule: RuleId, this: impl FnOnce() -> Value) -> Result<Logical, Stop> {
-        self.evaluate(|| self.tables.program.rule(self, rule, this()))
+        self.evaluate(|| {
+            let this = this();
+            let run = || match self.native() {
+                Some(native) => native.rule(self, rule, this),
+                None => self.general_rule(rule, this),
+            };
+            self.attempt(run, || {
+                if !this.is_on_heap() {
+                    self.heap.borrow_mut().clear();
+                }
+            })
+        })
+    }
+
+    #[inline]
+    fn native(&self) -> Option<&'m dyn Program> {
+        self.native.filter(|_| !self.runs_as_written())
     }
 
     /// Runs `inner`, and frees what it allocated unless `keeps` says that its result needs it.

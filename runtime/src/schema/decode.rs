@@ -1,15 +1,26 @@
-//! Reads the tables that `express_parser::tables` writes, where their format is described.
+//! Reads the tables that `express-planner` writes, where their format is described.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::str::{FromStr, Split};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::Program;
+use super::routines::Routines;
 use super::tables::*;
 
-pub(super) fn tables(text: &str, program: Box<dyn Program>) -> Option<Tables> {
+impl Tables {
+    /// # Panics
+    /// If the tables are not from a compiler of this [`VERSION`](crate::support::VERSION).
+    pub fn read(text: Cow<'static, str>) -> Self {
+        let mut tables = tables(&text).expect("schema tables from a matching compiler");
+        tables.routines.text = text;
+        tables
+    }
+}
+
+fn tables(text: &str) -> Option<Tables> {
     let mut decoder = Decoder {
         tables: Tables {
             name: String::new(),
@@ -26,13 +37,21 @@ pub(super) fn tables(text: &str, program: Box<dyn Program>) -> Option<Tables> {
             item_keywords: FxHashMap::default(),
             type_names: SIMPLE_TYPE_NAMES.map(Box::from).into(),
             simple_shapes: Vec::new(),
-            program,
+            routines: Routines::default(),
+            native: None,
         },
         defined_on: Vec::new(),
         namesakes: FxHashMap::default(),
     };
-    for line in text.lines().filter(|line| !line.is_empty()) {
-        decoder.line(&mut Fields(line.split('|')))?;
+    let mut end = 0;
+    for line in text.split('\n') {
+        end += line.len();
+        if let Some((kind, code)) = line.strip_prefix("code|").and_then(|rest| rest.split_once('|')) {
+            decoder.tables.routines.add(kind, end - code.len()..end)?;
+        } else if !line.is_empty() {
+            decoder.line(&mut Fields(line.split('|')))?;
+        }
+        end += 1;
     }
     decoder.link_types();
     let mut tables = decoder.tables;
@@ -46,6 +65,18 @@ fn intern_item(tables: &mut Tables, name: &str) -> ItemId {
         tables.items.push(name.into());
         ItemId(tables.items.len() as u32 - 1)
     })
+}
+
+/// Text in which `%` and six hexadecimal digits stand for a character.
+pub(super) fn unescaped(text: &str) -> Option<String> {
+    let mut pieces = text.split('%');
+    let mut text = pieces.next()?.to_owned();
+    for piece in pieces {
+        let (code, rest) = piece.split_at_checked(6)?;
+        text.push(char::from_u32(u32::from_str_radix(code, 16).ok()?)?);
+        text.push_str(rest);
+    }
+    Some(text)
 }
 
 struct Fields<'a>(Split<'a, char>);
@@ -71,16 +102,8 @@ impl<'a> Fields<'a> {
         self.word()?.split_ascii_whitespace().map(|word| word.parse::<u32>().ok().map(T::from)).collect()
     }
 
-    /// Text in which `%` and six hexadecimal digits stand for a character.
     fn text(&mut self) -> Option<String> {
-        let mut pieces = self.word()?.split('%');
-        let mut text = pieces.next()?.to_owned();
-        for piece in pieces {
-            let (code, rest) = piece.split_at_checked(6)?;
-            text.push(char::from_u32(u32::from_str_radix(code, 16).ok()?)?);
-            text.push_str(rest);
-        }
-        Some(text)
+        unescaped(self.word()?)
     }
 
     fn optional_text(&mut self) -> Option<Option<Arc<str>>> {

@@ -1,10 +1,14 @@
 //! What the runtime knows of a schema.
 
+pub(crate) mod code;
 mod combination;
 mod decode;
+mod express;
+mod routines;
 mod shape;
 mod tables;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -12,30 +16,20 @@ pub(crate) use shape::{Access, Shape, ShapeId, Shapes, Slot};
 pub(crate) use tables::*;
 pub use tables::{AggregateKind, AttributeId, EntityId, FormulaId, ItemId, RuleId, TypeId};
 
-use crate::eval::{Context, Value};
-use crate::{FindingKind, Logical};
-
-/// A schema's expressions, compiled or interpreted.
-pub trait Program: Send + Sync {
-    /// Evaluates a WHERE rule on SELF, which is `?` for a global rule.
-    fn rule(&self, cx: &Context<'_>, rule: RuleId, this: Value) -> Logical;
-
-    /// Evaluates a derived attribute, a bound or a width on SELF.
-    fn formula(&self, cx: &Context<'_>, formula: FormulaId, this: Value) -> Value;
-}
+use crate::FindingKind;
 
 /// A schema, ready to read and check models. Clones share everything.
 #[derive(Clone)]
 pub struct Schema(pub(crate) Arc<Tables>);
 
 impl Schema {
-    /// Joins the compiler's tables with the program that evaluates their expressions.
+    /// A schema from the compiler's tables alone, whose code the general evaluator runs.
     ///
     /// # Panics
     /// If the tables are not from a compiler of this [`VERSION`](crate::support::VERSION).
     #[doc(hidden)]
-    pub fn from_tables(tables: &str, program: Box<dyn Program>) -> Self {
-        Self(Arc::new(decode::tables(tables, program).expect("schema tables from a matching compiler")))
+    pub fn interpreted(tables: impl Into<Cow<'static, str>>) -> Self {
+        Self(Arc::new(Tables::read(tables.into())))
     }
 
     /// The name as declared.

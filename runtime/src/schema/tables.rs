@@ -1,10 +1,12 @@
 //! A schema's declarations, by index.
 
+use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{Program, Shape};
+use super::Shape;
+use super::routines::Routines;
 use crate::part21::{Cell, Token, without_line_breaks};
 use crate::{FindingKind, Logical};
 
@@ -66,7 +68,9 @@ pub(crate) struct Tables {
     pub type_names: Vec<Box<str>>,
     /// The shape of each entity's instances, made when first met.
     pub simple_shapes: Vec<OnceLock<Shape>>,
-    pub program: Box<dyn Program>,
+    pub routines: Routines,
+    /// Native code, of a type that only the evaluator knows.
+    pub native: Option<Box<dyn Any + Send + Sync>>,
 }
 
 /// The first of [`Tables::type_names`].

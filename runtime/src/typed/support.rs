@@ -5,10 +5,10 @@ use std::marker::PhantomData;
 
 pub use super::authoring::{Declared, ToParameter};
 pub use super::read::Read;
-use crate::eval::{Context, Value};
+use crate::eval::{Context, Program, Value};
 pub use crate::model::Field;
 use crate::part21::Token;
-use crate::schema::{Access, AttributeId, EntityId, FormulaId, Leaf, Program, RuleId, TypeId, TypeKind};
+use crate::schema::{Access, AttributeId, EntityId, FormulaId, Leaf, RuleId, TypeId, TypeKind};
 pub use crate::{__defined as defined, __entity as entity, __enumeration as enumeration, __select as select};
 use crate::{Instance, Inverse, Logical, New, Parameter, Result, Tagged, UntypedModel};
 

@@ -1,10 +1,8 @@
 //! Statements and calls.
 
-use express_parser::ir::{AlgorithmId, Argument, AttributeRef, Expr, Place, Repeat, Statement, Step};
-use express_runtime::support::{self as rt, Value};
-
-use crate::expressions::Few;
-use crate::frame::{Frame, id};
+use super::Frame;
+use crate::eval::{self, Value};
+use crate::schema::code::{Argument, AttributeRef, Expr, Place, Repeat, Routine, Statement, Step};
 
 /// How a run of statements ended.
 pub(crate) enum Flow {
@@ -57,12 +55,12 @@ impl Frame<'_, '_> {
         Flow::Next
     }
 
-    fn path(&self, place: &Place) -> Few<rt::Step> {
+    fn path(&self, place: &Place) -> Vec<eval::Step> {
         let step = |step: &Step| match step {
-            Step::Attribute(AttributeRef::Known(attribute)) => rt::Step::Attribute(id(*attribute)),
-            Step::Attribute(AttributeRef::SameName(like)) => rt::Step::Named(id(*like)),
-            Step::Index(index) => rt::Step::Index(self.value(index)),
-            Step::Range(first, last) => rt::Step::Range(self.value(first), self.value(last)),
+            Step::Attribute(AttributeRef::Known(attribute)) => eval::Step::Attribute(*attribute),
+            Step::Attribute(AttributeRef::SameName(like)) => eval::Step::Named(*like),
+            Step::Index(index) => eval::Step::Index(self.value(index)),
+            Step::Range(first, last) => eval::Step::Range(self.value(first), self.value(last)),
         };
         place.path.iter().map(step).collect()
     }
@@ -97,42 +95,18 @@ impl Frame<'_, '_> {
         Flow::Next
     }
 
-    /// Runs `body` in a new frame for an algorithm, with its parameters set.
-    #[inline]
-    fn with_arguments<T>(
-        &self,
-        algorithm: AlgorithmId,
-        arguments: &[Value],
-        body: impl FnOnce(&Frame<'_, '_>) -> T,
-    ) -> T {
-        Frame::enter(self.ir, self.cx, Value::INDETERMINATE, self.ir[algorithm].body.variables.len(), |frame| {
-            frame.variables.iter().zip(arguments).for_each(|(parameter, &argument)| parameter.set(argument));
-            body(frame)
-        })
-    }
-
     #[inline(never)]
-    pub fn call_function(&self, function: AlgorithmId, arguments: &[Expr]) -> Value {
-        let arguments: Few<_> = arguments.iter().map(|argument| self.value(argument)).collect();
-        self.cx.function(id(function), &arguments, &mut || match self
-            .with_arguments(function, &arguments, |frame| frame.run(&self.ir[function].body.statements))
-        {
-            Flow::Return(value) => value,
-            Flow::Next | Flow::Skip | Flow::Escape => Value::INDETERMINATE,
-        })
-    }
-
-    #[inline(never)]
-    fn call_procedure(&self, procedure: AlgorithmId, arguments: &[Argument]) {
+    fn call_procedure(&self, procedure: u32, arguments: &[Argument]) {
         let path =
-            |argument: &Argument| if let Argument::Place(place) = argument { self.path(place) } else { Few::new() };
+            |argument: &Argument| if let Argument::Place(place) = argument { self.path(place) } else { Vec::new() };
         let paths: Vec<_> = arguments.iter().map(path).collect();
         let values = arguments.iter().zip(&paths).map(|(argument, path)| match argument {
             Argument::Value(value) => self.value(value),
             Argument::Place(place) => self.cx.part(self.variable(place.variable).get(), path),
         });
-        self.with_arguments(procedure, &values.collect::<Few<_>>(), |frame| {
-            self.cx.procedure(&mut || _ = frame.run(&self.ir[procedure].body.statements));
+        let code = self.cx.code(Routine::Function(procedure));
+        Frame::enter(self.cx, code, Value::INDETERMINATE, &values.collect::<Vec<_>>(), |frame| {
+            self.cx.procedure(&mut || _ = frame.run(&code.statements));
             for ((argument, path), result) in arguments.iter().zip(&paths).zip(frame.variables) {
                 if let Argument::Place(place) = argument {
                     let variable = self.variable(place.variable);

@@ -14,19 +14,26 @@
 //! rule|name|text|description|defect|scope and its fields                        (WHERE rules, then UNIQUE rules)
 //! signature|parameter types and result type                                     (one for each algorithm)
 //! type|name|keyword|TYPEOF names|rules|form and its fields                      (named types, then the others)
+//! code|kind|name|parameter count|variables|tree                                 (rule, formula, function, constant, helper)
+//! code|planned|name|parameter count|variables|tree                              (of the code before it, if it differs)
 //! ```
+
+mod code;
 
 use std::fmt::Write;
 
+use express_parser::Span;
+use express_parser::ir::*;
 use rustc_hash::FxHashMap;
 
-use crate::ir::*;
+use crate::Plan;
 
 /// The version of the format, which is also that of the calls that generated code makes.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// The tables of a schema.
-pub fn encode(ir: &Ir) -> String {
+pub(crate) fn encode(plan: &Plan<'_>) -> String {
+    let ir = plan.ir;
     let mut encoder = Encoder { ir, out: String::new(), unnamed: String::new(), unnamed_ids: FxHashMap::default() };
     encoder.line(&["schema", &VERSION.to_string(), &text(&ir.root().name), flag(ir.partial)]);
     for items in ir.items.values().as_slice().chunks(8) {
@@ -41,7 +48,9 @@ pub fn encode(ir: &Ir) -> String {
         encoder.line(&["signature", &types.join(" ")]);
     }
     ir.types.values().for_each(|ty| encoder.named_type(ty));
-    encoder.out + &encoder.unnamed
+    let mut tables = encoder.out + &encoder.unnamed;
+    code::encode(plan, &mut tables);
+    tables
 }
 
 /// A select's members as values are told apart: a type defined on an entity counts as that entity.
@@ -159,14 +168,7 @@ impl Encoder<'_> {
         }
     }
 
-    fn rule(
-        &mut self,
-        name: &str,
-        span: crate::Span,
-        documentation: &Documentation,
-        defect: Option<&str>,
-        scope: &str,
-    ) {
+    fn rule(&mut self, name: &str, span: Span, documentation: &Documentation, defect: Option<&str>, scope: &str) {
         let summary = documentation
             .text
             .split("\n\n")

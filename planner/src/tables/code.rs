@@ -1,0 +1,187 @@
+//! Expressions and statements in the tables.
+//!
+//! A tree is words in prefix order: a word that says what a node is, its numbers, then its operands. A list is its
+//! length and its members, and whatever is optional is a list of at most one. Operators and built-in functions are
+//! spelled as in EXPRESS. Code is a list of statements, then an optional result.
+
+use std::fmt::Write;
+
+use express_parser::ir::*;
+
+use super::text;
+use crate::plan::{Code, Plan, Routine};
+
+pub(super) fn encode(plan: &Plan<'_>, out: &mut String) {
+    let ir = plan.ir;
+    for routine in Routine::all(ir) {
+        let (kind, name, parameters) = match routine {
+            Routine::Rule(_) => ("rule", "", 0),
+            Routine::Formula(_) => ("formula", "", 0),
+            Routine::Algorithm(id) => ("function", &*ir[id].name, ir[id].parameter_count),
+            Routine::Constant(id) => ("constant", &*ir[id].name, 0),
+        };
+        _ = write!(out, "code|{kind}|");
+        Writer(out).code(name, parameters, routine.written(ir));
+    }
+}
+
+struct Writer<'a>(&'a mut String);
+
+impl Writer<'_> {
+    fn code(&mut self, name: &str, parameters: usize, code: Code<'_>) {
+        _ = write!(self.0, "{name}|{parameters}|");
+        code.variables.values().for_each(|variable| _ = self.word(&variable.name));
+        self.0.push('|');
+        self.block(code.statements).optional(code.result);
+        self.0.pop();
+        self.0.push('\n');
+    }
+
+    fn word(&mut self, word: &str) -> &mut Self {
+        self.0.push_str(word);
+        self.0.push(' ');
+        self
+    }
+
+    /// Most words are small numbers, and `write!` would take most of the time.
+    fn number(&mut self, number: usize) -> &mut Self {
+        fn digits(out: &mut String, number: usize) {
+            if number >= 10 {
+                digits(out, number / 10);
+            }
+            out.push(char::from(b'0' + (number % 10) as u8));
+        }
+        digits(self.0, number);
+        self.word("")
+    }
+
+    fn id<T>(&mut self, id: Id<T>) -> &mut Self {
+        self.number(id.index())
+    }
+
+    fn text(&mut self, literal: &str) -> &mut Self {
+        self.0.push('\'');
+        self.word(&text(literal).replace(' ', "%000020"))
+    }
+
+    fn list<T>(&mut self, members: &[T], write: impl for<'w> Fn(&'w mut Self, &T) -> &'w mut Self) -> &mut Self {
+        members.iter().fold(self.number(members.len()), write)
+    }
+
+    fn optional(&mut self, expr: Option<&Expr>) -> &mut Self {
+        self.list(expr.as_slice(), |it, expr| it.expr(expr))
+    }
+
+    fn exprs(&mut self, exprs: &[Expr]) -> &mut Self {
+        self.list(exprs, Self::expr)
+    }
+
+    fn block(&mut self, statements: &[Statement]) -> &mut Self {
+        self.list(statements, Self::statement)
+    }
+
+    fn attribute(&mut self, attribute: AttributeRef) -> &mut Self {
+        match attribute {
+            AttributeRef::Known(id) => self.word(".").id(id),
+            AttributeRef::SameName(id) => self.word(".?").id(id),
+        }
+    }
+
+    fn declared(&mut self, declared: &Declared) -> &mut Self {
+        match *declared {
+            Declared::Entity(id) => self.word("e").id(id),
+            Declared::Type(id) => self.word("t").id(id),
+        }
+    }
+
+    fn query(&mut self, query: &Query) -> &mut Self {
+        self.id(query.variable).expr(&query.source).expr(&query.condition)
+    }
+
+    fn expr(&mut self, expr: &Expr) -> &mut Self {
+        match &expr.kind {
+            ExprKind::Indeterminate => self.word("?"),
+            ExprKind::Logical(value) => self.word(value.map_or("U", |it| if it { "T" } else { "F" })),
+            ExprKind::Integer(value) => self.word("i").word(&value.to_string()),
+            ExprKind::Real(value) => self.word("r").word(&format!("{value:?}")),
+            ExprKind::String(literal) => self.word("s").text(literal),
+            ExprKind::Binary(bits) => self.word("bits").text(bits),
+            ExprKind::Item(ty, item) => self.word("item").list(ty.as_slice(), |it, ty| it.id(*ty)).id(*item),
+            ExprKind::This => self.word("@"),
+            ExprKind::Variable(id) => self.word("v").id(*id),
+            ExprKind::Constant(id) => self.word("constant").id(*id),
+            ExprKind::Population(id) => self.word("all").id(*id),
+            ExprKind::Attribute(value, attribute) => self.attribute(*attribute).expr(value),
+            ExprKind::Group(value, entity) => self.word("as").expr(value).id(*entity),
+            ExprKind::Index(value, index) => self.word("at").expr(value).expr(index),
+            ExprKind::Range(value, first, last) => self.word("range").expr(value).expr(first).expr(last),
+            ExprKind::Not(value) => self.word("not").expr(value),
+            ExprKind::Negate(value) => self.word("minus").expr(value),
+            ExprKind::Operation(operator, left, right) => self.word(operator.spelling()).expr(left).expr(right),
+            ExprKind::Interval { operands, inclusive } => operands
+                .iter()
+                .fold(self.word("{}"), Self::expr)
+                .number(inclusive[0].into())
+                .number(inclusive[1].into()),
+            ExprKind::Aggregate(members) => {
+                self.word("[]").list(members, |it, (member, times)| it.expr(member).optional(times.as_ref()))
+            }
+            ExprKind::AsMember(value) => self.word("member").expr(value),
+            ExprKind::Query(query) => self.word("query").query(query),
+            ExprKind::Count(query) => self.word("count").query(query),
+            ExprKind::Call(function, arguments) => self.word("call").id(*function).exprs(arguments),
+            ExprKind::Builtin(builtin, arguments) => self.word(builtin.spelling()).exprs(arguments),
+            ExprKind::Construct(parts) => self.word("new").list(parts, |it, (part, values)| it.id(*part).exprs(values)),
+            ExprKind::Is(value, name) => self.word("is").expr(value).declared(name),
+            ExprKind::CountTypes(value, names) => self.word("types").expr(value).list(names, Self::declared),
+            ExprKind::UsedIn(value, entity, attribute) => self.word("users").expr(value).id(*entity).id(*attribute),
+            ExprKind::ToAggregate { value, kind, bounds } => {
+                self.word("to").expr(value).word(kind.spelling()).expr(&bounds[0]).expr(&bounds[1])
+            }
+            ExprKind::ToDefined(value, ty) => self.word("named").expr(value).id(*ty),
+            ExprKind::Unavailable(name) => self.word("unavailable").text(name),
+            ExprKind::Let(variable, value, body) => self.word("let").id(*variable).expr(value).expr(body),
+            ExprKind::CountUpTo(query, enough) => self.word("upto").query(query).word(&enough.to_string()),
+            ExprKind::Helper(helper, arguments) => self.word("helper").number(*helper as usize).exprs(arguments),
+        }
+    }
+
+    fn place(&mut self, place: &Place) -> &mut Self {
+        self.id(place.variable).list(&place.path, |it, step| match step {
+            Step::Attribute(attribute) => it.attribute(*attribute),
+            Step::Index(index) => it.word("at").expr(index),
+            Step::Range(first, last) => it.word("range").expr(first).expr(last),
+        })
+    }
+
+    fn statement(&mut self, statement: &Statement) -> &mut Self {
+        match statement {
+            Statement::Assign(place, value) => self.word(":=").place(place).expr(value),
+            Statement::If(condition, then, otherwise) => self.word("if").expr(condition).block(then).block(otherwise),
+            Statement::Case(case) => self
+                .word("case")
+                .expr(&case.selector)
+                .list(&case.arms, |it, (labels, arm)| it.exprs(labels).block(arm))
+                .block(&case.otherwise),
+            Statement::Repeat(repeat) => self
+                .word("repeat")
+                .list(repeat.counter.as_slice(), |it, counter| {
+                    it.id(counter.variable).expr(&counter.from).expr(&counter.to).expr(&counter.step)
+                })
+                .optional(repeat.while_condition.as_ref())
+                .optional(repeat.until_condition.as_ref())
+                .block(&repeat.body),
+            Statement::Call(procedure, arguments) => {
+                self.word("call").id(*procedure).list(arguments, |it, argument| match argument {
+                    Argument::Value(value) => it.word("value").expr(value),
+                    Argument::Place(place) => it.word("var").place(place),
+                })
+            }
+            Statement::Insert(place, member, after) => self.word("insert").place(place).expr(member).expr(after),
+            Statement::Remove(place, index) => self.word("remove").place(place).expr(index),
+            Statement::Return(value) => self.word("return").optional(value.as_ref()),
+            Statement::Escape => self.word("escape"),
+            Statement::Skip => self.word("skip"),
+        }
+    }
+}
