@@ -41,10 +41,13 @@ impl<'m> Checker<'m> {
     }
 
     pub fn global_rule(&mut self, rule: RuleId) {
-        let (verdict, values) = self.cx.over_populations(|| self.cx.trace_rule(rule, &|| Value::INDETERMINATE, 1));
+        let verdict = self.cx.over_populations(|| self.cx.run_rule(rule, || Value::INDETERMINATE));
         self.outcome.evaluations += u64::from(verdict.is_ok());
         match verdict {
-            Ok(Logical::False) if !self.waives(rule) => self.broken(rule, None, "", values),
+            Ok(Logical::False) if !self.waives(rule) => {
+                let (_, values) = self.cx.over_populations(|| self.cx.trace_rule(rule, &|| Value::INDETERMINATE, 1));
+                self.broken(rule, None, "", values);
+            }
             Ok(_) => {}
             Err(stop) => self.not_evaluated(rule, None, &stop),
         }
