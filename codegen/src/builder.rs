@@ -21,10 +21,11 @@ use crate::{Error, emit, module_name};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Builder {
-    compiler: Compiler,
+    pub(crate) compiler: Compiler,
     only: Vec<String>,
     module: Option<String>,
     defects: Vec<(String, String)>,
+    pub(crate) xml: Vec<String>,
     out_dir: Option<PathBuf>,
     quiet: bool,
 }
@@ -131,6 +132,7 @@ impl Builder {
     pub fn generate_from(&self, compiled: Compiled) -> Result<Generated, Error> {
         let Compiled { mut schemas, warnings, files, .. } = compiled;
         self.check_options(&schemas)?;
+        self.configure_xml(&mut schemas)?;
         let mut modules = Vec::<Module>::new();
         for ir in &mut schemas {
             for (rule, note) in &self.defects {

@@ -24,12 +24,14 @@ mod names;
 mod rustdoc;
 mod selection;
 mod walk;
+mod xsd;
 
 use std::path::Path;
 
 pub use builder::{Builder, Generated, Module};
 pub use error::Error;
 pub use names::module_name;
+pub use xsd::Xsd;
 
 /// Compiles schemas and documentation pages from a build script. Each schema that no other input imports becomes
 /// a module, named as the schema is in lower case. [`Builder`] has the options.

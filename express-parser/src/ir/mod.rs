@@ -11,6 +11,8 @@ mod operands;
 mod queries;
 mod statements;
 mod types;
+#[doc(hidden)]
+pub mod xml;
 
 use std::sync::Arc;
 
@@ -51,6 +53,9 @@ pub struct Ir {
     pub items: Arena<Item>,
     /// Whether the schema describes only part of a model, so that unknown instances are no fault.
     pub partial: bool,
+    /// Where its XML departs from the default mapping.
+    #[doc(hidden)]
+    pub xml: xml::Configuration,
     /// The files that spans point into.
     pub sources: Arc<Sources>,
 }

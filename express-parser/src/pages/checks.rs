@@ -4,13 +4,14 @@ use std::collections::{HashMap, HashSet};
 
 use super::describe::{Index, attributes_by_name};
 use super::notation::Notation;
-use super::reader::{AttributeRow, Group, Named, XsdType};
+use super::reader::{AttributeRow, Group, Named};
 use super::words::Cursor;
-use super::{Declaring, word_at};
+use super::{Declaring, word_at, xsd_check};
 use crate::Span;
 use crate::caseless::{Caseless, NameSet};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::ir::{Attribute, AttributeId, AttributeKind, EntityId, Ir, NamedKind, Type};
+use crate::ir::xml::Mapping;
+use crate::ir::{Attribute, AttributeId, AttributeKind, EntityId, Ir};
 use crate::source::FileId;
 
 /// `inferred` holds the texts that were written from tables, and so may lack what a page hides.
@@ -34,7 +35,9 @@ pub(super) fn check(ir: &Ir, index: &Index, page: &Declaring, inferred: &[FileId
     }
     for xsd in &page.page.xsd {
         if let Some(entity) = declared(&xsd.name.name) {
-            checker.xsd(entity, xsd);
+            for (named, declared, message) in xsd_check::differences(&Mapping::new(ir), entity, xsd) {
+                checker.warn(Code::PageXsd, named, declared, message);
+            }
         }
     }
 }
@@ -177,46 +180,6 @@ impl Checker<'_> {
             self.warn(Code::PageAttribute, group.entity.as_ref().unwrap_or(&first.name), attribute.span, message);
         }
     }
-
-    fn xsd(&mut self, id: EntityId, xsd: &XsdType) {
-        let (ir, entity) = (self.ir, &self.ir[id]);
-        if let Some(base) = &xsd.base {
-            let supertypes: Vec<_> = entity.supertypes.iter().map(|&id| ir[id].name.as_str()).collect();
-            // In XSD, an entity with no supertype extends a common root that the schema lacks.
-            let is_root = supertypes.is_empty() && self.index.entity(&base.name).is_none();
-            if !is_root && !supertypes.iter().any(|name| name.eq_ignore_ascii_case(&base.name)) {
-                let declared =
-                    supertypes.first().map_or("no supertype".to_owned(), |name| format!("the supertype `{name}`"));
-                let message = format!("the XSD extends `{}`, but `{}` has {declared}", base.name, entity.name);
-                self.warn(Code::PageXsd, base, entity.span, message);
-            }
-        }
-        let attributes = attributes_by_name(ir, id);
-        for member in &xsd.members {
-            let name = &member.name.name;
-            let Some(attribute) = attributes.get(&name.to_ascii_lowercase()).map(|&id| &ir[id]) else {
-                let message = format!("the XSD lists `{name}`, which `{}` does not have", entity.name);
-                self.warn(Code::PageXsd, &member.name, entity.span, message);
-                continue;
-            };
-            let declared = ir.describe(&attribute.ty);
-            if let (Some(listed), Type::Named(_) | Type::Entity(_)) = (&member.ty, &attribute.ty)
-                && !listed.eq_ignore_ascii_case(&declared)
-                && !matches!(ir.resolve(&attribute.ty), Type::Binary(_) | Type::Aggregate(_))
-            {
-                let message = format!("`{name}` is `{listed}` in the XSD, and `{declared}` in the schema");
-                self.warn(Code::PageXsd, &member.name, attribute.span, message);
-            }
-        }
-        let listed: NameSet = xsd.members.iter().map(|member| Caseless(&member.name.name)).collect();
-        for attribute in entity.attributes.iter().map(|&id| &ir[id]) {
-            let is_new = attribute.redeclares.is_none() && matches!(attribute.kind, AttributeKind::Explicit { .. });
-            if is_new && !may_refer(ir, &attribute.ty) && !listed.contains(&Caseless(&attribute.name)) {
-                let message = format!("the XSD leaves out `{}.{}`", entity.name, attribute.name);
-                self.warn(Code::PageXsd, &xsd.name, attribute.span, message);
-            }
-        }
-    }
 }
 
 /// The attribute after an inverse's FOR.
@@ -225,18 +188,5 @@ fn inverse_target<'a>(ir: &'a Ir, attribute: &'a Attribute) -> Option<&'a str> {
         AttributeKind::Inverse { attribute, .. } => Some(&ir[*attribute].name),
         AttributeKind::ExternalInverse { attribute, .. } => Some(attribute),
         _ => None,
-    }
-}
-
-/// Whether a value may be a reference, which XSD is free to write at its other end.
-fn may_refer(ir: &Ir, ty: &Type) -> bool {
-    let mut member = ty;
-    while let Type::Aggregate(aggregate) = member {
-        member = &aggregate.member;
-    }
-    match ir.resolve(member) {
-        Type::Aggregate(_) => true,
-        Type::Named(id) => !matches!(ir[*id].kind, NamedKind::Enumeration(_)),
-        resolved => matches!(resolved, Type::Entity(_) | Type::Generic | Type::GenericEntity),
     }
 }

@@ -16,6 +16,7 @@ mod notation;
 mod reader;
 mod replacement;
 mod words;
+mod xsd_check;
 
 use std::path::{Path, PathBuf};
 

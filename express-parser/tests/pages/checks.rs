@@ -44,6 +44,14 @@ fn xsd_is_compared_with_the_declaration() {
 }
 
 #[test]
+fn xsd_is_compared_with_the_mapping() {
+    let warnings = after("bars.txt", &[("attribute name=\"Size", "element name=\"Size")]);
+    assert!(warnings.contains("`Size` is an element in the XSD, and its type makes it an XML attribute"), "{warnings}");
+    let warnings = after("bars.txt", &[("type=\"shop:Finish", "type=\"xs:string")]);
+    assert!(warnings.contains("`Coating` is `xs:string` in the XSD, and `Finish` in the schema"), "{warnings}");
+}
+
+#[test]
 fn a_declaration_is_compared_with_the_one_that_it_replaces() {
     let pages = [
         "ENTITY Tool SUBTYPE OF (Item); END_ENTITY;",

@@ -113,7 +113,9 @@ pub(super) struct XsdType {
 #[derive(Debug)]
 pub(super) struct XsdMember {
     pub name: Named,
+    /// Without a prefix, but for `xs:` before XSD's own.
     pub ty: Option<String>,
+    pub is_element: bool,
 }
 
 impl Page {

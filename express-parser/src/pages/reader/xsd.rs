@@ -31,7 +31,8 @@ pub(super) fn read(plain: &Mapped) -> (Vec<XsdType>, Vec<Range<usize>>) {
             }
             ("extension", false, Some(ty)) if depth == 1 => ty.base = named("base"),
             ("attribute" | "element", false, Some(ty)) if depth == 1 => {
-                ty.members.extend(named("name").map(|name| XsdMember { name, ty: tag.name_in("type") }));
+                let is_element = tag.name == "element";
+                ty.members.extend(named("name").map(|name| XsdMember { name, ty: tag.name_in("type"), is_element }));
             }
             _ => {}
         }
@@ -54,13 +55,14 @@ impl<'a> Tag<'a> {
         Some(Tag { text: &text[..end], name: local.split(|c: char| !c.is_ascii_alphabetic()).next()? })
     }
 
-    /// An attribute's value without its prefix, if that could be the name of a declaration.
+    /// An attribute's value without any prefix but XSD's own, if that could be the name of a declaration.
     fn name_in(&self, attribute: &str) -> Option<String> {
         let mut parts = self.text.split(['"', '\'']);
         while let (Some(before), Some(value)) = (parts.next(), parts.next()) {
             if before.trim_end().trim_end_matches('=').split_whitespace().next_back() == Some(attribute) {
                 let (prefix, name) = value.split_once(':').unwrap_or(("", value));
-                return (is_identifier(name) && !matches!(prefix, "xs" | "xsd")).then(|| name.to_owned());
+                let prefix = if matches!(prefix, "xs" | "xsd") { "xs:" } else { "" };
+                return name.split(['-', '.']).all(is_identifier).then(|| format!("{prefix}{name}"));
             }
         }
         None
