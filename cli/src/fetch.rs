@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use ifc_releases::Release;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use ifc_releases::{Published, Release};
 
 use crate::failure::{Failure, Outcome};
 use crate::output::Output;
@@ -12,19 +12,21 @@ use crate::output::Output;
 #[derive(clap::Args)]
 #[command(after_help = "EXPRESS_SCHEMA_MIRROR names a base URL to use in place of the public sources.")]
 pub struct Args {
-    /// The releases to get
-    #[arg(value_name = "RELEASE", required = true, ignore_case = true, value_parser = release())]
-    releases: Vec<Release>,
+    /// The schemas, property libraries and model views to get
+    #[arg(value_name = "NAME", required = true, ignore_case = true, value_parser = published())]
+    files: Vec<Published>,
     /// Save here instead of in the user's cache
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     to: Option<PathBuf>,
 }
 
-fn release() -> impl TypedValueParser<Value = Release> {
-    let values = Release::ALL
-        .iter()
-        .map(|release| clap::builder::PossibleValue::new(release.name()).alias(release.schema_name()));
-    PossibleValuesParser::new(values).try_map(|name| name.parse::<Release>())
+fn published() -> impl TypedValueParser<Value = Published> {
+    // An IFC release also goes by its schema's name.
+    let release = |file: Published| file.name().parse::<Release>().ok();
+    let values = Published::all()
+        .map(|file| PossibleValue::new(file.name()).aliases(release(file).map(Release::schema_name)).help(file.title()));
+    PossibleValuesParser::new(values)
+        .try_map(|name| Published::named(&name).map_or_else(|| name.parse().map(Release::published), Ok))
 }
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
@@ -33,11 +35,11 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
         .clone()
         .or_else(ifc_releases::cache_dir)
         .ok_or_else(|| Failure::cannot_run("there is no cache folder; give --to DIR or set EXPRESSC_CACHE_DIR"))?;
-    // One release that cannot be had does not keep the user from the others.
+    // One file that cannot be had does not keep the user from the others.
     let mut failures = Vec::new();
-    for release in &args.releases {
-        write!(Output::stderr(), "{release}: ");
-        let result = release.fetch(&dir);
+    for file in &args.files {
+        write!(Output::stderr(), "{file}: ");
+        let result = file.fetch(&dir);
         let mut err = Output::stderr();
         match result {
             Ok(fetched) => {

@@ -1,6 +1,6 @@
 //! Rules that are wrong as published.
 
-use crate::Release;
+use crate::{Published, Release};
 
 /// A rule of an official schema that rejects valid models.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +34,16 @@ impl Release {
             Self::Ifc2x3 => &[FARAD],
             Self::Ifc4 => &[SWEPT_DISK, TRANSFORMER],
             Self::Ifc4x3 => &[SWEPT_DISK],
+        }
+    }
+}
+
+impl Published {
+    /// The rules of this schema that are known to reject valid models.
+    pub fn known_defects(self) -> &'static [Defect] {
+        match self.name() {
+            "ifc4x1" | "ifc4x2" => Release::Ifc4.known_defects(),
+            name => name.parse().map_or(&[], Release::known_defects),
         }
     }
 }

@@ -1,6 +1,7 @@
-//! Names, finds and fetches the official EXPRESS schemas of the IFC releases.
+//! The catalogue: names, finds and fetches the published schemas of IFC and STEP, and IFC's property libraries and
+//! model views.
 //!
-//! The compiler knows EXPRESS only. What is particular to IFC is here, as data.
+//! The compiler knows EXPRESS only. What is particular to a published schema is here, as data.
 //!
 //! ```
 //! use ifc_releases::Release;
@@ -10,13 +11,17 @@
 //! ```
 
 mod defects;
+mod entries;
 #[cfg(feature = "fetch")]
 mod fetch;
+mod header;
 mod locate;
+mod published;
 mod release;
 
 pub use defects::Defect;
 #[cfg(feature = "fetch")]
 pub use fetch::{FetchError, Fetched, MIRROR_VARIABLE};
-pub use locate::{Missing, SEARCH_VARIABLES, cache_dir};
+pub use locate::{Missing, NotFetched, SEARCH_VARIABLES, cache_dir};
+pub use published::Published;
 pub use release::{Release, UnknownRelease};

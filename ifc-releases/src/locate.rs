@@ -1,16 +1,17 @@
-//! Where the schemas are kept on this machine.
+//! Where the published files are kept on this machine.
 
 use std::path::{Path, PathBuf};
 use std::{env, fmt};
 
-use crate::Release;
+use crate::{Published, Release};
 
-const SCHEMA_DIR: &str = "IFC_SCHEMA_DIR";
+const IFC_DIR: &str = "IFC_SCHEMA_DIR";
+const SCHEMA_DIR: &str = "EXPRESS_SCHEMA_DIR";
 const CACHE_DIR: &str = "EXPRESSC_CACHE_DIR";
 const XDG_CACHE: &str = "XDG_CACHE_HOME";
 
-/// The environment variables that direct [`Release::locate`], for `rerun-if-env-changed`.
-pub const SEARCH_VARIABLES: &[&str] = &[SCHEMA_DIR, CACHE_DIR, XDG_CACHE];
+/// The environment variables that direct [`Published::locate`], for `rerun-if-env-changed`.
+pub const SEARCH_VARIABLES: &[&str] = &[IFC_DIR, SCHEMA_DIR, CACHE_DIR, XDG_CACHE];
 
 /// The folder that `expressc fetch` fills: `$EXPRESSC_CACHE_DIR`, or else `expressc` in
 /// `$XDG_CACHE_HOME` or the platform's cache folder. None for a user who has no home folder.
@@ -38,24 +39,61 @@ fn path_variable(name: &str) -> Option<PathBuf> {
     env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
 }
 
-impl Release {
+impl Published {
     /// The files that [`locate`](Self::locate) tries, in order, whether they exist or not.
     pub fn search_paths(self, extra_dirs: &[&Path]) -> Vec<PathBuf> {
         let extra = extra_dirs.iter().map(|dir| dir.to_path_buf());
-        let dirs = path_variable(SCHEMA_DIR).into_iter().chain(extra).chain(cache_dir());
+        let dirs = [IFC_DIR, SCHEMA_DIR].into_iter().filter_map(path_variable).chain(extra).chain(cache_dir());
         dirs.map(|dir| dir.join(self.file_name())).collect()
     }
 
-    /// Finds its schema in `$IFC_SCHEMA_DIR`, `extra_dirs`, then the [cache](cache_dir).
-    pub fn locate(self, extra_dirs: &[&Path]) -> Result<PathBuf, Missing> {
+    /// Finds it in `$IFC_SCHEMA_DIR`, `$EXPRESS_SCHEMA_DIR`, `extra_dirs`, then the [cache](cache_dir).
+    pub fn locate(self, extra_dirs: &[&Path]) -> Result<PathBuf, NotFetched> {
         self.first_file(self.search_paths(extra_dirs))
     }
 
-    fn first_file(self, searched: Vec<PathBuf>) -> Result<PathBuf, Missing> {
+    fn first_file(self, searched: Vec<PathBuf>) -> Result<PathBuf, NotFetched> {
         let found = searched.iter().find(|path| path.is_file()).cloned();
-        found.ok_or(Missing { release: self, searched })
+        found.ok_or(NotFetched { file: self, searched })
     }
 }
+
+impl Release {
+    /// The files that [`locate`](Self::locate) tries, in order, whether they exist or not.
+    pub fn search_paths(self, extra_dirs: &[&Path]) -> Vec<PathBuf> {
+        self.published().search_paths(extra_dirs)
+    }
+
+    /// Finds its schema, as [`Published::locate`] does.
+    pub fn locate(self, extra_dirs: &[&Path]) -> Result<PathBuf, Missing> {
+        self.published().locate(extra_dirs).map_err(|error| Missing { release: self, searched: error.searched })
+    }
+}
+
+/// A published file that is not on this machine. It prints the command that gets it, also through `Debug`.
+#[derive(Clone, PartialEq, Eq)]
+pub struct NotFetched {
+    file: Published,
+    searched: Vec<PathBuf>,
+}
+
+impl fmt::Display for NotFetched {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let file = self.file;
+        writeln!(f, "{} ({}) was not found. To get it, run:\n", file.file_name(), file.title())?;
+        writeln!(f, "    expressc fetch {file}\n")?;
+        write!(f, "or set {SCHEMA_DIR} to a folder that holds it.")?;
+        self.searched.iter().try_for_each(|path| write!(f, "\n  tried {}", path.display()))
+    }
+}
+
+impl fmt::Debug for NotFetched {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for NotFetched {}
 
 /// A release whose schema is not on this machine. It prints the command that gets it, also
 /// through `Debug`, which is what `?` in a build script shows.
@@ -70,11 +108,7 @@ pub struct Missing {
 
 impl fmt::Display for Missing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (release, file) = (self.release, self.release.file_name());
-        writeln!(f, "the schema {file} was not found. To get it, run:\n")?;
-        writeln!(f, "    expressc fetch {release}\n")?;
-        write!(f, "or set {SCHEMA_DIR} to a folder that holds it.")?;
-        self.searched.iter().try_for_each(|path| write!(f, "\n  tried {}", path.display()))
+        NotFetched { file: self.release.published(), searched: self.searched.clone() }.fmt(f)
     }
 }
 
@@ -115,11 +149,11 @@ mod tests {
         let dir = tempfile::tempdir().unwrap();
         let paths = ["a", "b", "c"].map(|name| dir.path().join(name)).to_vec();
         fs::create_dir(&paths[0]).unwrap();
-        let missing = format!("{:?}", Release::Ifc4.first_file(paths.clone()).unwrap_err());
+        let missing = format!("{:?}", Release::Ifc4.published().first_file(paths.clone()).unwrap_err());
         assert!(missing.contains("\n    expressc fetch ifc4\n"), "{missing}");
         assert!(missing.ends_with(&format!("tried {}", paths[2].display())), "{missing}");
 
         paths[1..].iter().for_each(|path| fs::write(path, "").unwrap());
-        assert_eq!(Release::Ifc4.first_file(paths.clone()).as_ref(), Ok(&paths[1]));
+        assert_eq!(Release::Ifc4.published().first_file(paths.clone()).as_ref(), Ok(&paths[1]));
     }
 }

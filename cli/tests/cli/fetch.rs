@@ -38,16 +38,18 @@ fn each_failure_is_reported_and_nothing_is_kept() {
     run.expect(2, &format!("{mirror}/IFC2X3.exp: the server answered with status 404"));
     run.expect(2, &format!("save it as {}", sandbox.path("cache").join("IFC4.exp").display()));
     assert!(!sandbox.path("cache").exists());
-    fetch(&sandbox, &mirror, "ifc5").expect(2, "ifc2x3, ifc4, ifc4x3");
+    fetch(&sandbox, &mirror, "ifc5").expect(2, "ifc4x3, ap203e1");
 }
 
 #[test]
 #[ignore = "needs the corpus in ../shared"]
 fn the_official_files_have_the_hashes_that_fetch_expects() {
-    let (sandbox, official) = (Sandbox::new(), shared("corpus/schemas/ifc"));
+    let (sandbox, official) = (Sandbox::new(), shared("corpus/mirror"));
     let mirror = serve(official.clone());
-    let paths = fetch(&sandbox, &mirror, "ifc2x3 ifc4 ifc4x3").ok();
-    assert_eq!(paths.lines().count(), 3);
+    let sources = fs::read_to_string(official.join("SOURCES.tsv")).unwrap();
+    let names: Vec<_> = sources.lines().skip(1).filter_map(|line| line.split('\t').next()).collect();
+    let paths = fetch(&sandbox, &mirror, &format!("ifc2x3 ifc4 IFC4X3_ADD2 {}", names.join(" "))).ok();
+    assert_eq!(paths.lines().count(), 3 + names.len());
     for path in paths.lines().map(PathBuf::from) {
         assert_eq!(path.parent().unwrap(), sandbox.path("cache"));
         assert!(fs::read(&path).unwrap() == fs::read(official.join(path.file_name().unwrap())).unwrap());

@@ -1,23 +1,28 @@
-//! Downloads a schema and checks its hash.
+//! Downloads a published file and checks its hash.
 
 mod client;
-mod sources;
+mod environment;
+#[cfg(test)]
+mod office_tests;
+mod proxy;
+mod roots;
 mod store;
 #[cfg(test)]
 mod tests;
 
 use std::path::{Path, PathBuf};
-use std::{env, fmt, fs, io};
+use std::{fmt, fs, io};
 
 use sha2::{Digest, Sha256};
 
-use crate::Release;
+use crate::{Published, Release};
 use client::Client;
+use environment::Environment;
 
 /// The environment variable that names a base URL to use in place of the public sources.
 pub const MIRROR_VARIABLE: &str = "EXPRESS_SCHEMA_MIRROR";
 
-/// A schema that is on this machine and has the right hash.
+/// A file that is on this machine and has the right hash.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fetched {
@@ -30,45 +35,75 @@ pub struct Fetched {
 }
 
 impl Release {
-    /// Downloads its schema into `to_dir`, unless the right file is there already.
-    ///
-    /// The sources are buildingSMART's site and then a second one, or `$EXPRESS_SCHEMA_MIRROR`
-    /// alone. Proxy settings come from the environment. Only content with the published hash is saved.
+    /// Downloads its schema, as [`Published::fetch`] does.
     pub fn fetch(self, to_dir: impl AsRef<Path>) -> Result<Fetched, FetchError> {
-        let mirror = env::var_os(MIRROR_VARIABLE).filter(|mirror| !mirror.is_empty());
-        let mirror = mirror.as_ref().map(|mirror| mirror.to_string_lossy());
-        let download =
-            Download { release: self, sha256: sources::sha256(self), urls: sources::urls(self, mirror.as_deref()) };
-        download.run(&Client::from_environment(), to_dir.as_ref())
+        self.published().fetch(to_dir)
+    }
+}
+
+impl Published {
+    /// Downloads it into `to_dir`, unless the right file is there already.
+    ///
+    /// It comes from its public sources, or from `$EXPRESS_SCHEMA_MIRROR` alone. Proxies and certificate authorities
+    /// come from the environment. Only content with the published hash is saved.
+    pub fn fetch(self, to_dir: impl AsRef<Path>) -> Result<Fetched, FetchError> {
+        let client = Client::from_environment();
+        Download::new(self, &client.environment).run(&client, &[to_dir.as_ref()])
+    }
+
+    /// Downloads it from a build script: into the [cache](crate::cache_dir), or into `out_dir` if the cache cannot
+    /// be written. With `CARGO_NET_OFFLINE=true` it only finds what either folder holds.
+    pub fn fetch_for_build(self, out_dir: impl AsRef<Path>) -> Result<Fetched, FetchError> {
+        let (client, cache) = (Client::from_environment(), crate::cache_dir());
+        let folders: Vec<_> = cache.as_deref().into_iter().chain([out_dir.as_ref()]).collect();
+        Download::new(self, &client.environment).unless_offline(&client.environment).run(&client, &folders)
     }
 }
 
 struct Download<'a> {
-    release: Release,
+    file: Published,
     sha256: &'a str,
+    /// Empty if the network may not be used.
     urls: Vec<String>,
 }
 
 impl Download<'_> {
-    fn run(&self, client: &Client, to_dir: &Path) -> Result<Fetched, FetchError> {
-        let path = to_dir.join(self.release.file_name());
-        if fs::read(&path).is_ok_and(|content| hash(&content) == self.sha256) {
-            return Ok(Fetched { path, source: None, set_aside: None });
+    fn new(file: Published, environment: &Environment) -> Self {
+        let urls = match environment.text(MIRROR_VARIABLE) {
+            Some(mirror) => vec![format!("{}/{}", mirror.trim().trim_end_matches('/'), file.file_name())],
+            None => file.entry().sources.iter().map(|&url| url.to_owned()).collect(),
+        };
+        Self { file, sha256: file.entry().sha256, urls }
+    }
+
+    fn unless_offline(mut self, environment: &Environment) -> Self {
+        if environment.text("CARGO_NET_OFFLINE").is_some_and(|offline| offline == "true") {
+            self.urls.clear();
+        }
+        self
+    }
+
+    /// Saves into the first of the folders that takes the file.
+    fn run(&self, client: &Client, folders: &[&Path]) -> Result<Fetched, FetchError> {
+        let paths: Vec<_> = folders.iter().map(|folder| folder.join(self.file.file_name())).collect();
+        if let Some(path) = paths.iter().find(|path| fs::read(path).is_ok_and(|it| hash(&it) == self.sha256)) {
+            return Ok(Fetched { path: path.clone(), source: None, set_aside: None });
         }
         let mut failures = Vec::new();
         for url in &self.urls {
             let source = without_credentials(url);
             match client.get(url).and_then(|content| self.verified(content)) {
                 Ok(content) => {
-                    return match store::save(&path, &content) {
-                        Ok(set_aside) => Ok(Fetched { path, source: Some(source), set_aside }),
-                        Err(error) => Err(self.error(path, Cause::Save(error))),
+                    let save = |path: &PathBuf| match store::save(path, &content) {
+                        Ok(set_aside) => Ok(Fetched { path: path.clone(), source: Some(source.clone()), set_aside }),
+                        Err(error) => Err(self.error(path.clone(), Cause::Save(error))),
                     };
+                    return paths[1..].iter().fold(save(&paths[0]), |saved, next| saved.or_else(|_| save(next)));
                 }
                 Err(reason) => failures.push((source, reason)),
             }
         }
-        Err(self.error(path, Cause::Sources(failures)))
+        Err(self.error(paths[0].clone(), if self.urls.is_empty() { Cause::Offline } else { Cause::Sources(failures) }))
     }
 
     fn verified(&self, content: Vec<u8>) -> Result<Vec<u8>, String> {
@@ -79,7 +114,7 @@ impl Download<'_> {
     }
 
     fn error(&self, path: PathBuf, cause: Cause) -> FetchError {
-        FetchError { release: self.release, path, cause }
+        FetchError { file: self.file, path, cause }
     }
 }
 
@@ -97,9 +132,9 @@ fn without_credentials(url: &str) -> String {
     format!("{}{}", &url[..start], &url[host..])
 }
 
-/// Why a schema could not be fetched, and what to do about it. `Debug` prints the same report.
+/// Why a file could not be fetched, and what to do about it. `Debug` prints the same report.
 pub struct FetchError {
-    release: Release,
+    file: Published,
     path: PathBuf,
     cause: Cause,
 }
@@ -108,6 +143,7 @@ enum Cause {
     /// Each address, and what went wrong there.
     Sources(Vec<(String, String)>),
     Save(io::Error),
+    Offline,
 }
 
 impl fmt::Display for FetchError {
@@ -115,12 +151,16 @@ impl fmt::Display for FetchError {
         let path = self.path.display();
         match &self.cause {
             Cause::Save(error) => write!(f, "cannot write {path}: {error}"),
+            Cause::Offline => {
+                let (name, file) = (self.file, self.file.file_name());
+                write!(f, "{file} was not found, and CARGO_NET_OFFLINE forbids a download; run `expressc fetch {name}`")
+            }
             Cause::Sources(failures) => {
-                writeln!(f, "cannot fetch {}", self.release.file_name())?;
+                writeln!(f, "cannot fetch {}", self.file.file_name())?;
                 for (url, reason) in failures {
                     writeln!(f, "  {url}: {reason}")?;
                 }
-                let official = &sources::urls(self.release, None)[0];
+                let official = self.file.entry().sources[0];
                 write!(f, "Download {official} with a browser, and save it as {path}")
             }
         }

@@ -10,27 +10,28 @@ use tempfile::TempDir;
 
 use super::*;
 
-const SCHEMA: &str = "SCHEMA tiny;\nEND_SCHEMA;\n";
+pub(super) const SCHEMA: &str = "SCHEMA tiny;\nEND_SCHEMA;\n";
 
-enum Reply {
+pub(super) enum Reply {
     Body(String),
     Status(u16),
+    Moved(String),
     CutShort,
     Silence,
 }
 
-fn good() -> Reply {
+pub(super) fn good() -> Reply {
     Reply::Body(SCHEMA.into())
 }
 
 /// Gives each reply once, in order, and keeps the requests.
-struct Server {
-    url: String,
+pub(super) struct Server {
+    pub url: String,
     requests: Arc<Mutex<Vec<String>>>,
 }
 
 impl Server {
-    fn start(replies: Vec<Reply>) -> Self {
+    pub fn start(replies: Vec<Reply>) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let url = format!("http://{}/IFC4.exp", listener.local_addr().unwrap());
         let requests = Arc::new(Mutex::new(Vec::new()));
@@ -42,31 +43,43 @@ impl Server {
                 let lines = BufReader::new(&stream).lines().map_while(Result::ok);
                 let head: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
                 seen.lock().unwrap().push(head.join("\n"));
+                let mut location = String::new();
                 let (status, length, body) = match replies.next().unwrap_or(Reply::Status(404)) {
                     Reply::Body(body) => (200, body.len(), body),
                     Reply::Status(status) => (status, 0, String::new()),
+                    Reply::Moved(to) => {
+                        location = format!("Location: {to}\r\n");
+                        (302, 0, String::new())
+                    }
                     Reply::CutShort => (200, SCHEMA.len(), SCHEMA[..5].into()),
                     Reply::Silence => {
                         held_open.push(stream);
                         continue;
                     }
                 };
-                let head = format!("Content-Length: {length}\r\nConnection: close");
+                let head = format!("{location}Content-Length: {length}\r\nConnection: close");
                 let _ = write!(stream, "HTTP/1.1 {status} X\r\n{head}\r\n\r\n{body}");
             }
         });
         Self { url, requests }
     }
 
-    fn request_count(&self) -> usize {
+    pub fn request_count(&self) -> usize {
         self.requests.lock().unwrap().len()
     }
 }
 
-fn fetch(servers: &[&Server], dir: &Path) -> Result<Fetched, FetchError> {
+pub(super) fn client(variables: &[(&str, &str)]) -> Client {
+    Client { environment: Environment::of(variables), patience: Duration::from_secs(3), first_pause: Duration::ZERO }
+}
+
+pub(super) fn download(servers: &[&Server]) -> Download<'static> {
     let urls = servers.iter().map(|server| server.url.clone()).collect();
-    let client = Client::new(None, Duration::from_secs(3), Duration::ZERO);
-    Download { release: Release::Ifc4, sha256: &hash(SCHEMA.as_bytes()), urls }.run(&client, dir)
+    Download { file: Release::Ifc4.published(), sha256: hash(SCHEMA.as_bytes()).leak(), urls }
+}
+
+fn fetch(servers: &[&Server], dir: &Path) -> Result<Fetched, FetchError> {
+    download(servers).run(&client(&[]), &[dir])
 }
 
 fn file_count(dir: &TempDir) -> usize {
@@ -101,6 +114,16 @@ fn transient_faults_are_retried() {
 }
 
 #[test]
+fn redirects_are_followed_but_not_for_ever() {
+    let last = Server::start(vec![Reply::Moved("/a/b".into()), Reply::Moved("c".into()), good()]);
+    fetch(&[&Server::start(vec![Reply::Moved(last.url.clone())])], TempDir::new().unwrap().path()).unwrap();
+    assert!(last.requests.lock().unwrap()[2].starts_with("GET /a/c "));
+
+    let circle = Server::start((0..20).map(|_| Reply::Moved("again".into())).collect());
+    assert_eq!(client(&[]).get(&circle.url).unwrap_err(), "the server redirected more than 10 times");
+}
+
+#[test]
 fn a_refusal_or_a_wrong_hash_goes_on_to_the_second_source() {
     for reply in [Reply::Status(403), Reply::Body("<html>".into())] {
         let (first, second) = (Server::start(vec![reply]), Server::start(vec![good()]));
@@ -117,7 +140,7 @@ fn failure_keeps_nothing_and_says_what_to_do() {
     let dir = TempDir::new().unwrap();
     let report = fetch(&[&wrong, &large, &broken], dir.path()).unwrap_err().to_string();
     let advice = format!("save it as {}", dir.path().join("IFC4.exp").display());
-    for part in ["wrong SHA-256", "over 4 MiB", "status 500", &advice] {
+    for part in ["wrong SHA-256", "over 16 MiB", "status 500", &advice] {
         assert!(report.contains(part), "{report}");
     }
     assert_eq!((file_count(&dir), broken.request_count()), (0, 3));
@@ -148,7 +171,8 @@ fn a_failed_write_leaves_no_partial_file() {
 
 #[test]
 fn a_mirror_replaces_the_public_sources_and_its_password_is_not_shown() {
-    let urls = sources::urls(Release::Ifc2x3, Some("http://me:secret@localhost/a@b/"));
+    let environment = Environment::of(&[(MIRROR_VARIABLE, "http://me:secret@localhost/a@b/")]);
+    let urls = Download::new(Release::Ifc2x3.published(), &environment).urls;
     assert_eq!(urls, ["http://me:secret@localhost/a@b/IFC2X3.exp"]);
     assert_eq!(without_credentials(&urls[0]), "http://localhost/a@b/IFC2X3.exp");
 }
