@@ -79,7 +79,7 @@ fn locate(release: Release, out_dir: &Path) -> Result<PathBuf> {
     let found = release.locate(&[Path::new(SCHEMAS)]);
     #[cfg(feature = "download")]
     if found.is_err() {
-        return Ok(release.fetch(ifc_releases::cache_dir().unwrap_or_else(|| out_dir.to_owned()))?.path);
+        return Ok(release.published().fetch_for_build(out_dir)?.path);
     }
     Ok(found?)
 }

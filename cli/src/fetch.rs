@@ -23,8 +23,9 @@ pub struct Args {
 fn published() -> impl TypedValueParser<Value = Published> {
     // An IFC release also goes by its schema's name.
     let release = |file: Published| file.name().parse::<Release>().ok();
-    let values = Published::all()
-        .map(|file| PossibleValue::new(file.name()).aliases(release(file).map(Release::schema_name)).help(file.title()));
+    let values = Published::all().map(|file| {
+        PossibleValue::new(file.name()).aliases(release(file).map(Release::schema_name)).help(file.title())
+    });
     PossibleValuesParser::new(values)
         .try_map(|name| Published::named(&name).map_or_else(|| name.parse().map(Release::published), Ok))
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 use express_parser::ir::{EntityId, Ir};
 use express_parser::{Compiled, Compiler};
-use ifc_releases::Release;
+use ifc_releases::Published;
 
 use crate::failure::{Failure, Outcome};
 use crate::output::Output;
@@ -54,7 +54,7 @@ pub fn compile(compiler: Compiler) -> Outcome<&'static Compiled> {
     compile_owned(compiler).map(keep)
 }
 
-/// The same, with the known defects of an official IFC release noted, for a command that takes the IR over.
+/// The same, with the known defects of a published schema noted, for a command that takes the IR over.
 pub fn compile_with_defects(compiler: Compiler) -> Outcome<Compiled> {
     compile_owned(compiler).map(|mut compiled| {
         compiled.schemas.iter_mut().for_each(note_defects);
@@ -62,8 +62,13 @@ pub fn compile_with_defects(compiler: Compiler) -> Outcome<Compiled> {
     })
 }
 
+/// The schema's entry in the catalogue, if it has one.
+pub fn published(ir: &Ir) -> Option<Published> {
+    Published::of_schema(&ir.root().name, ir.entities.len())
+}
+
 pub fn note_defects(ir: &mut Ir) {
-    for defect in Release::of_schema(&ir.root().name).map_or(&[][..], Release::known_defects) {
+    for defect in published(ir).map_or(&[][..], Published::known_defects) {
         ir.note_defect(defect.rule, defect.note);
     }
 }

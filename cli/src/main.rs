@@ -12,6 +12,7 @@ mod inputs;
 mod output;
 mod references;
 mod reports;
+mod schemas;
 mod validate;
 mod wording;
 
@@ -48,7 +49,7 @@ enum Command {
     Diff(diff::Args),
     /// Draw an entity's inheritance and relations
     Graph(graph::Args),
-    /// Download official IFC schemas and check their hashes
+    /// Download published schemas, property libraries and model views
     Fetch(fetch::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),

@@ -1,25 +1,23 @@
 //! `expressc validate`
 
-use std::collections::HashMap;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-use express_parser::Compiler;
-use express_runtime::{Header, OpenOptions, Report, Schema, Source, UntypedModel, ValidateOptions};
-use ifc_releases::Release;
+use express_runtime::{OpenOptions, Report, Schema, Source, UntypedModel, ValidateOptions};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::{Failure, Outcome};
 use crate::inputs::{self, Context, keep};
 use crate::output::Output;
 use crate::reports::{Reports, Style};
+use crate::schemas::Schemas;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A Part 21 file (.ifc, .stp, .ifczip), or - for standard input
     #[arg(value_name = "MODEL", required = true)]
     models: Vec<PathBuf>,
-    /// The schema to check against [default: the IFC release that each model's header names]
+    /// The schema to check against (repeatable) [default: the published schema that each model's header names]
     #[arg(long, value_name = "FILE")]
     schema: Vec<PathBuf>,
     #[command(flatten)]
@@ -44,15 +42,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
-    let mut schemas = Schemas { args, given: Vec::new(), releases: HashMap::new() };
-    if !args.schema.is_empty() {
-        schemas.given = load(args.context.compiler(&args.schema))?;
-    }
+    let mut schemas = Schemas::new(&args.schema, &args.context)?;
     let (mut invalid, mut unchecked) = (false, 0);
     let reports = Reports::new(&args.style);
     for (number, path) in args.models.iter().enumerate() {
         let name = if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() };
-        match check(path, &name, &mut schemas, number + 1 == args.models.len()) {
+        match check(args, path, &name, &mut schemas, number + 1 == args.models.len()) {
             Ok(report) => {
                 invalid |= !report.is_valid();
                 reports.add(&name, &report, out);
@@ -72,8 +67,7 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
     }
 }
 
-fn check(path: &Path, name: &str, schemas: &mut Schemas<'_>, is_last: bool) -> Outcome<Report> {
-    let args = schemas.args;
+fn check(args: &Args, path: &Path, name: &str, schemas: &mut Schemas<'_>, is_last: bool) -> Outcome<Report> {
     let refused = |error| Report::of_refusal(name, &error).ok_or_else(|| Failure::cannot_run(error));
     let source = if path == Path::new("-") { Source::from_reader(std::io::stdin().lock()) } else { Source::open(path) };
     let source = match source {
@@ -81,7 +75,7 @@ fn check(path: &Path, name: &str, schemas: &mut Schemas<'_>, is_last: bool) -> O
         Err(error) => return refused(error),
     };
     let schema = schemas.choose(name, &source.header())?;
-    schemas.check_allowed(&schema)?;
+    args.check_allowed(&schema)?;
     let open =
         args.threads.iter().fold(OpenOptions::new().any_schema(true), |open, threads| open.threads(threads.get()));
     let model = match UntypedModel::read(&schema, source, &open) {
@@ -110,60 +104,16 @@ fn progress_bar(model: &UntypedModel) -> ProgressBar {
     ProgressBar::new(100).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
 }
 
-/// A schema's warnings are its author's concern, so they are not shown here.
-fn load(compiler: Compiler) -> Outcome<Vec<Schema>> {
-    let mut compiled = compiler.compile().map_err(|error| {
-        Failure::of_compiler(&error);
-        match error.diagnostics() {
-            Some(_) => Failure::cannot_run("the schema has errors, so no model can be checked against it"),
-            None => Failure::cannot_run(error),
-        }
-    })?;
-    compiled.schemas.iter_mut().for_each(inputs::note_defects);
-    Ok(compiled.schemas.into_iter().map(|ir| keep(express_interpreter::load(ir)).clone()).collect())
-}
-
-struct Schemas<'a> {
-    args: &'a Args,
-    given: Vec<Schema>,
-    releases: HashMap<Release, Schema>,
-}
-
-impl Schemas<'_> {
-    fn choose(&mut self, model: &str, header: &Header) -> Outcome<Schema> {
-        let names: Vec<_> = header.schema_names().collect();
-        let is_named = |schema: &&Schema| names.iter().any(|name| name.eq_ignore_ascii_case(schema.name()));
-        let says = if names.is_empty() { "names no schema".to_owned() } else { format!("names {}", names.join(", ")) };
-        match &self.given[..] {
-            [only] => return Ok(only.clone()),
-            [] => {}
-            several => {
-                let failure = || Failure::cannot_run(format!("{model} {says}, which is none of the schemas given"));
-                return several.iter().find(is_named).cloned().ok_or_else(failure);
-            }
-        }
-        let unknown = || {
-            Failure::cannot_run(format!("{model} {says}, so its IFC release is unknown; give a schema with --schema"))
-        };
-        let release = names.iter().find_map(|name| Release::nearest(name)).ok_or_else(unknown)?;
-        if let Some(schema) = self.releases.get(&release) {
-            return Ok(schema.clone());
-        }
-        let path = release.locate(&[Path::new("schemas")]).map_err(Failure::cannot_run)?;
-        let empty = || Failure::cannot_run(format!("{} holds no schema", path.display()));
-        let schema = load(self.args.context.compiler(std::slice::from_ref(&path)))?.pop().ok_or_else(empty)?;
-        Ok(self.releases.entry(release).or_insert(schema).clone())
-    }
-
+impl Args {
     /// A misspelt rule would waive nothing. With several models it may be a rule of another's release.
     fn check_allowed(&self, schema: &Schema) -> Outcome {
         let names = || schema.rules().flat_map(|rule| [rule.name(), rule.name().split('.').next().unwrap_or_default()]);
-        let given = self.args.allow.iter().map(|it| (it, "allow")).chain(self.args.skip.iter().map(|it| (it, "skip")));
+        let given = self.allow.iter().map(|it| (it, "allow")).chain(self.skip.iter().map(|it| (it, "skip")));
         for (rule, verb) in given.filter(|(rule, _)| !names().any(|name| name.eq_ignore_ascii_case(rule))) {
             let hint =
                 inputs::nearest(rule, names()).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
             let message = format!("{} has no rule `{rule}` to {verb}{hint}", schema.name());
-            if self.args.models.len() == 1 {
+            if self.models.len() == 1 {
                 return Err(Failure::CannotRun(message));
             }
             writeln!(Output::stderr(), "warning: {message}");

@@ -34,7 +34,9 @@ impl Published {
         let identifier = part_and_version(identifier);
         let by_name = PROTOCOLS.iter().find(|(prefix, _)| starts(prefix)).map(|&(_, part)| part);
         let Some(part) = by_name else {
-            let other = Self::all().find(|it| it.schema_name().is_some_and(starts));
+            let is_variant =
+                |schema: &str| name.strip_prefix(schema).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric));
+            let other = Self::all().find(|it| it.schema_name().is_some_and(is_variant));
             return other.or_else(|| identifier.and_then(|(part, version)| edition(part, Some(version))));
         };
         // The conformance classes CC1 and CC2 are those of AP214's drafts.

@@ -69,3 +69,42 @@ fn a_schema_with_errors_checks_nothing() {
     let sandbox = sandbox().with_schema("broken", "ENTITY rod; size : nothing; END_ENTITY;");
     sandbox.run("validate good.stp --schema broken.exp").expect(2, "broken.exp:2:");
 }
+
+/// Stands in for the edition of AP214 that has this many entities. Its one rule is labelled with that number.
+fn edition(entities: usize) -> String {
+    let others: String = (1..entities).map(|number| format!("ENTITY e{number}; END_ENTITY;")).collect();
+    format!("SCHEMA automotive_design; {} {others} END_SCHEMA;", RODS.replace("positive", &format!("of_{entities}")))
+}
+
+#[test]
+fn the_object_identifier_chooses_the_edition() {
+    let naming = |version: u8| model(&format!("AUTOMOTIVE_DESIGN {{ 1 0 10303 214 {version} 1 1 }}"), "#1=ROD(-1.);");
+    let sandbox = sandbox().with("1.stp", naming(1)).with("2.stp", naming(2)).with("3.stp", naming(3));
+    sandbox.run("validate 1.stp").expect(2, "expressc fetch ap214e1");
+
+    let sandbox = sandbox.with("cache/ap214e1.exp", edition(891)).with("cache/ap214e3.exp", edition(915));
+    let both = "--schema cache/ap214e3.exp --schema rods.exp --schema cache/ap214e1.exp";
+    for (arguments, rule, note) in [
+        ("1.stp".to_owned(), "of_891", "1.stp is read as AP214 edition 1 (ap214e1)\n"),
+        ("3.stp".to_owned(), "of_915", "(ap214e3)\n"),
+        (format!("1.stp {both}"), "of_891", "(ap214e1)\n"),
+        (format!("2.stp {both}"), "of_915", "(ap214e3), for want of AP214 edition 2"),
+        (format!("bad.stp {both}"), "rod.positive", ""),
+    ] {
+        let run = sandbox.run(&format!("validate {arguments}"));
+        run.expect(1, note);
+        assert!(run.stdout.contains(rule), "{run:#?}");
+    }
+}
+
+#[test]
+fn a_withdrawn_release_has_its_own_schema_or_else_its_successor() {
+    let schema = |name: &str| format!("SCHEMA {name}; {RODS} END_SCHEMA;");
+    let sandbox = sandbox().with("a.ifc", model("IFC4X1", "#1=ROD(1.);"));
+    sandbox.run("validate a.ifc").expect(2, "expressc fetch ifc4x1");
+    let sandbox = sandbox.with("cache/IFC4X3_ADD2.exp", schema("IFC4X3_ADD2"));
+    sandbox.run("validate a.ifc").expect(0, "for want of IFC4.1 (ifc4x1)");
+    let sandbox = sandbox.with("elsewhere/IFC4X1.exp", schema("IFC4X1"));
+    let run = Run::of(sandbox.command("validate a.ifc --format json").env("EXPRESS_SCHEMA_DIR", "elsewhere"));
+    assert_eq!(run.ok(), "");
+}

@@ -120,7 +120,9 @@ fn is_certificate(error: &std::io::Error) -> bool {
 fn is_transient(error: &Error) -> bool {
     match error {
         Error::Io(error) => !is_certificate(error),
-        Error::StatusCode(408 | 429 | 500..) | Error::Timeout(_) | Error::HostNotFound | Error::ConnectionFailed => true,
+        Error::StatusCode(408 | 429 | 500..) | Error::Timeout(_) | Error::HostNotFound | Error::ConnectionFailed => {
+            true
+        }
         _ => false,
     }
 }

@@ -15,7 +15,8 @@ pub(super) fn for_address(address: &Uri, environment: &Environment) -> Result<Op
         return Ok(None);
     }
     // HTTP_PROXY in upper case is left out, since a CGI server sets it from a request's header.
-    let own: &[_] = if address.scheme_str() == Some("https") { &["https_proxy", "HTTPS_PROXY"] } else { &["http_proxy"] };
+    let own: &[_] =
+        if address.scheme_str() == Some("https") { &["https_proxy", "HTTPS_PROXY"] } else { &["http_proxy"] };
     let Some((name, value)) = first(own).or_else(|| first(&["all_proxy", "ALL_PROXY"])) else { return Ok(None) };
     Proxy::new(value.trim()).map(Some).map_err(|_| format!("{name} is not the address of a proxy"))
 }
@@ -52,7 +53,9 @@ mod tests {
     #[test]
     fn exceptions_are_domains_and_ranges_between_commas_or_spaces() {
         let list = "localhost, .corp.example ,Lab.example. 10.0.0.0/8,192.168.1.7 fd00::/8,::1";
-        for host in ["localhost", "corp.example", "a.b.CORP.example.", "lab.example", "10.200.0.1", "[fd12::1]", "[::1]"] {
+        for host in
+            ["localhost", "corp.example", "a.b.CORP.example.", "lab.example", "10.200.0.1", "[fd12::1]", "[::1]"]
+        {
             assert!(is_excepted(host, list), "{host}");
         }
         for host in ["notcorp.example", "example", "11.0.0.1", "192.168.1.70", "[fe80::1]"] {

@@ -1,0 +1,117 @@
+//! Which schema a model is read with: one that was given, or the published one that its header names.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use express_parser::{Compiled, Diagnostic, Diagnostics};
+use express_runtime::{Header, Schema};
+use ifc_releases::{Published, Release};
+
+use crate::failure::{Failure, Outcome};
+use crate::inputs::{self, Context, keep};
+use crate::output::Output;
+
+pub struct Schemas<'a> {
+    context: &'a Context,
+    given: Vec<Loaded>,
+    found: HashMap<Published, Loaded>,
+}
+
+#[derive(Clone)]
+struct Loaded {
+    schema: Schema,
+    published: Option<Published>,
+}
+
+impl<'a> Schemas<'a> {
+    /// Compiles the schemas that were given, if any.
+    pub fn new(given: &[PathBuf], context: &'a Context) -> Outcome<Self> {
+        let given = if given.is_empty() { Vec::new() } else { load(given, context)? };
+        Ok(Self { context, given, found: HashMap::new() })
+    }
+
+    /// Where the header leaves room for doubt, a note on standard error says which edition was chosen.
+    pub fn choose(&mut self, model: &str, header: &Header) -> Outcome<Schema> {
+        let names: Vec<_> = header.schema_names().collect();
+        let says = if names.is_empty() { "names no schema".to_owned() } else { format!("names {}", names.join(", ")) };
+        let wanted = header.schemas.iter().find_map(|name| Published::for_header(name));
+        let chosen = match (&self.given[..], wanted) {
+            ([only], _) => return Ok(only.schema.clone()),
+            ([], Some(wanted)) => self.find(wanted)?,
+            ([], None) => {
+                let advice = "so no published schema is known for it; give one with --schema";
+                return Err(Failure::cannot_run(format!("{model} {says}, {advice}")));
+            }
+            (several, _) => among(several, &names, wanted)
+                .map_err(|reason| Failure::cannot_run(format!("{model} {says}, which is {reason}")))?,
+        };
+        let is_plain = Release::of_schema(chosen.schema.name()).is_some_and(|it| Some(it.published()) == wanted);
+        if let Some(used) = chosen.published.filter(|_| !is_plain) {
+            let instead = wanted.filter(|&it| it != used).map(|it| format!(", for want of {} ({it})", it.title()));
+            writeln!(
+                Output::stderr(),
+                "note: {model} is read as {} ({used}){}",
+                used.title(),
+                instead.unwrap_or_default()
+            );
+        }
+        Ok(chosen.schema)
+    }
+
+    fn find(&mut self, wanted: Published) -> Outcome<Loaded> {
+        if let Some(loaded) = self.found.get(&wanted) {
+            return Ok(loaded.clone());
+        }
+        let locate = |file: Published| file.locate(&[Path::new("schemas")]);
+        // The release that replaced a withdrawn one reads most of its files.
+        let successor = wanted.schema_name().and_then(Release::nearest).map(Release::published);
+        let path = locate(wanted).or_else(|missing| successor.and_then(|it| locate(it).ok()).ok_or(missing));
+        let path = path.map_err(Failure::cannot_run)?;
+        let empty = || Failure::cannot_run(format!("{} holds no schema", path.display()));
+        let loaded = load(std::slice::from_ref(&path), self.context)?.pop().ok_or_else(empty)?;
+        Ok(self.found.entry(wanted).or_insert(loaded).clone())
+    }
+}
+
+/// The edition that the header names; or else, of the schemas of that name, the next newer edition or the newest.
+fn among(given: &[Loaded], names: &[String], wanted: Option<Published>) -> Result<Loaded, &'static str> {
+    let with_name =
+        |name: &str| -> Vec<_> { given.iter().filter(|it| it.schema.name().eq_ignore_ascii_case(name)).collect() };
+    let published = wanted.and_then(Published::schema_name);
+    let names = names.iter().map(|name| name.trim_end_matches('.')).chain(published);
+    let candidates = names.map(with_name).find(|found| !found.is_empty()).ok_or("none of the schemas given")?;
+    if let [only] = candidates[..] {
+        return Ok(only.clone());
+    }
+    let edition = |file: Published| candidates.iter().find(|it| it.published == Some(file));
+    let from_wanted = Published::all().skip_while(|&it| Some(it) != wanted).find_map(edition);
+    let nearest = from_wanted.or_else(|| Published::all().filter_map(edition).last());
+    nearest.map(|&it| it.clone()).ok_or("the name of several schemas given, none of them a published edition")
+}
+
+/// A schema's warnings are its author's concern, so they are not shown here.
+fn load(paths: &[PathBuf], context: &Context) -> Outcome<Vec<Loaded>> {
+    let result = context.compiler(paths).compile();
+    let diagnostics = result.as_ref().map_or_else(|error| error.diagnostics(), |compiled| Some(&compiled.warnings));
+    // Editions share a name, so they cannot be compiled together.
+    if paths.len() > 1 && diagnostics.is_some_and(repeats_a_schema) {
+        let each: Outcome<Vec<_>> = paths.chunks(1).map(|path| load(path, context)).collect();
+        return Ok(each?.concat());
+    }
+    let Compiled { schemas, .. } = result.map_err(|error| {
+        Failure::of_compiler(&error);
+        match error.diagnostics() {
+            Some(_) => Failure::cannot_run("the schema has errors, so no model can be checked against it"),
+            None => Failure::cannot_run(error),
+        }
+    })?;
+    let loaded = schemas.into_iter().map(|mut ir| {
+        inputs::note_defects(&mut ir);
+        Loaded { published: inputs::published(&ir), schema: keep(express_interpreter::load(ir)).clone() }
+    });
+    Ok(loaded.collect())
+}
+
+fn repeats_a_schema(diagnostics: &Diagnostics) -> bool {
+    diagnostics.iter().any(|it: &Diagnostic| it.code() == "duplicate" && it.message().starts_with("schema "))
+}
