@@ -200,7 +200,7 @@ impl<'m> Context<'m> {
     fn uses(&self, value: Value) -> Vec<(AttributeId, u32)> {
         let Repr::Instance(target) = value.0 else { return Vec::new() };
         self.stop_at_unreadable(self.model.unreadable_user(target, None));
-        let mut uses: Vec<_> = self.model.inverse.all(target).collect();
+        let mut uses: Vec<_> = self.model.uses(target).collect();
         uses.dedup();
         self.spend(uses.len());
         uses

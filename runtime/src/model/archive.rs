@@ -4,6 +4,7 @@ use crate::{Error, ErrorKind, Result};
 
 /// The archive that a model came from, kept so that saving loses none of its other files.
 #[cfg_attr(not(feature = "zip"), expect(dead_code, reason = "only unpacking makes one"))]
+#[derive(Clone)]
 pub(super) struct Archive {
     bytes: Vec<u8>,
     model: usize,

@@ -60,7 +60,7 @@ impl UntypedModel {
                 *word = Word::reference(index as u32);
             }
         }
-        let position = self.computed.rows.push((Segment { text, words: record.words }, Row { shape, ..record.row }));
+        let position = self.computed.rows.push((Segment::new(text, record.words), Row { shape, ..record.row }));
         Ok(position as u32 | COMPUTED)
     }
 

@@ -128,8 +128,13 @@ impl UntypedModel {
     fn original_offset(&self, index: u32) -> usize {
         match self.edits.records.get(&index) {
             Some(edit) => edit.original.as_ref().map_or(usize::MAX, |original| original.start),
-            None => self.records.offsets.get(index as usize).copied().unwrap_or(usize::MAX),
+            None => self.records.offset(index).unwrap_or(usize::MAX),
         }
+    }
+
+    /// Where a stored instance's present record starts.
+    fn offset_of(&self, index: u32) -> usize {
+        self.records.offset(index).expect("a stored instance")
     }
 
     fn shape_for(&self, parts: &[EntityId]) -> &Shape {
@@ -186,7 +191,7 @@ impl UntypedModel {
             let message = format!("{cause}, so positions are in doubt; replace it whole");
             refuse(Error::new(ErrorKind::Value, message))
         };
-        let (shape, offset) = (instance.shape(), self.records.offsets[key.index as usize]);
+        let (shape, offset) = (instance.shape(), self.offset_of(key.index));
         let position = self.position_to_set(shape, attribute, value).map_err(refuse)?;
         let ParsedRecord { spans, end, notes, .. } = self.parse(key.index);
         if spans.len() != shape.slots.len() || notes.iter().any(|note| matches!(note.problem, Problem::PartLength(..)))
@@ -263,7 +268,7 @@ impl UntypedModel {
     /// Reads an instance's record again, out of sight of the text that later edits have put after it.
     fn parse(&self, index: u32) -> ParsedRecord {
         let end = self.edits.records.get(&index).map_or(self.original.length, |edit| edit.text.end);
-        self.parse_text(&self.segment.text[..end], self.records.offsets[index as usize])
+        self.parse_text(&self.segment.text[..end], self.offset_of(index))
     }
 
     fn parse_text(&self, text: &[u8], offset: usize) -> ParsedRecord {
@@ -274,7 +279,7 @@ impl UntypedModel {
     fn retire(&mut self, index: u32) -> &mut Edit {
         self.computed.clear();
         self.index_references(index, false);
-        let offset = self.records.offsets[index as usize];
+        let offset = self.offset_of(index);
         let original = (!self.edits.records.contains_key(&index)).then(|| {
             // A broken record runs up to the next, whose line it must not take with it.
             offset..self.segment.text[..self.parse(index).end].trim_ascii_end().len()
@@ -299,7 +304,8 @@ impl UntypedModel {
         self.segment.text.extend_from_slice(text);
         let ParsedRecord { row, mut words, mut notes, .. } = self.parse_text(&self.segment.text, offset);
         self.names.resolve(&mut words, &self.segment.text);
-        self.records.offsets[index as usize] = offset;
+        self.records.set_offset(index, offset);
+        self.census.count(index, row.shape);
         self.records.rows[index as usize] = Row { first: row.first + self.segment.words.len() as u32, ..row };
         self.segment.words.append(&mut words);
         notes.iter_mut().for_each(|note| note.record = Some(index));

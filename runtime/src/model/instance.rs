@@ -41,8 +41,8 @@ impl<'m> Instance<'m> {
     /// Its entity as declared, or as the file spells it if the schema does not know it.
     /// The parts of a complex instance are joined by `+`.
     pub fn entity_name(self) -> Cow<'m, str> {
-        match self.model.records.offsets.get(self.index as usize) {
-            Some(&offset) if self.shape().is_untyped() => keyword_of_record(&self.model.segment.text, offset).into(),
+        match self.model.records.offset(self.index) {
+            Some(offset) if self.shape().is_untyped() => keyword_of_record(&self.model.segment.text, offset).into(),
             _ => Cow::Borrowed(&self.shape().name),
         }
     }
@@ -83,7 +83,7 @@ impl<'m> Instance<'m> {
 
     /// Every instance that refers to this one, once, in file order.
     pub fn referrers(self) -> impl ExactSizeIterator<Item = Instance<'m>> {
-        let mut sources: Vec<_> = self.model.inverse.all(self.index).map(|(_, source)| source).collect();
+        let mut sources: Vec<_> = self.model.uses(self.index).map(|(_, source)| source).collect();
         sources.sort_unstable();
         sources.dedup();
         sources.into_iter().map(|source| self.model.at(source))

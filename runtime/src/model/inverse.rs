@@ -2,28 +2,77 @@
 
 use std::collections::{BTreeSet, btree_set};
 use std::ops::RangeInclusive;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicU32, AtomicU64};
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
 use super::UntypedModel;
-use crate::parallel;
-use crate::schema::{AttributeId, EntityId, ShapeId};
+use super::ranks::Ranks;
+use crate::schema::{AttributeId, AttributeKind, EntityId, ShapeId};
 
 /// An attribute's first declaration above a referring instance's index, so that entries sort by both.
 type Entry = u64;
-
-/// Fills the place of a reference that is on the tape but in no attribute, such as one inside a malformed value.
-const UNUSED: Entry = Entry::MAX;
 
 fn entry(attribute: AttributeId, source: u32) -> Entry {
     u64::from(attribute.0) << 32 | u64::from(source)
 }
 
-#[derive(Default)]
+/// In most schemas few references are through an attribute that an INVERSE is for, and few programs ask for the
+/// others. So those few are indexed when the model is read, and all of them when they are first needed.
+#[derive(Clone, Default)]
 pub(crate) struct InverseIndex {
-    /// Where each instance's entries start, and last where they all end.
+    /// For each attribute, whether an INVERSE is for it.
+    has_inverse: Vec<bool>,
+    declared: Index,
+    all: OnceLock<Index>,
+}
+
+impl InverseIndex {
+    pub fn new(model: &UntypedModel) -> Self {
+        let attributes = &model.tables().attributes;
+        let mut has_inverse = vec![false; attributes.len()];
+        for attribute in attributes {
+            if let AttributeKind::Inverse(_, role) = attribute.kind {
+                has_inverse[role.0 as usize] = true;
+            }
+        }
+        let is_declared = |attribute: AttributeId| has_inverse.get(attribute.0 as usize) == Some(&true);
+        let sources: Vec<_> =
+            model.instances_where(|shape| shape.slots.iter().any(|slot| is_declared(slot.origin))).collect();
+        let declared = Index::new(model, sources.iter().copied(), is_declared);
+        Self { has_inverse, declared, all: OnceLock::new() }
+    }
+
+    #[inline]
+    fn is_declared(&self, attribute: AttributeId) -> bool {
+        self.has_inverse.get(attribute.0 as usize) == Some(&true)
+    }
+
+    /// The references to `target` through the attributes that an INVERSE is for, as [`UntypedModel::uses`] gives them.
+    #[inline]
+    pub fn declared(&self, target: u32) -> impl Iterator<Item = (AttributeId, u32)> {
+        self.declared.all(target)
+    }
+
+    /// Sets the number of references that `source` has to `target` in `attribute`.
+    pub fn set(&mut self, source: u32, attribute: AttributeId, target: u32, count: u32) {
+        self.change(source, attribute, target, |_| count);
+    }
+
+    /// Changes that number, at a cost that follows the change.
+    pub fn change(&mut self, source: u32, attribute: AttributeId, target: u32, count: impl Fn(u32) -> u32) {
+        let declared = self.is_declared(attribute).then_some(&mut self.declared);
+        for index in declared.into_iter().chain(self.all.get_mut()) {
+            index.change(entry(attribute, source), target, &count);
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+struct Index {
+    /// The instances that have entries.
+    targets: Ranks,
+    /// Where the entries of each of them start, and last where they all end.
     starts: Vec<u32>,
     /// One for each reference, sorted within each target.
     entries: Vec<Entry>,
@@ -31,55 +80,42 @@ pub(crate) struct InverseIndex {
     edited: FxHashMap<u32, BTreeSet<(Entry, u32)>>,
 }
 
-impl InverseIndex {
-    pub fn new(model: &UntypedModel) -> Self {
-        const JOB_SIZE: usize = 1 << 14;
-
-        let count = model.records.rows.len();
-        // Counted two places on, so that after the running sum and the filling each start is in its own place.
-        let mut starts = vec![0u32; count + 2];
-        for word in &model.segment.words {
-            // Without a branch, which would be mispredicted: what is no reference counts nothing, in the first place.
-            starts[word.target().map_or(0, |target| target as usize + 2)] += u32::from(word.target().is_some());
+impl Index {
+    fn new(
+        model: &UntypedModel,
+        sources: impl Iterator<Item = u32> + Clone,
+        wanted: impl Fn(AttributeId) -> bool + Copy,
+    ) -> Self {
+        // For each target the number of its entries, and then the place of its next.
+        let mut places = vec![0u32; model.records.rows.len()];
+        for source in sources.clone() {
+            model.for_each_reference_in(source, wanted, |_, target| places[target as usize] += 1);
         }
-        for index in 2..starts.len() {
-            starts[index] += starts[index - 1];
+        let (mut index, mut total) = (Self::default(), 0);
+        for (target, place) in (0..).zip(&mut places).filter(|(_, count)| **count != 0) {
+            index.targets.push(target);
+            index.starts.push(total);
+            total += std::mem::replace(place, total);
         }
-        let entries: Vec<_> = (0..starts[count + 1]).map(|_| AtomicU64::new(UNUSED)).collect();
-        let starts: Vec<_> = starts.into_iter().take(count + 1).map(AtomicU32::new).collect();
-        parallel::share(model.threads, (0..count).step_by(JOB_SIZE), |jobs| {
-            for first in jobs {
-                for source in first as u32..count.min(first + JOB_SIZE) as u32 {
-                    model.for_each_reference(source, |attribute, target| {
-                        let place = starts[target as usize + 1].fetch_add(1, Relaxed);
-                        entries[place as usize].store(entry(attribute, source), Relaxed);
-                    });
-                }
-            }
-        });
-        let starts: Vec<_> = starts.into_iter().map(AtomicU32::into_inner).collect();
-        let mut entries: Vec<_> = entries.into_iter().map(AtomicU64::into_inner).collect();
-
-        // Sorting also undoes whatever order the threads met in.
-        let mut rest = &mut entries[..];
-        let jobs = (0..count).step_by(JOB_SIZE).filter_map(|first| {
-            let starts = &starts[first..=count.min(first + JOB_SIZE)];
-            Some((starts, rest.split_off_mut(..(starts[starts.len() - 1] - starts[0]) as usize)?))
-        });
-        parallel::share(model.threads, jobs.collect::<Vec<_>>().into_iter(), |jobs| {
-            for (starts, entries) in jobs {
-                for bounds in starts.windows(2).filter(|bounds| bounds[1] - bounds[0] > 1) {
-                    entries[(bounds[0] - starts[0]) as usize..(bounds[1] - starts[0]) as usize].sort_unstable();
-                }
-            }
-        });
-        Self { starts, entries, edited: FxHashMap::default() }
+        index.starts.push(total);
+        index.entries = vec![0; total as usize];
+        crate::part21::prefer_huge_pages(&mut index.entries);
+        for source in sources {
+            model.for_each_reference_in(source, wanted, |attribute, target| {
+                index.entries[places[target as usize] as usize] = entry(attribute, source);
+                places[target as usize] += 1;
+            });
+        }
+        for bounds in index.starts.windows(2).filter(|bounds| bounds[1] - bounds[0] > 1) {
+            index.entries[bounds[0] as usize..bounds[1] as usize].sort_unstable();
+        }
+        index
     }
 
     #[inline]
     fn as_read(&self, target: u32) -> &[Entry] {
-        match self.starts.get(target as usize..target as usize + 2) {
-            Some(bounds) => &self.entries[bounds[0] as usize..bounds[1] as usize],
+        match self.targets.rank(target.into()) {
+            Some(rank) => &self.entries[self.starts[rank as usize] as usize..self.starts[rank as usize + 1] as usize],
             None => &[],
         }
     }
@@ -94,20 +130,25 @@ impl InverseIndex {
         References::AsRead(entries[..entries.partition_point(|entry| entry <= wanted.end())].iter())
     }
 
-    /// Every reference to `target`: the attribute's first declaration, and the instance that holds it.
-    pub fn all(&self, target: u32) -> impl Iterator<Item = (AttributeId, u32)> {
-        self.references(target, 0..=UNUSED - 1).map(|entry| (AttributeId((entry >> 32) as u32), entry as u32))
+    #[inline]
+    fn all(&self, target: u32) -> impl Iterator<Item = (AttributeId, u32)> {
+        let references = match self.edited.get(&target) {
+            Some(entries) => References::Edited(entries.range(..)),
+            None => References::AsRead(self.as_read(target).iter()),
+        };
+        references.map(|entry| (AttributeId((entry >> 32) as u32), entry as u32))
     }
 
-    /// Sets the number of references that `source` has to `target` in `attribute`.
-    pub fn set(&mut self, source: u32, attribute: AttributeId, target: u32, count: u32) {
+    fn change(&mut self, entry: Entry, target: u32, count: impl Fn(u32) -> u32) {
         if !self.edited.contains_key(&target) {
             let repeats = self.as_read(target).chunk_by(|a, b| a == b).flat_map(|run| run.iter().copied().zip(0..));
             self.edited.insert(target, repeats.collect());
         }
-        let (entries, entry) = (self.edited.entry(target).or_default(), entry(attribute, source));
-        (count..).take_while(|&repeat| entries.remove(&(entry, repeat))).count();
-        entries.extend((0..count).map(|repeat| (entry, repeat)));
+        let entries = self.edited.entry(target).or_default();
+        let old = entries.range((entry, 0)..=(entry, u32::MAX)).next_back().map_or(0, |&(_, repeat)| repeat + 1);
+        let new = count(old);
+        (new..old).for_each(|repeat| _ = entries.remove(&(entry, repeat)));
+        entries.extend((old..new).map(|repeat| (entry, repeat)));
     }
 }
 
@@ -165,6 +206,17 @@ impl Iterator for Referrers<'_> {
 }
 
 impl UntypedModel {
+    /// Every reference to `target`: the attribute's first declaration, and the instance that holds it.
+    #[inline]
+    pub(crate) fn uses(&self, target: u32) -> impl Iterator<Item = (AttributeId, u32)> {
+        self.full_index().all(target)
+    }
+
+    #[inline]
+    fn full_index(&self) -> &Index {
+        self.inverse.all.get_or_init(|| Index::new(self, 0..self.records.rows.len() as u32, |_| true))
+    }
+
     #[inline]
     pub(crate) fn referrers(
         &self,
@@ -173,7 +225,8 @@ impl UntypedModel {
         attribute: AttributeId,
         repeats: bool,
     ) -> Referrers<'_> {
-        let references = self.inverse.references(target, entry(attribute, 0)..=entry(attribute, u32::MAX));
+        let index = if self.inverse.is_declared(attribute) { &self.inverse.declared } else { self.full_index() };
+        let references = index.references(target, entry(attribute, 0)..=entry(attribute, u32::MAX));
         Referrers { model: self, references, entity, attribute, repeats, previous: None }
     }
 
@@ -211,13 +264,24 @@ impl UntypedModel {
 
     /// Calls `visit` with the attribute and the target of each reference that `source` holds.
     #[inline]
-    pub(super) fn for_each_reference(&self, source: u32, mut visit: impl FnMut(AttributeId, u32)) {
+    pub(super) fn for_each_reference(&self, source: u32, visit: impl FnMut(AttributeId, u32)) {
+        self.for_each_reference_in(source, |_| true, visit);
+    }
+
+    #[inline]
+    fn for_each_reference_in(
+        &self,
+        source: u32,
+        wanted: impl Fn(AttributeId) -> bool,
+        mut visit: impl FnMut(AttributeId, u32),
+    ) {
         let row = self.records.rows[source as usize];
         let slots = &self.shape(row.shape).slots;
         for (position, cell) in self.segment.cells(row.positions()).enumerate() {
-            cell.for_each_reference(&mut |target| {
-                visit(slots.get(position).map_or(AttributeId::UNKNOWN, |slot| slot.origin), target);
-            });
+            let attribute = slots.get(position).map_or(AttributeId::UNKNOWN, |slot| slot.origin);
+            if wanted(attribute) {
+                cell.for_each_reference(&mut |target| visit(attribute, target));
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ use super::UntypedModel;
 const BLOCK_SIZE: usize = 4096;
 
 /// The byte that ends lines, and how many of them come before each block.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Lines(OnceLock<(u8, Vec<u64>)>);
 
 impl UntypedModel {
@@ -32,7 +32,7 @@ impl UntypedModel {
     pub(crate) fn line_of(&self, index: u32) -> Option<u64> {
         match self.edits.records.get(&index) {
             Some(edit) => self.line_at(edit.original.as_ref()?.start),
-            None => self.line_at(*self.records.offsets.get(index as usize)?),
+            None => self.line_at(self.records.offset(index)?),
         }
     }
 }

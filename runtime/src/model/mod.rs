@@ -1,6 +1,7 @@
 //! The store: a file's bytes, and flat arrays that index them.
 
 mod archive;
+mod census;
 mod computed;
 mod edit;
 mod field;
@@ -10,6 +11,7 @@ mod key;
 mod lines;
 mod names;
 mod open;
+mod ranks;
 mod save;
 mod source;
 mod value;
@@ -40,6 +42,7 @@ pub struct UntypedModel {
     pub(crate) records: Records,
     pub(crate) shapes: Shapes,
     pub(crate) inverse: inverse::InverseIndex,
+    census: census::Census,
     names: names::Names,
     header: HeaderSection,
     /// What reading found, in file order.
@@ -120,11 +123,6 @@ impl UntypedModel {
         self.tables().entity_named(name).ok_or_else(unknown)
     }
 
-    pub(crate) fn population(&self, entity: EntityId) -> impl Iterator<Item = u32> {
-        let rows = self.records.rows.iter().zip(0..);
-        rows.filter(move |(row, _)| self.shape(row.shape).is(entity)).map(|(_, index)| index)
-    }
-
     /// An instance's values, whether it is stored or computed.
     #[inline]
     pub(crate) fn row(&self, index: u32) -> (&Segment, Row) {
@@ -146,7 +144,7 @@ impl UntypedModel {
 
     /// A computed instance has no name, and gives 0.
     pub(crate) fn name_of(&self, index: u32) -> u64 {
-        self.records.names.get(index as usize).copied().unwrap_or(0)
+        self.records.name(index).unwrap_or(0)
     }
 
     pub(crate) fn show(&self, cell: Cell<'_>) -> String {

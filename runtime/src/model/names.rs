@@ -4,16 +4,20 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use super::ranks::Ranks;
 use crate::parallel;
-use crate::part21::{Note, Problem, Records, Word};
+use crate::part21::{Note, Problem, Records, Tag, Word};
 
-/// Names up to a few times the number of instances, as nearly all are, index a table. Larger ones are hashed,
+/// Names up to some times the number of instances, as nearly all are, index a table. Larger ones are hashed,
 /// so memory follows the count of instances whatever their names.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Names {
-    /// The index plus one, or 0.
+    /// The names as read, if they ascend: then a name's rank is its index.
+    ascending: Ranks,
+    /// Otherwise the index plus one, or 0.
     small: Vec<u32>,
-    large: FxHashMap<u64, u32>,
+    /// The names beyond `small`, and those of `ascending` that edits have freed.
+    others: FxHashMap<u64, Option<u32>>,
     /// The largest name that the model defines or refers to.
     pub largest: u64,
     /// The instances of each name that the file defines more than once.
@@ -26,24 +30,31 @@ pub(super) struct Names {
 
 impl Names {
     pub fn new(records: &Records, text: &[u8], notes: &mut Vec<Note>) -> Self {
-        let largest = records.names.iter().copied().max().unwrap_or(0);
-        let small = vec![0; largest.min(8 * records.names.len() as u64) as usize + 1];
-        let mut names = Self { small, largest, ..Self::default() };
-        for (&name, index) in records.names.iter().zip(0..) {
-            match names.get(name) {
-                Some(first) => names.duplicates.entry(name).or_default().extend([first, index]),
-                None => names.set(name, Some(index)),
+        let (largest, ascend) = records
+            .names()
+            .fold((None, true), |(largest, ascend), name| (largest.max(Some(name)), ascend && largest < Some(name)));
+        let (largest, count) = (largest.unwrap_or(0), records.rows.len() as u64);
+        let mut names = Self { largest, ..Self::default() };
+        if ascend && largest <= 64 * count {
+            records.names().for_each(|name| names.ascending.push(name));
+        } else {
+            names.small = vec![0; largest.min(8 * count) as usize + 1];
+            for (name, index) in records.names().zip(0..) {
+                match names.get(name) {
+                    Some(first) => names.duplicates.entry(name).or_default().extend([first, index]),
+                    None => names.set(name, Some(index)),
+                }
             }
         }
+        let start = |index| records.offset(index).unwrap_or(text.len());
         for broken in notes.iter().filter(|it| it.problem.loses_data()).filter_map(|it| it.record) {
-            let end = records.offsets.get(broken as usize + 1).map_or(text.len(), |&next| next);
             names.broken.push(broken);
-            names.add_mentions(broken, &text[records.offsets[broken as usize] + 1..end]);
+            names.add_mentions(broken, &text[start(broken) + 1..start(broken + 1)]);
         }
         for definitions in names.duplicates.values() {
             notes.extend(definitions.iter().filter_map(|&index| {
                 let problem = Problem::Duplicate(neighbour(definitions, index)?);
-                Some(Note { offset: records.offsets[index as usize], record: Some(index), problem })
+                Some(Note { offset: start(index), record: Some(index), problem })
             }));
         }
         names
@@ -87,27 +98,33 @@ impl Names {
     pub fn get(&self, name: u64) -> Option<u32> {
         match usize::try_from(name).ok().and_then(|name| self.small.get(name)) {
             Some(entry) => entry.checked_sub(1),
-            None => self.large.get(&name).copied(),
+            None if self.others.is_empty() => self.ascending.rank(name),
+            None => self.others.get(&name).copied().unwrap_or_else(|| self.ascending.rank(name)),
         }
     }
 
     #[inline]
     pub fn set(&mut self, name: u64, index: Option<u32>) {
-        match (usize::try_from(name).ok().and_then(|name| self.small.get_mut(name)), index) {
-            (Some(entry), _) => *entry = index.map_or(0, |index| index + 1),
-            (None, Some(index)) => _ = self.large.insert(name, index),
-            (None, None) => _ = self.large.remove(&name),
+        match usize::try_from(name).ok().and_then(|name| self.small.get_mut(name)) {
+            Some(entry) => *entry = index.map_or(0, |index| index + 1),
+            None => _ = self.others.insert(name, index),
         }
     }
 
     /// Turns names into references, and returns the largest name that refers to nothing.
     pub fn resolve(&self, words: &mut [Word], text: &[u8]) -> u64 {
         let mut largest = 0;
-        for word in words {
-            if let Some(name) = word.unresolved(text) {
-                match self.get(name) {
-                    Some(index) => *word = Word::reference(index),
-                    None => largest = largest.max(name),
+        for words in words.chunks_mut(64) {
+            // Names come at no steady pace, so a branch on each word would often be mispredicted.
+            let is_name = |word: &Word| matches!(word.tag(), Tag::Name | Tag::WideName);
+            let mut pending = words.iter().rfold(0u64, |bits, word| bits << 1 | u64::from(is_name(word)));
+            while pending != 0 {
+                let word = &mut words[pending.trailing_zeros() as usize];
+                pending &= pending - 1;
+                match word.unresolved(text).map(|name| (name, self.get(name))) {
+                    Some((_, Some(index))) => *word = Word::reference(index),
+                    Some((name, None)) => largest = largest.max(name),
+                    None => {}
                 }
             }
         }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::SystemTime;
 
+use super::census::Census;
 use super::inverse::InverseIndex;
 use super::names::Names;
 use super::save::Original;
@@ -63,7 +64,8 @@ impl UntypedModel {
             schema: schema.clone(),
             identity: MODELS.fetch_add(1, Ordering::Relaxed),
             file: name.as_deref().map(Arc::from),
-            segment: Segment { text, words: data.words },
+            segment: Segment::new(text, data.words),
+            census: Census::new(&data.records.rows),
             records: data.records,
             shapes,
             inverse: InverseIndex::default(),

@@ -13,6 +13,7 @@ use super::source::ByteOrder;
 use crate::{Error, Result};
 
 /// What saving needs to know of the file as it was read.
+#[derive(Clone)]
 pub(super) struct Original {
     pub length: usize,
     pub words: usize,

@@ -101,10 +101,11 @@ fn read_file(file: File, size: u64, name: &str) -> Result<Vec<u8>> {
     if size > 1 << 23 {
         use std::os::unix::fs::FileExt;
 
-        const CHUNK_SIZE: usize = 1 << 20;
+        const CHUNK_SIZE: usize = 4 << 20;
         // Reserving first turns a lack of memory into an error.
         drop(read_at_most(std::io::empty(), size, name)?);
         let mut bytes = vec![0; size as usize];
+        crate::part21::prefer_huge_pages(&mut bytes);
         let results = crate::parallel::share(
             crate::parallel::default_threads(),
             bytes.chunks_mut(CHUNK_SIZE).enumerate(),

@@ -107,7 +107,7 @@ impl Header {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct HeaderSection {
     pub header: Header,
     pub notes: Vec<Note>,
@@ -208,7 +208,7 @@ fn read_entity(parser: &mut ValueParser<'_>, section: &mut HeaderSection, start:
     let Some(entity) = entity else { return };
     section.records[entity] = start..end;
     if read.is_ok() {
-        let segment = Segment { text: text[..parser.lexer.position].to_vec(), words };
+        let segment = Segment::new(text[..parser.lexer.position].to_vec(), words);
         let fields = section.header.fields(entity);
         let mut well_formed = fields.len() == count as usize;
         for (field, value) in fields.into_iter().zip(segment.cells(first..first + count)) {

@@ -4,10 +4,12 @@ mod binary;
 mod encode;
 mod header;
 mod lexer;
+mod memory;
 mod notes;
 mod reader;
 mod records;
 mod recovery;
+mod rows;
 mod strings;
 mod tape;
 mod values;
@@ -16,9 +18,11 @@ pub use binary::Binary;
 pub(crate) use encode::{Encoder, write_real};
 pub use header::Header;
 pub(crate) use header::{HeaderSection, read_header};
+pub(crate) use memory::prefer_huge_pages;
 pub(crate) use notes::{Note, Problem};
 pub(crate) use reader::read_data;
-pub(crate) use records::{ParsedRecord, Records, Row, keyword_of_record, parse_record};
+pub(crate) use records::{ParsedRecord, keyword_of_record, parse_record};
+pub(crate) use rows::{Records, Row};
 pub(crate) use tape::{Cell, Segment, Tag, Token, Word};
 
 /// How deep lists and typed values may nest in one record.

@@ -8,8 +8,9 @@ use std::ops::Range;
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::lexer::starts_record;
+use super::memory::reserve_large;
 use super::records::{Marker, RecordParser};
-use super::{Note, Problem, Records, Row, Word};
+use super::{Note, Problem, Records, Word};
 use crate::schema::{Shapes, Tables};
 use crate::{Error, ErrorKind, Result, parallel};
 
@@ -36,7 +37,11 @@ struct Joined {
 }
 
 pub(crate) fn read_data(text: &[u8], start: usize, tables: &Tables, shapes: &Shapes, threads: usize) -> Result<Data> {
-    let joined = Mutex::new(Joined { position: start, ..Joined::default() });
+    let mut data = Data::default();
+    // More than a usual file needs. Memory that is never touched costs nothing, and is given back below.
+    reserve_large(&mut data.words, text.len() / 8);
+    data.records.reserve(text.len() / 32);
+    let joined = Mutex::new(Joined { data, position: start, ..Joined::default() });
     let turn = Condvar::new();
     parallel::share(threads, pieces(text, start).into_iter().enumerate(), |pieces| {
         let mut parser = RecordParser::new(text, start, tables, shapes);
@@ -60,6 +65,8 @@ pub(crate) fn read_data(text: &[u8], start: usize, tables: &Tables, shapes: &Sha
             "the model has more than 2³¹ instances or 2³² values, which is the limit",
         ));
     }
+    data.words.shrink_to_fit();
+    data.records.shrink_to_fit();
     check_frame(&mut data, &markers, start..text.len());
     Ok(data)
 }
@@ -81,11 +88,7 @@ impl Joined {
         let Data { records, words, notes, .. } = &mut self.data;
         let (first_word, first_record) = (words.len() as u32, records.rows.len() as u32);
         words.extend_from_slice(&parser.values.words);
-        records.names.extend_from_slice(&parser.records.names);
-        records.offsets.extend_from_slice(&parser.records.offsets);
-        records
-            .rows
-            .extend(parser.records.rows.iter().map(|row| Row { first: row.first.wrapping_add(first_word), ..*row }));
+        records.append(&mut parser.records, first_word);
         let moved = |note: Note| Note { record: note.record.map(|record| record.wrapping_add(first_record)), ..note };
         notes.extend(parser.values.notes.drain(..).map(moved));
         self.markers.append(&mut parser.markers);
@@ -97,11 +100,10 @@ impl Joined {
 /// Checks that records stand between DATA and ENDSEC, and that the file has its end.
 fn check_frame(data: &mut Data, markers: &[(Marker, Range<usize>)], text: Range<usize>) {
     let mut note = |offset, problem| data.notes.push(Note { offset, record: None, problem });
-    let offsets = &data.records.offsets;
     let (mut in_data, mut previous) = (false, text.start);
     for (marker, range) in markers {
-        let first_record = offsets.get(offsets.partition_point(|&offset| offset < previous));
-        if let Some(&offset) = first_record.filter(|&&offset| !in_data && offset < range.start) {
+        let first_record = data.records.offset(data.records.before(previous));
+        if let Some(offset) = first_record.filter(|&offset| !in_data && offset < range.start) {
             note(offset, Problem::Missing("DATA"));
             in_data = true;
         }

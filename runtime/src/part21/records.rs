@@ -5,41 +5,8 @@ use std::ops::Range;
 use super::lexer::Lexer;
 use super::recovery::starts_statement;
 use super::values::ValueParser;
-use super::{Note, Problem, Tag, Word};
+use super::{Note, Problem, Records, Row, Tag, Word};
 use crate::schema::{EntityId, ShapeId, Shapes, Tables, by_keyword};
-
-/// Where an instance's values are on the tape, and what it is.
-#[derive(Clone, Copy)]
-pub(crate) struct Row {
-    pub first: u32,
-    pub count: u32,
-    pub shape: ShapeId,
-}
-
-impl Row {
-    #[inline]
-    pub fn positions(self) -> Range<u32> {
-        self.first..self.first + self.count
-    }
-}
-
-/// The instances of a model, by index.
-#[derive(Default)]
-pub(crate) struct Records {
-    pub names: Vec<u64>,
-    /// Where each record starts in the text.
-    pub offsets: Vec<usize>,
-    pub rows: Vec<Row>,
-}
-
-impl Records {
-    #[inline]
-    pub fn push(&mut self, name: u64, offset: usize, row: Row) {
-        self.names.push(name);
-        self.offsets.push(offset);
-        self.rows.push(row);
-    }
-}
 
 /// The keywords that frame the data.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,9 +36,7 @@ impl<'a> RecordParser<'a> {
         self.values.words.clear();
         self.values.notes.clear();
         self.markers.clear();
-        self.records.names.clear();
-        self.records.offsets.clear();
-        self.records.rows.clear();
+        self.records.clear();
         self.values.lexer.position = range.start;
         loop {
             let byte = self.values.lexer.next_byte();

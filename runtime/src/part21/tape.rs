@@ -1,6 +1,6 @@
 //! Values as one flat array of 64-bit words.
 //!
-//! A list's members are consecutive words that come before the list's own, which holds their distance.
+//! A list's members are consecutive words, and the list's own holds their distance, modulo 2³².
 //! A run of words can therefore be moved as it is, and the reader's threads need no fixing up.
 //! Text and reals stay in the file's bytes and are decoded when asked for.
 
@@ -107,6 +107,17 @@ impl Word {
         }
     }
 
+    /// The word at `from` as it must stand at `to`, with its members where they are.
+    pub fn moved(self, from: u32, to: u32) -> Self {
+        // Placing a placed word gives back its first child's position.
+        self.placed(from as usize).placed(to as usize)
+    }
+
+    /// The word at `position` for a list of `count` members from `first` on.
+    pub fn list_at(position: u32, first: u32, count: u32) -> Self {
+        Self::list(first as usize, count as usize).placed(position as usize)
+    }
+
     #[inline]
     pub fn tag(self) -> Tag {
         match self.0 & 15 {
@@ -185,14 +196,37 @@ pub(super) fn parse<T: std::str::FromStr>(bytes: &[u8]) -> Option<T> {
     str::from_utf8(bytes).ok()?.parse().ok()
 }
 
+/// A real of at most 15 digits and no exponent. Its digits and their scale are both exact, so one division rounds right.
+#[inline]
+fn short_real(token: &[u8]) -> Option<f64> {
+    let unsigned = token.strip_prefix(b"-").unwrap_or(token);
+    if unsigned.len() > 16 {
+        return None;
+    }
+    let (mut digits, mut scale, mut step) = (0i64, 1i64, 1);
+    for &byte in unsigned {
+        match byte {
+            b'0'..=b'9' => (digits, scale) = (digits * 10 + i64::from(byte - b'0'), scale * step),
+            b'.' => step = 10,
+            _ => return None,
+        }
+    }
+    let value = digits as f64 / scale as f64;
+    Some(if unsigned.len() < token.len() { -value } else { value })
+}
+
 /// Part 21 text with the words that were read from it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Segment {
     pub text: Vec<u8>,
     pub words: Vec<Word>,
 }
 
 impl Segment {
+    pub fn new(text: Vec<u8>, words: Vec<Word>) -> Self {
+        Self { text, words }
+    }
+
     #[inline]
     pub fn cell(&self, position: u32) -> Cell<'_> {
         Cell { segment: self, position, word: self.words[position as usize] }
@@ -251,12 +285,12 @@ impl<'s> Cell<'s> {
             Tag::Reference => Token::Reference(word.payload() as u32),
             Tag::Name | Tag::WideName => word.unresolved(&self.segment.text).map_or(Token::Bad, Token::Dangling),
             Tag::List => {
-                let first = self.position - word.distance();
+                let first = self.position.wrapping_sub(word.distance());
                 Token::List(first..first + word.count())
             }
             Tag::Typed => {
                 let ty = (word.count() != UNKNOWN_TYPE).then_some(TypeId(word.count()));
-                Token::Typed(ty, self.segment.cell(self.position - word.distance()))
+                Token::Typed(ty, self.segment.cell(self.position.wrapping_sub(word.distance())))
             }
         }
     }
@@ -269,14 +303,18 @@ impl<'s> Cell<'s> {
     /// The value of a [`Token::Real`], whose form the reader has checked.
     #[inline]
     pub fn real(self) -> f64 {
-        parse(self.bytes()).or_else(|| parse(&super::without_line_breaks(self.bytes()))).unwrap_or(f64::NAN)
+        let bytes = self.bytes();
+        short_real(bytes)
+            .or_else(|| parse(bytes))
+            .or_else(|| parse(&super::without_line_breaks(bytes)))
+            .unwrap_or(f64::NAN)
     }
 
     /// The value of a [`Token::String`].
     #[inline]
     pub fn string(self) -> Cow<'s, str> {
         match self.word.tag() {
-            Tag::PlainString => String::from_utf8_lossy(self.bytes()),
+            Tag::PlainString => Cow::Borrowed(str::from_utf8(self.bytes()).unwrap_or_default()),
             _ => Cow::Owned(strings::decode(self.bytes()).0),
         }
     }

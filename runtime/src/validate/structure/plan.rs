@@ -102,7 +102,7 @@ impl Plans {
             }
         }
         if !plan.roles.is_empty() {
-            for (attribute, _) in model.inverse.all(index) {
+            for (attribute, _) in model.inverse.declared(index) {
                 let matching = plan.roles.iter().enumerate().filter(|(_, role)| **role == attribute);
                 matching.for_each(|(position, _)| doubts.inverses.insert(position));
             }
