@@ -41,7 +41,7 @@ impl Archive {
             }
         }
         let is_model =
-            |name: &str| [".ifc", ".stp", ".step", ".p21"].iter().any(|it| name.to_ascii_lowercase().ends_with(it));
+            |name: &str| [".ifc", ".stp", ".step", ".p21", ".ifcxml"].iter().any(|it| name.to_ascii_lowercase().ends_with(it));
         let mut models: Vec<_> = files.iter().filter(|(_, name)| is_model(name)).collect();
         if models.is_empty() {
             models = files.iter().collect();
@@ -75,11 +75,14 @@ impl Archive {
         let mut out = zip::ZipWriter::new(Cursor::new(Vec::new()));
         let options = zip::write::SimpleFileOptions::default().large_file(text.len() >= u32::MAX as usize);
         let mut name = name.to_owned();
+        // The model keeps its name in the archive, unless that tells of another format.
+        let is_xml = |name: &[u8]| name.to_ascii_lowercase().ends_with(b"xml");
         if let Some(original) = original {
             let mut zip = zip::ZipArchive::new(Cursor::new(&original.bytes)).map_err(damaged)?;
             for index in 0..zip.len() {
                 let file = zip.by_index_raw(index).map_err(damaged)?;
                 match index == original.model {
+                    true if is_xml(file.name_raw()) != is_xml(name.as_bytes()) => {}
                     true => name = String::from_utf8_lossy(file.name_raw()).into_owned(),
                     false => out.raw_copy_file(file).map_err(damaged)?,
                 }

@@ -13,6 +13,10 @@ pub(super) struct Lines(OnceLock<(u8, Vec<u64>)>);
 impl UntypedModel {
     /// The line of an offset in the file as it was read.
     pub(crate) fn line_at(&self, offset: usize) -> Option<u64> {
+        #[cfg(feature = "xml")]
+        if let Some(origin) = self.xml_origin() {
+            return Some(origin.line_at(offset));
+        }
         let text = &self.segment.text[..self.original.length];
         let count = |end: u8, bytes: &[u8]| memchr::memchr_iter(end, bytes).count() as u64;
         let (end, before) = self.lines.0.get_or_init(|| {

@@ -15,6 +15,8 @@ mod ranks;
 mod save;
 mod source;
 mod value;
+#[cfg(feature = "xml")]
+mod xml;
 
 use std::fmt;
 use std::sync::Arc;
@@ -78,6 +80,10 @@ impl UntypedModel {
     /// Whether every record of the file could be read, up to the file's proper end.
     /// If not, [`read_findings`](Self::read_findings) says where.
     pub fn is_complete(&self) -> bool {
+        #[cfg(feature = "xml")]
+        if self.xml_origin().is_some_and(|origin| !origin.is_complete()) {
+            return false;
+        }
         !self.notes(None).any(|note| note.problem.loses_data())
     }
 

@@ -46,7 +46,9 @@ impl UntypedModel {
     pub fn read(schema: &Schema, source: Source, options: &OpenOptions) -> Result<Self> {
         static MODELS: AtomicU64 = AtomicU64::new(0);
 
-        let Source { text, name, utf16, archive } = source;
+        #[cfg(feature = "xml")]
+        let (source, xml) = source.translated(&schema.0, options.any_schema)?;
+        let Source { text, name, utf16, archive, .. } = source;
         let located = |error: Error| error.in_file(name.as_deref());
         let threads = options.threads.unwrap_or_else(parallel::default_threads);
         let mut header = read_header(&text);
@@ -58,8 +60,16 @@ impl UntypedModel {
         data.notes.extend_from_slice(&header.notes);
         data.notes.sort_by_key(|note| note.offset);
         let (end_of_data, end_of_file) = (data.end_of_data, data.end_of_file);
-        let original =
-            Original { length: text.len(), words: data.words.len(), end_of_data, end_of_file, utf16, archive };
+        let original = Original {
+            length: text.len(),
+            words: data.words.len(),
+            end_of_data,
+            end_of_file,
+            utf16,
+            archive,
+            #[cfg(feature = "xml")]
+            xml,
+        };
         let mut model = Self {
             schema: schema.clone(),
             identity: MODELS.fetch_add(1, Ordering::Relaxed),

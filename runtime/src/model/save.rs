@@ -21,14 +21,23 @@ pub(super) struct Original {
     pub end_of_file: Option<usize>,
     pub utf16: Option<ByteOrder>,
     pub archive: Option<Archive>,
+    #[cfg(feature = "xml")]
+    pub xml: Option<std::sync::Arc<crate::xml::Origin>>,
 }
 
 impl UntypedModel {
     /// Saves the model. The file is replaced in one step, so a failure leaves the old one whole.
-    /// A path that ends in `zip` or `.stpz` gets an archive.
+    /// A path that ends in `zip` or `.stpz` gets an archive, and with the feature `xml`, one that ends in `xml` gets XML.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        #[cfg(feature = "xml")]
+        if self.save_if_xml(path, false)?.is_some() {
+            return Ok(());
+        }
+        if extension.ends_with("xml") && !cfg!(feature = "xml") {
+            return Err(Error::new(crate::ErrorKind::Format, "saving a model as XML needs the feature `xml`"));
+        }
         let saved = match extension.strip_suffix("zip").or((extension == "stpz").then_some("stp")) {
             Some(inner) => {
                 let name = path.with_extension(if inner.is_empty() { "stp" } else { inner });
@@ -126,7 +135,7 @@ impl UntypedModel {
 }
 
 /// Writes a new file beside `path`, and renames it once it is safely on disk.
-fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+pub(super) fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     static SAVES: AtomicU64 = AtomicU64::new(0);
 
     // Through a symbolic link, it is the target that is replaced.

@@ -12,12 +12,15 @@ use crate::{Error, ErrorKind, Header, Result};
 /// The most bytes that a model may have, unpacked.
 pub(super) const SIZE_LIMIT: u64 = 16 << 30;
 
-/// A Part 21 file in memory, unpacked and decoded but not yet read. Its header tells which schema to read it with.
+/// A Part 21 or XML file in memory, unpacked and decoded but not yet read. Its header tells which schema to read it with.
 pub struct Source {
     pub(crate) text: Vec<u8>,
     pub(super) name: Option<String>,
     pub(super) utf16: Option<ByteOrder>,
     pub(super) archive: Option<Archive>,
+    /// Until the schema is known, `text` has only the header of an XML file.
+    #[cfg(feature = "xml")]
+    pub(super) xml: Option<crate::xml::Document>,
 }
 
 #[derive(Clone, Copy)]
@@ -58,8 +61,20 @@ impl Source {
         if let Some(order) = utf16 {
             text = decode_utf16(&text, order)?;
         }
+        #[cfg(feature = "xml")]
+        if crate::xml::Document::is_xml(&text) {
+            let xml = crate::xml::Document::new(text, utf16.is_some())?;
+            return Ok(Self { text: xml.header_text(), name: None, utf16: None, archive, xml: Some(xml) });
+        }
         check_format(&text)?;
-        Ok(Self { text, name: None, utf16, archive })
+        Ok(Self {
+            text,
+            name: None,
+            utf16,
+            archive,
+            #[cfg(feature = "xml")]
+            xml: None,
+        })
     }
 
     /// Sets the file name that errors and findings give.
@@ -78,6 +93,10 @@ impl Source {
     pub(crate) fn start_of(path: &Path) -> Option<Self> {
         let mut start = Vec::new();
         File::open(path).ok()?.take(64 << 10).read_to_end(&mut start).ok()?;
+        #[cfg(feature = "xml")]
+        if crate::xml::Document::is_xml(&start) {
+            return None;
+        }
         Self::from_bytes(start).ok()
     }
 }
@@ -150,7 +169,7 @@ fn check_format(text: &[u8]) -> Result<()> {
     let cause = match start[..] {
         [] => "the file is empty".to_owned(),
         [b'<', ..] if holds(b"<HTML") => "this is a web page, not a Part 21 file".to_owned(),
-        [b'<', ..] => "this is XML, such as ifcXML; only Part 21 text (.ifc, .stp) can be read".to_owned(),
+        [b'<', ..] => "this is XML, such as ifcXML, and reading that needs the feature `xml`".to_owned(),
         [b'{' | b'[', ..] => "this is JSON; only Part 21 text (.ifc, .stp) can be read".to_owned(),
         [0x1F, 0x8B, ..] => "this is compressed with gzip; unpack it first".to_owned(),
         _ if start.starts_with(b"ISO-10303-21") || start.starts_with(b"/*") => return Ok(()),

@@ -80,6 +80,8 @@ impl<'m> Checker<'m> {
 
     /// Reports what reading found: all of it, or one instance's.
     pub fn notes(&mut self, of: Option<u32>) {
+        #[cfg(feature = "xml")]
+        self.xml_remarks(of);
         let (model, only) = (self.model, self.only);
         for note in model.notes(of).filter(|_| only.is_none()) {
             let (severity, kind) = note.problem.classify();

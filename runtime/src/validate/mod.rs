@@ -10,6 +10,8 @@ mod report;
 mod rules;
 mod structure;
 mod unique;
+#[cfg(feature = "xml")]
+mod xml;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -1,0 +1,74 @@
+//! XML's part in opening and saving.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::model::archive::Archive;
+use crate::model::save::replace_file;
+use crate::schema::Tables;
+use crate::xml::{Layout, Origin, Remark};
+use crate::{Error, ErrorKind, Result, Source, UntypedModel};
+
+impl Source {
+    /// The source as Part 21 text, and if it was XML, the way back.
+    pub(in crate::model) fn translated(mut self, tables: &Tables, any_schema: bool) -> Result<(Self, Option<Arc<Origin>>)> {
+        let Some(document) = self.xml.take() else { return Ok((self, None)) };
+        let (text, origin) = document.translate(tables, any_schema).map_err(|it| it.in_file(self.name.as_deref()))?;
+        Ok((Self { text, ..self }, Some(Arc::new(origin))))
+    }
+}
+
+impl UntypedModel {
+    pub(crate) fn xml_origin(&self) -> Option<&Origin> {
+        self.original.xml.as_deref()
+    }
+
+    /// Refuses if the schema's documents have a layout that is only read.
+    pub(crate) fn check_xml_layout(&self) -> Result<()> {
+        let (name, read_only) = (self.schema().name(), Layout::of(self.tables()).read_only);
+        let refusal = || format!("the XML of {name} has an older layout, which is read but not written; write Part 21");
+        if read_only { Err(Error::new(ErrorKind::Format, refusal())) } else { Ok(()) }
+    }
+
+    /// Saves the model as XML if the path asks for that, and returns none otherwise. Unless `may_lose`, nothing is
+    /// saved if some of the data would be lost for good.
+    pub(crate) fn save_if_xml(&self, path: &Path, may_lose: bool) -> Result<Option<Vec<Remark>>> {
+        let failed = |error| Error::io(format_args!("save {}", path.display()), error);
+        let is_own_file = || {
+            let own = self.file.as_deref().and_then(|file| Path::new(file).canonicalize().ok());
+            own.is_some() && own == path.canonicalize().ok()
+        };
+        if self.xml_origin().is_some_and(|origin| !origin.is_complete()) && is_own_file() {
+            return Err(failed(io::Error::other("some of its XML could not be read, and would be lost; save a copy")));
+        }
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let is_archive = name.to_ascii_lowercase().ends_with("zip");
+        let mut inner = if is_archive { name[..name.len() - 3].trim_end_matches('.') } else { &name }.to_owned();
+        let was_zipped = self.xml_origin().is_some() && self.original.archive.is_some();
+        if !Path::new(&inner).extension().is_some_and(|it| it.to_string_lossy().to_ascii_lowercase().ends_with("xml")) {
+            if !(is_archive && was_zipped && self.check_xml_layout().is_ok()) {
+                return Ok(None);
+            }
+            inner.push_str(".xml");
+        }
+        self.check_xml_layout()?;
+        let mut remarks = Vec::new();
+        let mut write = |out: &mut dyn Write| {
+            remarks = self.write_document(out)?;
+            match remarks.iter().find(|remark| remark.fault.loses_data() && !may_lose) {
+                Some(lost) => Err(io::Error::other(format!("#{}: {}", lost.instance.unwrap_or(0), lost.message))),
+                None => Ok(()),
+            }
+        };
+        if is_archive {
+            let mut text = Vec::new();
+            write(&mut text).map_err(failed)?;
+            let archive = Archive::pack(self.original.archive.as_ref(), &inner, &text)?;
+            replace_file(path, |out| out.write_all(&archive)).map_err(failed)?;
+        } else {
+            replace_file(path, write).map_err(failed)?;
+        }
+        Ok(Some(remarks))
+    }
+}

@@ -1,0 +1,171 @@
+//! A document in memory: its encoding, and which schema it says that it is for.
+
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use quick_xml::events::Event;
+
+use super::cursor::{Cursor, Tag, local};
+use super::{Fault, Layout, Origin, Remark, header, reader};
+use crate::schema::Tables;
+use crate::text::excerpt;
+use crate::{Error, ErrorKind, Header, Result};
+
+/// The namespace of a schema that is not configured is this and its name.
+const DEFAULT_NAMESPACE: &str = "urn:express:";
+
+#[derive(Clone)]
+pub(crate) struct Document {
+    text: String,
+    /// Its schema is a name if the document gives one, and else its namespace.
+    header: Header,
+    remarks: Vec<Remark>,
+}
+
+/// The elements that hold instances.
+pub(super) fn is_container(tag: &Tag<'_>) -> bool {
+    matches!(tag.name, "iso_10303_28" | "uos")
+}
+
+/// The elements that say which schema a document is for.
+pub(super) fn is_preamble(tag: &Tag<'_>) -> bool {
+    matches!(tag.name, "express" | "schema_population")
+}
+
+impl Document {
+    /// Whether a file is XML, and no web page.
+    pub fn is_xml(bytes: &[u8]) -> bool {
+        let text = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes).trim_ascii_start();
+        let is_page = || {
+            let start = String::from_utf8_lossy(&text[..text.len().min(64 << 10)]);
+            Cursor::new(&start).next_child().is_some_and(|root| root.name.eq_ignore_ascii_case("html"))
+        };
+        text.starts_with(b"<") && !is_page()
+    }
+
+    /// `is_decoded` if the bytes were UTF-16 and are UTF-8 now, whatever they declare.
+    pub fn new(mut bytes: Vec<u8>, is_decoded: bool) -> Result<Self> {
+        let has_mark = bytes.starts_with(b"\xEF\xBB\xBF");
+        if has_mark {
+            bytes[..3].fill(b' ');
+        }
+        let encoding = if is_decoded || has_mark { UTF_8 } else { declared_encoding(&bytes)? };
+        let (text, remark) = decode(bytes, encoding);
+        Ok(Self { header: read_start(&text), text, remarks: remark.into_iter().collect() })
+    }
+
+    /// The Part 21 text of a model with this header and no instances.
+    pub fn header_text(&self) -> Vec<u8> {
+        (reader::start_of_text(&self.header) + reader::END_OF_TEXT).into_bytes()
+    }
+
+    /// The model as Part 21 text. A document in another schema's namespace is refused, unless `any_schema`.
+    pub fn translate(self, tables: &Tables, any_schema: bool) -> Result<(Vec<u8>, Origin)> {
+        let (Self { text, header, mut remarks }, layout) = (self, Layout::of(tables));
+        let namespace = header.schemas.first().filter(|name| name.contains([':', '/']));
+        if let Some(other) = namespace.filter(|namespace| !layout.owns(namespace)) {
+            let (other, schema): (String, _) = (other.chars().take(200).collect(), &tables.name);
+            if !any_schema {
+                let message = format!("the file is written for {other}, and these bindings are for {schema}");
+                return Err(Error::new(ErrorKind::Schema, message));
+            }
+            let message = format!("the file's namespace is {other}, and it was read as {schema}");
+            remarks.push(Remark { fault: Fault::Header, place: Some(0), instance: None, attribute: None, message });
+        }
+        let is_named = namespace.is_none() && !header.schemas.is_empty();
+        let schemas = if is_named { header.schemas } else { vec![tables.name.to_ascii_uppercase()] };
+        reader::translate(&text, &layout, schemas, remarks)
+    }
+}
+
+fn declared_encoding(bytes: &[u8]) -> Result<&'static Encoding> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(1024)]);
+    let Ok(Event::Decl(declaration)) = quick_xml::Reader::from_str(start.trim_start()).read_event() else {
+        return Ok(UTF_8);
+    };
+    let Some(Ok(label)) = declaration.encoding() else { return Ok(UTF_8) };
+    match Encoding::for_label_no_replacement(label.as_bytes()) {
+        // Text that can be read this far is not UTF-16, though some writers say so.
+        Some(encoding) => Ok(encoding.output_encoding()),
+        None if bytes.is_ascii() => Ok(UTF_8),
+        None => Err(Error::new(ErrorKind::Format, format!("the encoding `{}` is unknown", excerpt(&label)))),
+    }
+}
+
+fn decode(bytes: Vec<u8>, encoding: &'static Encoding) -> (String, Option<Remark>) {
+    let remark = |fault, text: &str, sign: &dyn Fn(char) -> bool, message| {
+        let place = text.find(sign).map(|offset| offset as u64);
+        Some(Remark { fault, place, instance: None, attribute: None, message })
+    };
+    let bytes = match encoding == UTF_8 {
+        true => match String::from_utf8(bytes) {
+            Ok(text) => return (text, None),
+            Err(error) => error.into_bytes(),
+        },
+        false => bytes,
+    };
+    if encoding == UTF_8 {
+        // As in Part 21: UTF-8 where it is valid, and else Latin-1.
+        let (mut text, mut first) = (String::with_capacity(bytes.len()), None);
+        for chunk in bytes.utf8_chunks() {
+            text.push_str(chunk.valid());
+            first.get_or_insert(text.len() as u64);
+            text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+        }
+        let message = "bytes that are not UTF-8 were read as Latin-1; declare the encoding in <?xml …?>".to_owned();
+        return (text, Some(Remark { fault: Fault::Irregular, place: first, instance: None, attribute: None, message }));
+    }
+    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes);
+    let message = format!("bytes that are not {}, as the file declares, were read as U+FFFD", encoding.name());
+    let remark = is_damaged.then(|| remark(Fault::Malformed, &text, &|it| it == '\u{fffd}', message)).flatten();
+    (text.into_owned(), remark)
+}
+
+/// Reads what comes before the first instance.
+fn read_start(text: &str) -> Header {
+    let (mut cursor, mut header) = (Cursor::new(text), header::blank());
+    let (mut name, mut namespace) = (None, None);
+    let mut next = cursor.next_child();
+    let root = next.map(|tag| tag.offset);
+    while let Some(tag) = next {
+        if header::is_header(&tag) {
+            header::read(&mut cursor, tag, &mut header);
+        } else if is_preamble(&tag) {
+            let element = cursor.open(tag);
+            let named = cursor.attributes.iter().find(|(key, value)| *key == "schema_name" && !value.is_empty());
+            name = name.or(named.map(|(_, value)| value.to_string()));
+            cursor.skip(&element);
+        } else if is_container(&tag) || root == Some(tag.offset) {
+            namespace = namespace_of(&tag).or(namespace);
+            next = cursor.open(tag).first_child;
+            continue;
+        } else {
+            namespace = namespace.or_else(|| namespace_of(&tag));
+            break;
+        }
+        next = cursor.next_child();
+    }
+    let namespace = namespace.map(|it| it.strip_prefix(DEFAULT_NAMESPACE).map_or(it.clone(), str::to_ascii_uppercase));
+    let mut header = header::exact(&cursor, &header).unwrap_or(header);
+    header.schemas.retain(|schema| !schema.is_empty());
+    if header.schemas.is_empty() {
+        header.schemas.extend(name.or(namespace));
+    }
+    header
+}
+
+/// The namespace of a schema that a tag declares: its own, or the default one, or any, or that of its XSD.
+fn namespace_of(tag: &Tag<'_>) -> Option<String> {
+    let ranked = tag.attributes().flatten().filter_map(|attribute| {
+        let key = attribute.key.0;
+        let rank = match key.strip_prefix("xmlns").map(|prefix| prefix.trim_start_matches(':')) {
+            Some(prefix) if prefix == tag.prefix() => 0,
+            Some("") => 1,
+            Some(_) => 2,
+            None if local(key).ends_with("chemaLocation") => 3,
+            None => return None,
+        };
+        let is_general = |it: &&str| it.contains("www.w3.org") || it.contains("10303") && it.ends_with("common") || it.starts_with("urn:oid:1.0.10303.28");
+        let namespace = attribute.value.split_ascii_whitespace().next().filter(|it| !is_general(it))?;
+        Some((rank, namespace.to_owned()))
+    });
+    ranked.min_by_key(|(rank, _)| *rank).map(|(_, namespace)| namespace)
+}
