@@ -8,7 +8,9 @@ use crate::inputs::{Inputs, keep};
 use crate::output::{CAUTION, ERROR, GOOD, Output};
 use crate::wording::{self, counted};
 
+// A check always goes on past errors, and they always fail it.
 #[derive(clap::Args)]
+#[command(mut_arg("keep_going", |arg| arg.hide(true)))]
 pub struct Args {
     #[command(flatten)]
     inputs: Inputs,
@@ -18,7 +20,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
-    let compiler = args.inputs.compiler();
+    let compiler = args.inputs.compiler().keep_going(false);
     if args.syntax_only {
         let parsed = keep(compiler.parse().map_err(failed)?);
         Output::stderr().diagnostics(&parsed.warnings);
@@ -38,7 +40,7 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
 }
 
 fn failed(error: express_parser::Error) -> Failure {
-    let failure = Failure::of_compiler(&error);
+    let failure = Failure::of_check(&error);
     error.diagnostics().inspect(|diagnostics| summarise("the input", diagnostics));
     failure
 }

@@ -19,8 +19,17 @@ impl Failure {
         Self::CannotRun(reason.to_string())
     }
 
-    /// Prints the compiler's diagnostics, if it got far enough to have any.
+    /// Prints the compiler's diagnostics, and offers a way past them.
     pub fn of_compiler(error: &express_parser::Error) -> Self {
+        let failure = Self::of_check(error);
+        if error.can_keep_going() {
+            writeln!(Output::stderr(), "help: if you cannot change the schema, --keep-going goes on past its errors");
+        }
+        failure
+    }
+
+    /// Prints the compiler's diagnostics, if it got far enough to have any.
+    pub fn of_check(error: &express_parser::Error) -> Self {
         let Some(diagnostics) = error.diagnostics() else {
             return Self::cannot_run(error);
         };

@@ -26,12 +26,15 @@ pub struct Context {
     /// Lay the inputs over this schema
     #[arg(long, value_name = "FILE")]
     pub base: Option<PathBuf>,
-    /// Take descriptions, and nothing else, from this page or folder (repeatable)
+    /// Take descriptions, and nothing else, from this page, folder or .mvdxml file (repeatable)
     #[arg(long, value_name = "PATH")]
     pub docs: Vec<PathBuf>,
     /// Look for imported schemas in this folder (repeatable)
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub include: Vec<PathBuf>,
+    /// Go on past a schema's errors; the rules that they touch are not evaluated
+    #[arg(long)]
+    pub keep_going: bool,
 }
 
 impl Context {
@@ -39,7 +42,7 @@ impl Context {
         let compiler = inputs.iter().fold(Compiler::new(), Compiler::input);
         let compiler = self.base.iter().fold(compiler, Compiler::base);
         let compiler = self.docs.iter().fold(compiler, Compiler::docs);
-        self.include.iter().fold(compiler, Compiler::include)
+        self.include.iter().fold(compiler, Compiler::include).keep_going(self.keep_going)
     }
 }
 
@@ -75,12 +78,24 @@ pub fn note_defects(ir: &mut Ir) {
 
 fn compile_owned(compiler: Compiler) -> Outcome<Compiled> {
     let compiled = compiler.compile().map_err(|error| Failure::of_compiler(&error))?;
-    if !compiled.warnings.is_empty() {
-        let warnings = wording::counted(compiled.warnings.len(), "warning");
+    let warnings = compiled.warnings.len() - report_errors(&compiled);
+    if warnings > 0 {
+        let warnings = wording::counted(warnings, "warning");
         let names: Vec<_> = compiled.schemas.iter().map(|ir| ir.root().name.as_str()).collect();
         writeln!(Output::stderr(), "note: {warnings} in {}; see `expressc check`", names.join(", "));
     }
     Ok(compiled)
+}
+
+/// Prints the errors that `--keep-going` went past, and returns their number.
+pub fn report_errors(compiled: &Compiled) -> usize {
+    let errors = compiled.warnings.errors();
+    if !errors.is_empty() {
+        let mut err = Output::stderr();
+        err.diagnostics(&errors);
+        writeln!(err, "note: going on past {} in the schema", wording::counted(errors.len(), "error"));
+    }
+    errors.len()
 }
 
 /// Never drops `value`: the process is about to end, and freeing a large tree takes milliseconds.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use express_parser::{Compiled, Diagnostic, Diagnostics};
+use express_parser::{Diagnostic, Diagnostics};
 use express_runtime::{Header, Schema};
 use ifc_releases::{Published, Release};
 
@@ -98,14 +98,15 @@ fn load(paths: &[PathBuf], context: &Context) -> Outcome<Vec<Loaded>> {
         let each: Outcome<Vec<_>> = paths.chunks(1).map(|path| load(path, context)).collect();
         return Ok(each?.concat());
     }
-    let Compiled { schemas, .. } = result.map_err(|error| {
+    let compiled = result.map_err(|error| {
         Failure::of_compiler(&error);
         match error.diagnostics() {
             Some(_) => Failure::cannot_run("the schema has errors, so no model can be checked against it"),
             None => Failure::cannot_run(error),
         }
     })?;
-    let loaded = schemas.into_iter().map(|mut ir| {
+    inputs::report_errors(&compiled);
+    let loaded = compiled.schemas.into_iter().map(|mut ir| {
         inputs::note_defects(&mut ir);
         Loaded { published: inputs::published(&ir), schema: keep(express_interpreter::load(ir)).clone() }
     });

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use express_parser::ir::{EntityId, Ir};
-use express_parser::{Compiled, Compiler, Diagnostics};
+use express_parser::{Compiled, Compiler, Diagnostics, Severity};
 
 use crate::{Error, emit, module_name};
 
@@ -22,7 +22,7 @@ use crate::{Error, emit, module_name};
 #[must_use]
 pub struct Builder {
     pub(crate) compiler: Compiler,
-    only: Vec<String>,
+    pub(crate) only: Vec<String>,
     module: Option<String>,
     defects: Vec<(String, String)>,
     pub(crate) xml: Vec<String>,
@@ -36,7 +36,7 @@ pub struct Builder {
 pub struct Generated {
     /// One module for each schema that no other input imports.
     pub modules: Vec<Module>,
-    /// What the compiler warned of.
+    /// What the compiler warned of, and the errors that [`Builder::keep_going`] went past.
     pub warnings: Diagnostics,
     /// Every file and folder that was read.
     pub files: Vec<PathBuf>,
@@ -75,7 +75,7 @@ impl Builder {
         Self { compiler: self.compiler.base(path), ..self }
     }
 
-    /// Takes descriptions, and nothing else, from a page or a folder of pages.
+    /// Takes descriptions, and nothing else, from a page, a folder of pages, or a model view (`.mvdxml`).
     pub fn docs(self, path: impl AsRef<Path>) -> Self {
         Self { compiler: self.compiler.docs(path), ..self }
     }
@@ -83,6 +83,12 @@ impl Builder {
     /// Looks in this folder for the schemas that USE and REFERENCE name.
     pub fn include(self, folder: impl AsRef<Path>) -> Self {
         Self { compiler: self.compiler.include(folder), ..self }
+    }
+
+    /// Goes on past the errors in schemas, and reports them as warnings. A rule with an error, and one that needs a
+    /// function with an error, is then not evaluated. Any other declaration is used as far as it goes.
+    pub fn keep_going(self, keep_going: bool) -> Self {
+        Self { compiler: self.compiler.keep_going(keep_going), ..self }
     }
 
     /// Generates types and rules only for these entities and what they need. Models are still read whole.
@@ -152,7 +158,7 @@ impl Builder {
         Ok(Generated { modules, warnings, files })
     }
 
-    fn check_options(&self, schemas: &[Ir]) -> Result<(), Error> {
+    pub(crate) fn check_options(&self, schemas: &[Ir]) -> Result<(), Error> {
         if let Some(name) = self.module.as_deref().filter(|&name| module_name(name) != name) {
             return Err(Error::new(format!("`{name}` cannot name a module; `{}` could", module_name(name))));
         }
@@ -168,15 +174,18 @@ impl Builder {
 
 impl Generated {
     /// Tells cargo to run the build script again when an input changes, and if asked, shows it the warnings.
+    /// Errors that were gone past are always shown.
     pub fn tell_cargo(&self, warnings: bool) {
         // Cargo reads an instruction from each line, so no text of the user's may start one.
         let one_line = |text: String| text.replace(char::is_control, " ");
         for file in &self.files {
             println!("cargo::rerun-if-changed={}", one_line(file.display().to_string()));
         }
-        for warning in self.warnings.iter().filter(|_| warnings) {
+        for warning in self.warnings.iter().filter(|it| warnings || it.severity() == Severity::Error) {
             let at = self.warnings.sources().location(warning.span());
-            let text = format!("{}:{}:{}: {} [{}]", at.file, at.line, at.column, warning.message(), warning.code());
+            let (message, code) = (warning.message(), warning.code());
+            let severity = if warning.severity() == Severity::Error { "error: " } else { "" };
+            let text = format!("{}:{}:{}: {severity}{message} [{code}]", at.file, at.line, at.column);
             println!("cargo::warning={}", one_line(text));
         }
     }

@@ -36,6 +36,12 @@ impl From<express_parser::Error> for Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
+            Cause::Compiler(error) if error.can_keep_going() => {
+                write!(
+                    f,
+                    "{error}\n\nhelp: if you cannot change the schema, `Builder::keep_going(true)` goes on past its errors"
+                )
+            }
             Cause::Compiler(error) => error.fmt(f),
             Cause::Other(message) => f.write_str(message),
         }
@@ -44,10 +50,7 @@ impl fmt::Display for Error {
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Cause::Compiler(error) => error.fmt(f),
-            Cause::Other(message) => f.write_str(message),
-        }
+        fmt::Display::fmt(self, f)
     }
 }
 

@@ -19,6 +19,7 @@
 mod builder;
 mod emit;
 mod error;
+mod express;
 mod logic;
 mod names;
 mod rustdoc;
@@ -30,6 +31,7 @@ use std::path::Path;
 
 pub use builder::{Builder, Generated, Module};
 pub use error::Error;
+pub use express::LongForm;
 pub use names::module_name;
 pub use xsd::Xsd;
 

@@ -119,16 +119,22 @@ impl<'a> Doc<'a> {
             false => format!("{}: {}", set.name, set.properties.join(", ")),
         });
         let sets: Vec<_> = sets.collect();
+        let concepts: Vec<_> = documentation.concepts_without_text().cloned().collect();
         let sections = [
             ("History", &documentation.history),
             ("Property sets", &sets),
-            ("Concepts", &documentation.concepts),
+            ("Concepts", &concepts),
             ("Other names", &documentation.translations),
         ];
         for (title, items) in sections.into_iter().filter(|(_, items)| !items.is_empty()) {
             self = self.markdown(&format!("# {title}"));
             self.start_block();
             items.iter().for_each(|item| self.wrap(item, ["- ", "  "]));
+        }
+        for concept in &documentation.concept_texts {
+            self.start_block();
+            self.wrap(&concept.name, ["# Concept: "; 2]);
+            self.prose(&concept.text);
         }
         for translation in &documentation.translations {
             // Rustdoc allows no quotes in an alias, and no space but the plain one.

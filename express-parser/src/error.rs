@@ -12,13 +12,14 @@ use crate::diagnostics::printable;
 pub struct Error(Cause);
 
 enum Cause {
-    Input(Diagnostics),
+    /// With whether they are errors that can be passed.
+    Input(Diagnostics, bool),
     CouldNotRun(String),
 }
 
 impl Error {
-    pub(crate) fn in_input(diagnostics: Diagnostics) -> Self {
-        Self(Cause::Input(diagnostics))
+    pub(crate) fn in_input(diagnostics: Diagnostics, can_keep_going: bool) -> Self {
+        Self(Cause::Input(diagnostics, can_keep_going))
     }
 
     pub(crate) fn could_not_run(message: impl AsRef<str>) -> Self {
@@ -32,16 +33,21 @@ impl Error {
     /// The errors in the input, with its warnings. None if the compiler could not run.
     pub fn diagnostics(&self) -> Option<&Diagnostics> {
         match &self.0 {
-            Cause::Input(diagnostics) => Some(diagnostics),
+            Cause::Input(diagnostics, _) => Some(diagnostics),
             Cause::CouldNotRun(_) => None,
         }
+    }
+
+    /// Whether [`Compiler::keep_going`](crate::Compiler::keep_going) would get past these errors.
+    pub fn can_keep_going(&self) -> bool {
+        matches!(self.0, Cause::Input(_, true))
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Cause::Input(diagnostics) => diagnostics.fmt(f),
+            Cause::Input(diagnostics, _) => diagnostics.fmt(f),
             Cause::CouldNotRun(message) => f.write_str(message),
         }
     }

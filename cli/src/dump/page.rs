@@ -58,6 +58,10 @@ impl<'a> Page<'a> {
             writeln!(self.out);
             self.wrapped(text, 2, 2);
         }
+        for concept in &documentation.concept_texts {
+            self.out.styled(STRONG, format_args!("\n  Concept: {}\n", concept.name));
+            self.wrapped(&concept.text, 4, 4);
+        }
     }
 
     pub fn rules(&mut self, ir: &Ir, rules: impl Iterator<Item = RuleId>) {

@@ -13,6 +13,8 @@ pub(crate) struct Expr {
 #[derive(Clone, Debug)]
 pub(crate) enum ExprKind {
     Indeterminate,
+    /// What stands for an expression with a syntax error.
+    Faulty,
     This,
     Integer(i64),
     Real(f64),

@@ -70,6 +70,8 @@ pub(crate) struct SchemaBody {
     pub declarations: Vec<Declaration>,
     /// The names in declarations that have a syntax error. To call them undefined would be noise.
     pub unparsed: Vec<String>,
+    /// Whether one of those declarations may be an entity.
+    pub lacks_entity: bool,
     /// Whether a remark is tagged `expressc.partial`.
     pub partial: bool,
 }

@@ -216,7 +216,7 @@ impl Outliner<'_> {
                 });
                 return node("aggregate", "").with(members);
             }
-            ExprKind::Indeterminate => node("indeterminate", ""),
+            ExprKind::Indeterminate | ExprKind::Faulty => node("indeterminate", ""),
             ExprKind::This => node("self", ""),
             ExprKind::Integer(value) => node("integer", value),
             ExprKind::Real(value) => node("real", format!("{value:?}")),

@@ -138,6 +138,12 @@ impl Diagnostics {
         crate::parallel::map(&self.list, |d| render::render(d, &self.sources, colour)).join("\n")
     }
 
+    /// The errors alone.
+    pub fn errors(&self) -> Self {
+        let list = self.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).cloned().collect();
+        Self { list, sources: Arc::clone(&self.sources) }
+    }
+
     pub(crate) fn has_errors(&self) -> bool {
         self.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }

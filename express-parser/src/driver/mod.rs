@@ -10,12 +10,13 @@ use std::sync::Arc;
 
 use imports::Library;
 pub use parsed::Parsed;
-pub(crate) use session::{Session, Text};
+use session::{Session, Text};
 
+use crate::diagnostics::Code;
 use crate::ir::Ir;
 use crate::pages::Pages;
 use crate::parallel::with_deep_stack;
-use crate::{Diagnostic, Diagnostics, Error, Sources, ast, lower};
+use crate::{Diagnostic, Diagnostics, Error, Severity, Sources, Span, ast, lower};
 
 /// Compiles schemas and documentation pages.
 ///
@@ -32,6 +33,7 @@ pub struct Compiler {
     base: Vec<Input>,
     docs: Vec<PathBuf>,
     includes: Vec<PathBuf>,
+    options: lower::Options,
 }
 
 #[derive(Clone, Debug)]
@@ -46,7 +48,7 @@ enum Input {
 pub struct Compiled {
     /// One for each input schema that no other input imports; of a cycle, the first.
     pub schemas: Vec<Ir>,
-    /// What is doubtful in the input.
+    /// What is doubtful in the input, and with [`Compiler::keep_going`] what is wrong in it.
     pub warnings: Diagnostics,
     /// Every file and folder that was read.
     pub files: Vec<PathBuf>,
@@ -76,7 +78,8 @@ impl Compiler {
         self
     }
 
-    /// Adds a page, or a folder of pages, for its descriptions only.
+    /// Adds a page, or a folder of pages, for its descriptions only. With the feature `views`, an `.mvdxml` file
+    /// gives the texts of its concepts.
     pub fn docs(mut self, path: impl AsRef<Path>) -> Self {
         self.docs.push(path.as_ref().to_owned());
         self
@@ -86,6 +89,22 @@ impl Compiler {
     /// An input comes before any folder, and an earlier folder before a later one.
     pub fn include(mut self, folder: impl AsRef<Path>) -> Self {
         self.includes.push(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Makes [`compile`](Self::compile) go on past the errors in schemas, which are then among the warnings.
+    ///
+    /// A rule, function, constant or derived attribute with an error stops the rules that need it, which are then not
+    /// evaluated. Any other declaration is used as far as it goes.
+    pub fn keep_going(mut self, keep_going: bool) -> Self {
+        self.options.keep_going = keep_going;
+        self
+    }
+
+    /// Records what each name in the text means, which writing a long form needs.
+    #[doc(hidden)]
+    pub fn with_links(mut self) -> Self {
+        self.options.links = true;
         self
     }
 
@@ -102,25 +121,45 @@ impl Compiler {
     /// Checks the inputs and lowers them to the IR.
     pub fn compile(&self) -> Result<Compiled, Error> {
         with_deep_stack(|| {
-            let (mut session, mut pages) = (Session::default(), Pages::default());
+            let keep_going = self.options.keep_going;
+            let (mut session, mut pages) = (Session { mends: keep_going, ..Session::default() }, Pages::default());
             let inputs = self.load_inputs(&mut session, &mut pages)?;
             let base = load(&self.base, &mut session, &mut pages)?;
-            let inputs = pages.assemble(&mut session, inputs, base, &self.docs)?;
+            let (inputs, found) = pages.assemble(&mut session.sources, &session.files, inputs, base);
+            session.diagnostics.extend(found);
+            for path in &self.docs {
+                pages.add_descriptions(session.read_descriptions(path)?);
+            }
+            if inputs.is_empty()
+                && session.diagnostics.iter().all(|diagnostic| diagnostic.severity() != Severity::Error)
+                && let Some(first) = pages.first_description()
+            {
+                let message = "none of these pages declares anything, so there is no schema";
+                session.diagnostics.push(Diagnostic::error(Code::NoSchema, Span::new(first, 0..0), message));
+            }
             let library = Library::gather(&mut session, inputs, &self.includes)?;
 
-            let Session { sources, mut diagnostics, mut files } = session;
+            let Session { sources, mut diagnostics, mut files, .. } = session;
             let sources = Arc::new(sources);
             let mut schemas = Vec::new();
-            for compilation in library.compilations() {
-                if let Some(mut ir) = lower::lower(&compilation, &sources, &mut diagnostics) {
-                    pages.check(&mut ir, &mut diagnostics);
+            let compilations = library.compilations();
+            let has_schema = !compilations.is_empty();
+            for compilation in compilations {
+                if let Some(mut ir) = lower::lower(&compilation, &sources, self.options, &mut diagnostics) {
+                    diagnostics.extend(pages.check(&mut ir));
                     schemas.push(ir);
                 }
             }
             library.discard();
             let mut seen = HashSet::new();
             files.retain(|path| seen.insert(path.clone()));
-            Ok(Compiled { schemas, warnings: warnings_only(diagnostics, sources)?, files })
+            // Beyond a limit, a back end might run out of stack.
+            let can_go_on = has_schema && diagnostics.iter().all(|it| it.code() != Code::Limit.as_str());
+            let warnings = Diagnostics::new(diagnostics, sources);
+            if warnings.has_errors() && !(keep_going && can_go_on) {
+                return Err(Error::in_input(warnings, can_go_on));
+            }
+            Ok(Compiled { schemas, warnings, files })
         })
     }
 
@@ -151,7 +190,11 @@ fn load(inputs: &[Input], session: &mut Session, pages: &mut Pages) -> Result<Ve
         };
         files.extend(texts.into_iter().map(|text: Text| match text.is_express {
             true => session.parse_express(text.file),
-            false => pages.read(session, text),
+            false => {
+                let (parsed, found) = pages.read(&mut session.sources, text.file, text.in_folder, session.mends);
+                session.diagnostics.extend(found);
+                parsed
+            }
         }));
     }
     Ok(files)
@@ -159,5 +202,5 @@ fn load(inputs: &[Input], session: &mut Session, pages: &mut Pages) -> Result<Ve
 
 fn warnings_only(list: Vec<Diagnostic>, sources: Arc<Sources>) -> Result<Diagnostics, Error> {
     let diagnostics = Diagnostics::new(list, sources);
-    if diagnostics.has_errors() { Err(Error::in_input(diagnostics)) } else { Ok(diagnostics) }
+    if diagnostics.has_errors() { Err(Error::in_input(diagnostics, false)) } else { Ok(diagnostics) }
 }

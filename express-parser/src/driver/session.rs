@@ -13,7 +13,9 @@ const EXPRESS_EXTENSIONS: [&str; 2] = ["exp", "express"];
 const PAGE_EXTENSIONS: [&str; 6] = ["md", "markdown", "txt", "html", "htm", "xhtml"];
 
 #[derive(Default)]
-pub(crate) struct Session {
+pub(super) struct Session {
+    /// Whether to keep what can be kept of a declaration with a syntax error.
+    pub mends: bool,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
     /// Every file and folder read.
@@ -22,7 +24,7 @@ pub(crate) struct Session {
 
 /// A decoded file that has not been parsed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Text {
+pub(super) struct Text {
     pub file: FileId,
     /// Whether it is EXPRESS and not a page.
     pub is_express: bool,
@@ -51,15 +53,25 @@ impl Session {
         Ok(texts)
     }
 
+    /// Reads the pages that are given for their descriptions.
+    pub fn read_descriptions(&mut self, path: &Path) -> Result<Vec<FileId>, Error> {
+        let pages = self.read(path)?.into_iter().filter(|text| !text.is_express);
+        let files: Vec<_> = pages.map(|text| text.file).collect();
+        if files.is_empty() {
+            return Err(Error::unreadable(path, "descriptions come from pages, and this is not one and holds none"));
+        }
+        Ok(files)
+    }
+
     /// Adds decoded text under a file's name.
     pub fn add(&mut self, name: &str, text: String) -> Text {
         let is_express = is_express(Path::new(name)) || syntax::starts_with_schema(&text);
         Text { file: self.sources.add(name, text), is_express, in_folder: false }
     }
 
-    /// Parses a file or an extract of a page. Declarations outside any SCHEMA are in `bare`.
+    /// Parses a file. Declarations outside any SCHEMA are in `bare`.
     pub fn parse(&mut self, file: FileId) -> ast::File {
-        syntax::parse(&self.sources, file, &mut self.diagnostics)
+        syntax::parse(&self.sources, file, self.mends, &mut self.diagnostics)
     }
 
     /// Parses an EXPRESS file, which must declare something.

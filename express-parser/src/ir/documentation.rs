@@ -14,6 +14,26 @@ pub struct Documentation {
     pub property_sets: Vec<PropertySet>,
     /// The names of the concepts that the page lists.
     pub concepts: Vec<String>,
+    /// What a model view says of those concepts that it describes.
+    pub concept_texts: Vec<ConceptText>,
+}
+
+impl Documentation {
+    /// The names of the concepts that are listed, and not described.
+    #[doc(hidden)]
+    pub fn concepts_without_text(&self) -> impl Iterator<Item = &String> {
+        self.concepts.iter().filter(|&name| self.concept_texts.iter().all(|concept| concept.name != *name))
+    }
+}
+
+/// What a model view says of one of an entity's concepts.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ConceptText {
+    /// The concept's name.
+    pub name: String,
+    /// Its text, in the form of [`Documentation::text`].
+    pub text: String,
 }
 
 /// A property set that a page lists.

@@ -97,7 +97,7 @@ pub enum ExprKind {
     },
     /// A value on its way into a defined type that is no select, whose name TYPEOF then gives.
     ToDefined(Box<Expr>, TypeId),
-    /// Something that needs a name which the pages do not declare. It stops the rule.
+    /// Something that is not declared or has an error, in words that follow "it needs". It stops the rule.
     Unavailable(String),
     /// Only in planned code: the second expression, with the variable set to the first.
     Let(VariableId, Box<Expr>, Box<Expr>),

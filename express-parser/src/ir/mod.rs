@@ -7,6 +7,8 @@ mod arena;
 mod declarations;
 mod documentation;
 mod expressions;
+#[doc(hidden)]
+pub mod links;
 mod operands;
 mod queries;
 mod statements;
@@ -21,13 +23,14 @@ pub use declarations::*;
 pub use documentation::*;
 #[doc(hidden)]
 pub use expressions::*;
+pub(crate) use links::{Mention, Need};
 #[doc(hidden)]
 pub use statements::*;
 pub use types::*;
 
 use crate::{Sources, Span};
 
-/// A schema and all the schemas that it imports, free of errors.
+/// A schema and all the schemas that it imports. It is free of errors, or else goes [as far as it can](crate::Compiler::keep_going).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Ir {
@@ -56,6 +59,9 @@ pub struct Ir {
     /// Where its XML departs from the default mapping.
     #[doc(hidden)]
     pub xml: xml::Configuration,
+    /// What needs what, and what is interfaced.
+    #[doc(hidden)]
+    pub links: links::Links,
     /// The files that spans point into.
     pub sources: Arc<Sources>,
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Job, placeholder};
+use super::code::{Job, faulty, placeholder};
 use super::scopes::ScopeId;
 use super::types::Setting;
 use super::{Context, Site, label};
@@ -127,7 +127,7 @@ impl<'a> Context<'a> {
                     let message = "this redeclares an attribute that is not declared, so it is left out";
                     self.warn(Code::ExternalName, syntax.span, message);
                 }
-                Some(self.origin(redeclared?))
+                Some(Some(self.origin(redeclared?)).filter(|&origin| self.keeps_kind(entity, syntax, origin))?)
             }
             None => None,
         };
@@ -172,9 +172,11 @@ impl<'a> Context<'a> {
         };
         if let Some(first) = twin {
             self.duplicate(Severity::Error, &syntax.name, self.attributes.syntax[first.index()].name.span);
-            return None;
-        }
-        if let (None, Some(hidden)) = (redeclares, self.lookup(entity, name)) {
+            // Files have a value for it all the same.
+            if redeclares.is_some() || !self.keeps_going {
+                return None;
+            }
+        } else if let (None, Some(hidden)) = (redeclares, self.lookup(entity, name)) {
             let (name, owner) = (&syntax.name, &self.ir[self.ir[hidden.attribute].entity].name);
             let message = format!("`{name}` is a second attribute, which hides that of `{owner}`");
             let warning = Diagnostic::warning(Code::HiddenAttribute, name.span, message)
@@ -255,6 +257,18 @@ impl<'a> Context<'a> {
             } else if self.is_open(scope) {
                 let message = "this rule needs an attribute that is not declared, so it is not checked";
                 self.warn(Code::ExternalName, rule.span, message);
+            } else if self.keeps_going {
+                // As a WHERE rule it can say that it was not evaluated.
+                let stopped = self.ir.rules.push(Rule {
+                    label: label(&rule.label, index),
+                    owner: RuleOwner::Entity(entity),
+                    condition: faulty("its condition", rule.span),
+                    variables: Arena::default(),
+                    defect: None,
+                    documentation: rule.documentation.clone(),
+                    span: rule.span,
+                });
+                self.ir.entities[entity].rules.push(stopped);
             }
         }
     }

@@ -61,6 +61,7 @@ impl<'a> Context<'a> {
                 return None;
             }
         }
+        self.mention(name.span, symbol);
         match symbol {
             Symbol::Constant(id) => {
                 let (site, _) = self.constants[id.index()];

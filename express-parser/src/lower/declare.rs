@@ -96,6 +96,8 @@ impl<'a> Context<'a> {
                 Symbol::Constraint
             }
         };
+        self.mention(name.span, symbol);
+        self.ir.links.nested.extend(parent.and(symbol.need()));
         self.bind(scope, name, symbol);
     }
 
@@ -160,6 +162,12 @@ impl<'a> Context<'a> {
         let id = self.ir.types.push(ty);
         self.bind(self.scopes[scope].schema, name, Symbol::Type(id));
         self.warn_of_external(name);
+    }
+
+    /// An external type in the place of a select's undefined member, so that the select refuses no value.
+    pub(super) fn stand_in(&mut self, scope: ScopeId, name: &'a ast::Name) -> Declared {
+        let ty = self.new_type(name, scope);
+        Declared::Type(*self.stand_ins.entry(name.key()).or_insert_with(|| self.ir.types.push(ty)))
     }
 
     /// `SCHEMA.NAME`

@@ -8,7 +8,7 @@ use super::Context;
 use super::scopes::{ScopeId, Symbol};
 use crate::caseless::{Caseless, NameSet};
 use crate::diagnostics::{Code, Diagnostic, nearest};
-use crate::ir::Declared;
+use crate::ir::{Declared, Need};
 use crate::{Span, ast};
 
 /// What a schema passes on to those that import all of it: its own and what it USEs, in order.
@@ -51,10 +51,26 @@ impl<'a> Context<'a> {
                 is_changing |= self.follow(import, &mut exports);
             }
         }
+        self.used = exports[0].list.iter().filter_map(|(_, symbol)| symbol.entity()).collect();
         for import in imports {
+            self.check_chaining(&import, &exports[import.from]);
             for (name, alias) in import.waiting {
                 self.report_unexported(import.from, name);
                 self.excused.insert(alias.as_ref().unwrap_or(name).key());
+            }
+        }
+    }
+
+    /// A schema passes on what it USEs, and not what it only REFERENCEs (clause 11.3).
+    fn check_chaining(&self, import: &Import<'a>, exports: &Exports<'a>) {
+        for (name, _) in import.interface.items.iter().filter(|(name, _)| !exports.names.contains(&name.key())) {
+            if let Some(&(_, span)) = self.scopes[import.from].names.get(&name.key()) {
+                let message =
+                    format!("schema `{}` only REFERENCEs `{name}`, so it cannot pass it on", import.interface.schema);
+                let warning = Diagnostic::warning(Code::BadImport, name.span, message)
+                    .with_related(span, "referenced here")
+                    .with_help("import it from the schema that declares it");
+                self.report(warning);
             }
         }
     }
@@ -172,7 +188,12 @@ impl<'a> Context<'a> {
             }
         }
         let entities = self.ir.entities.ids().map(Declared::Entity);
-        for declared in entities.chain(self.ir.types.ids().map(Declared::Type)) {
+        let mut all: Vec<_> = entities.chain(self.ir.types.ids().map(Declared::Type)).collect();
+        if !self.ir.links.foreign.is_empty() {
+            // What is not interfaced must not take the name of what is.
+            all.sort_by_key(|&declared| self.ir.links.foreign.contains(&Need::from(declared)));
+        }
+        for declared in all {
             let (exchange_name, qualified) = self.exchange_name(declared);
             if exchange_name.is_empty() {
                 let plain = qualified.rsplit('.').next().unwrap_or(qualified);

@@ -54,12 +54,13 @@ impl Context<'_> {
         } else {
             return Some(AttributeKind::Inverse { entity, attribute });
         };
+        let is_usable = diagnostic.severity() != Severity::Error;
         self.report(diagnostic.with_related(self.ir[target].span, "declared here"));
-        Some(AttributeKind::Inverse { entity, attribute })
+        is_usable.then_some(AttributeKind::Inverse { entity, attribute })
     }
 
     /// A select may have lost members when its schema was cut down; any other type is a mistake.
-    fn severity_of_misfit(&self, ty: &Type) -> Severity {
+    pub(super) fn severity_of_misfit(&self, ty: &Type) -> Severity {
         match self.ir.resolve(ty) {
             Type::Aggregate(aggregate) => self.severity_of_misfit(&aggregate.member),
             ty if self.as_select(ty).is_some() => Severity::Warning,

@@ -14,7 +14,9 @@ mod inheritance;
 mod interfaces;
 mod inverses;
 mod named_types;
+mod reach;
 mod redeclarations;
+mod salvage;
 mod scopes;
 mod signatures;
 mod types;
@@ -30,13 +32,28 @@ use signatures::Signature;
 
 use crate::caseless::{NameMap, NameSet};
 use crate::diagnostics::{Code, Diagnostic, Severity};
-use crate::ir::{EntityId, Ir};
+use crate::ir::{EntityId, Ir, Mention, TypeId};
 use crate::{Sources, Span, ast};
 
+/// How to lower.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    /// Whether to make an IR in spite of errors.
+    pub keep_going: bool,
+    /// Whether to record what each name means even where there are no imports.
+    pub links: bool,
+}
+
 /// Lowers the first of `schemas`, which imports the others. Gives no IR if `diagnostics` holds an
-/// error afterwards.
-pub(crate) fn lower(schemas: &[&ast::Schema], sources: &Arc<Sources>, diagnostics: &mut Vec<Diagnostic>) -> Option<Ir> {
-    let mut cx = Context { schemas, ..Context::default() };
+/// error afterwards, unless it is to keep going.
+pub(crate) fn lower(
+    schemas: &[&ast::Schema],
+    sources: &Arc<Sources>,
+    options: Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Ir> {
+    let mentions = (options.links || schemas.len() > 1).then(Mutex::default);
+    let mut cx = Context { schemas, keeps_going: options.keep_going, mentions, ..Context::default() };
     cx.ir.sources = Arc::clone(sources);
     cx.ir.partial = schemas.iter().any(|schema| schema.open || schema.body.partial);
 
@@ -55,12 +72,16 @@ pub(crate) fn lower(schemas: &[&ast::Schema], sources: &Arc<Sources>, diagnostic
     }
     cx.check_redeclarations();
     cx.define_subtype_constraints();
-    cx.name_for_exchange();
     cx.find_captures();
     cx.lower_code();
 
-    diagnostics.extend(cx.diagnostics.into_inner().expect(NO_PANIC));
-    diagnostics.iter().all(|diagnostic| diagnostic.severity() != Severity::Error).then_some(cx.ir)
+    diagnostics.append(cx.diagnostics.get_mut().expect(NO_PANIC));
+    if diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error) {
+        options.keep_going.then(|| cx.salvage(diagnostics))?;
+    }
+    cx.settle_reach();
+    cx.name_for_exchange();
+    Some(cx.ir)
 }
 
 const NO_PANIC: &str = "no thread panics while it holds a lock";
@@ -94,6 +115,14 @@ struct Context<'a> {
     excused: NameSet<'a>,
     /// Whether an imported schema is missing, so that any attribute may exist.
     lacks_schema: bool,
+    /// Whether the IR will be used in spite of errors.
+    keeps_going: bool,
+    /// The external types that stand for undefined members of selects.
+    stand_ins: NameMap<'a, TypeId>,
+    /// The entities that the root schema declares or USEs, if it imports anything.
+    used: rustc_hash::FxHashSet<EntityId>,
+    /// In any order, and none unless they are wanted.
+    mentions: Option<Mutex<Vec<Mention>>>,
 
     entities: Vec<Site<'a, ast::Entity>>,
     types: Vec<Site<'a, ast::TypeDeclaration>>,

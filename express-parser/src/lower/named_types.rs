@@ -61,8 +61,13 @@ impl<'a> Context<'a> {
         let base = base.and_then(|name| Some((self.require(scope, name, "a type", Symbol::named_type)?, name.span)));
         let based_on = base.map(|(base, _)| base);
         self.ir.types[id].kind = if matches!(syntax.underlying, Underlying::Select(_)) {
-            let members = choices.items.iter().filter_map(|item| self.named_type(&item.name, scope));
-            let (members, leaves, nested) = (members.collect::<Vec<_>>(), Vec::new(), Vec::new());
+            let members = choices.items.iter().filter_map(|item| {
+                self.named_type(&item.name, scope)
+                    .or_else(|| self.keeps_going.then(|| self.stand_in(scope, &item.name)))
+            });
+            let (mut members, leaves, nested) = (members.collect::<Vec<_>>(), Vec::new(), Vec::new());
+            let undefined_base = choices.based_on.as_ref().filter(|_| self.keeps_going && base.is_none());
+            members.extend(undefined_base.map(|name| self.stand_in(scope, name)));
             // A member that is undefined could be anything, and must cause no further errors.
             let extensible = extensible || members.len() < choices.items.len();
             NamedKind::Select(Select { members, leaves, nested, extensible, generic_entity, based_on })
@@ -86,7 +91,7 @@ impl<'a> Context<'a> {
         EnumerationItem { name, item: *id, documentation: item.documentation.clone() }
     }
 
-    fn based_on(&self, id: TypeId) -> Option<TypeId> {
+    pub(super) fn based_on(&self, id: TypeId) -> Option<TypeId> {
         match &self.ir[id].kind {
             NamedKind::Enumeration(enumeration) => enumeration.based_on,
             NamedKind::Select(select) => select.based_on,

@@ -5,7 +5,7 @@ use crate::Span;
 use crate::ast;
 use crate::caseless::{Caseless, NameMap};
 use crate::diagnostics::{Code, Diagnostic, nearest};
-use crate::ir::{AlgorithmId, ConstantId, Declared, EntityId, Id, SchemaId, Type, TypeId};
+use crate::ir::{AlgorithmId, ConstantId, Declared, EntityId, Id, Need, SchemaId, Type, TypeId};
 
 /// The position of a scope. A schema's is the schema's own.
 pub(super) type ScopeId = usize;
@@ -53,6 +53,14 @@ impl Symbol {
         self.entity().map(Declared::Entity).or(self.named_type().map(Declared::Type))
     }
 
+    pub fn need(self) -> Option<Need> {
+        match self {
+            Self::Algorithm(id) => Some(Need::Algorithm(id)),
+            Self::Constant(id) => Some(Need::Constant(id)),
+            _ => self.declared().map(Need::from),
+        }
+    }
+
     /// Itself, if it is a variable or a constant.
     pub fn value(self) -> Option<Self> {
         matches!(self, Self::Variable(_) | Self::Constant(_)).then_some(self)
@@ -81,13 +89,20 @@ impl<'a> Context<'a> {
         self.enclosing(scope).find_map(|scope| pick(scope.names.get(&Caseless(name))?.0))
     }
 
+    /// As [`find`](Self::find), for a name that is then taken to mean what is found.
+    pub(super) fn resolve<T>(&self, scope: ScopeId, name: &ast::Name, pick: impl Fn(Symbol) -> Option<T>) -> Option<T> {
+        let (symbol, found) = self.find(scope, &name.text, |symbol| Some((symbol, pick(symbol)?)))?;
+        self.mention(name.span, symbol);
+        Some(found)
+    }
+
     /// The names of the visible symbols that `pick` accepts.
     pub(super) fn visible<T>(&self, scope: ScopeId, pick: impl Fn(Symbol) -> Option<T>) -> impl Iterator<Item = &str> {
         let names = self.enclosing(scope).flat_map(|scope| &scope.names);
         names.filter(move |(_, (symbol, _))| pick(*symbol).is_some()).map(|(name, _)| name.0)
     }
 
-    /// As [`find`](Self::find), with a diagnostic if there is none. `wanted` is such as "an entity".
+    /// As [`resolve`](Self::resolve), with a diagnostic if there is none. `wanted` is such as "an entity".
     pub(super) fn require<T>(
         &self,
         scope: ScopeId,
@@ -95,7 +110,7 @@ impl<'a> Context<'a> {
         wanted: &str,
         pick: impl Fn(Symbol) -> Option<T> + Copy,
     ) -> Option<T> {
-        let found = self.find(scope, &name.text, pick);
+        let found = self.resolve(scope, name, pick);
         if found.is_none() {
             self.not_found(scope, name, wanted, self.visible(scope, pick));
         }

@@ -48,21 +48,24 @@ impl<'a> Context<'a> {
             TypeKind::Generic(_) => Type::Generic,
             // An ordinary name in the first edition.
             TypeKind::GenericEntity(_) => {
-                (self.find(scope, "generic_entity", Symbol::declared)).map_or(Type::GenericEntity, Type::from)
+                let name = ast::Name { text: "generic_entity".into(), span: ty.span };
+                self.resolve(scope, &name, Symbol::declared).map_or(Type::GenericEntity, Type::from)
             }
             TypeKind::Aggregate(aggregate) => {
                 let ast::AggregateType { kind, optional, unique, .. } = **aggregate;
-                let [low, high] = match &aggregate.bounds {
+                let [mut low, mut high] = match &aggregate.bounds {
                     Some(bounds) => bounds.each_ref().map(|bound| self.bound(bound, scope, setting)),
                     None => [Bound::Open; 2],
                 };
                 match (low, high) {
-                    (Bound::Constant(low), Bound::Constant(high)) if low > high => {
-                        let message = format!("the lower bound {low} is above the upper bound {high}");
+                    (Bound::Constant(least), Bound::Constant(most)) if least > most => {
+                        let message = format!("the lower bound {least} is above the upper bound {most}");
                         self.error(Code::BadBounds, ty.span, message);
+                        [low, high] = [Bound::Open; 2];
                     }
                     (Bound::Constant(..0), _) if kind != AggregateKind::Array => {
                         self.error(Code::BadBounds, ty.span, "only an ARRAY can have a negative bound");
+                        [low, high] = [Bound::Open; 2];
                     }
                     _ => {}
                 }
@@ -113,6 +116,7 @@ impl<'a> Context<'a> {
         let limit = self.bound(&width.limit, scope, setting);
         if matches!(limit, Bound::Constant(..0)) {
             self.error(Code::BadBounds, width.limit.span, "a width cannot be negative");
+            return None;
         }
         Some(Width { limit, fixed: width.fixed })
     }

@@ -2,15 +2,14 @@
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::words::{is_identifier, is_word_byte};
 use super::{Declaring, inherited, page_of, path_of, replacement, word_at};
 use crate::ast::{self, Declaration, DeclarationKind};
 use crate::diagnostics::{Code, Diagnostic, Severity};
-use crate::driver::Session;
 use crate::source::FileId;
-use crate::{Span, syntax};
+use crate::{Sources, Span, syntax};
 
 /// A schema that declarations can be laid over.
 struct Target {
@@ -37,33 +36,38 @@ impl Target {
 }
 
 struct Assembly<'a> {
-    session: &'a mut Session,
+    sources: &'a Sources,
+    /// Every file and folder read, a folder before anything in it.
+    paths: &'a [PathBuf],
+    diagnostics: Vec<Diagnostic>,
     pages: &'a [Declaring],
     targets: Vec<Target>,
     /// The files of the layer being laid: the base's, or the inputs.
     layer: HashSet<FileId>,
 }
 
-/// Returns the schemas, and the EXPRESS texts that were written from tables.
+/// Returns the schemas, the EXPRESS texts that were written from tables, and what is wrong.
 pub(super) fn assemble(
-    session: &mut Session,
+    sources: &mut Sources,
+    paths: &[PathBuf],
     pages: &[Declaring],
     base: Vec<ast::File>,
     inputs: Vec<ast::File>,
-) -> (Vec<ast::Schema>, Vec<FileId>) {
-    let mut assembly = Assembly { session, pages, targets: Vec::new(), layer: HashSet::new() };
+) -> (Vec<ast::Schema>, Vec<FileId>, Vec<Diagnostic>) {
+    let mut assembly =
+        Assembly { sources, paths, diagnostics: Vec::new(), pages, targets: Vec::new(), layer: HashSet::new() };
     assembly.add_layer(base);
     assembly.add_layer(inputs);
-    let Assembly { session, targets, .. } = assembly;
+    let Assembly { targets, mut diagnostics, .. } = assembly;
     let mut inferred = Vec::new();
     let finish = |Target { mut schema, laid, .. }| {
         if schema.open {
-            inferred = inherited::infer(session, pages, &mut schema.body);
+            inferred = inherited::infer(sources, pages, &mut schema.body, &mut diagnostics);
         }
-        replacement::prune_subtypes(&mut schema, &laid, &mut session.diagnostics);
+        replacement::prune_subtypes(&mut schema, &laid, &mut diagnostics);
         schema
     };
-    (targets.into_iter().map(finish).collect(), inferred)
+    (targets.into_iter().map(finish).collect(), inferred, diagnostics)
 }
 
 impl Assembly<'_> {
@@ -100,14 +104,13 @@ impl Assembly<'_> {
 
     /// The name of a schema that only pages make up.
     fn name_for(&self, files: &[FileId]) -> ast::Name {
-        let sources = &self.session.sources;
+        let sources = self.sources;
         let mut pages = files.iter().filter_map(|&file| page_of(self.pages, file));
         if let Some((file, named)) = pages.find_map(|page| Some((page.file, page.page.schema.as_ref()?))) {
             return ast::Name { text: named.name.as_str().into(), span: word_at(sources, file, named.at) };
         }
         let path = path_of(sources, files[0]);
-        // The session lists a folder before anything in it.
-        let folder = self.session.files.iter().find(|read| path.starts_with(read) && *read != path);
+        let folder = self.paths.iter().find(|read| path.starts_with(read) && *read != path);
         let folder = folder.map(|folder| folder.canonicalize().unwrap_or_else(|_| folder.clone()));
         let stem = folder.as_deref().and_then(Path::file_name).or(path.file_stem()).unwrap_or_default();
         ast::Name { text: identifier(&stem.to_string_lossy()).into(), span: Span::new(files[0], 0..0) }
@@ -115,7 +118,7 @@ impl Assembly<'_> {
 
     /// The schema in the same folder, or else the one that has the same names or their supertypes.
     fn target_for(&mut self, file: FileId, body: &ast::SchemaBody) -> usize {
-        let sources = &self.session.sources;
+        let sources = self.sources;
         let folder = path_of(sources, file).parent();
         let supertypes = |declaration| match declaration {
             &Declaration { kind: DeclarationKind::Entity(ref entity), .. } => &entity.supertypes[..],
@@ -145,14 +148,14 @@ impl Assembly<'_> {
             // A page also replaces what the schema beside it declares, but not what another page does.
             let is_peer = self.layer.contains(&old.span.file) && (target.laid.contains(&at) || !is_page);
             if is_peer {
-                let diagnostic = repeated(self.session, old, &declaration);
-                self.session.diagnostics.extend(diagnostic);
+                let diagnostic = repeated(self.sources, old, &declaration);
+                self.diagnostics.extend(diagnostic);
                 continue;
             }
             if is_page {
                 let is_partial = target.schema.body.partial;
-                let differences = replacement::differences(&self.session.sources, old, &declaration, is_partial);
-                self.session.diagnostics.extend(differences);
+                let differences = replacement::differences(self.sources, old, &declaration, is_partial);
+                self.diagnostics.extend(differences);
             }
             *old = declaration;
             target.laid.insert(at);
@@ -160,13 +163,14 @@ impl Assembly<'_> {
         let whole = &mut target.schema.body;
         whole.interfaces.extend(body.interfaces);
         whole.unparsed.extend(body.unparsed);
+        whole.lacks_entity |= body.lacks_entity;
         whole.partial |= body.partial;
     }
 }
 
 /// What to say of a second declaration of one name. A page may show the same one twice.
-fn repeated(session: &Session, first: &Declaration, second: &Declaration) -> Option<Diagnostic> {
-    let letters = |span| session.sources.text(span).chars().filter(|c| !c.is_whitespace());
+fn repeated(sources: &Sources, first: &Declaration, second: &Declaration) -> Option<Diagnostic> {
+    let letters = |span| sources.text(span).chars().filter(|c| !c.is_whitespace());
     let is_same = letters(first.span).eq(letters(second.span));
     if is_same && first.span.file == second.span.file {
         return None;

@@ -207,6 +207,7 @@ fn merge(into: &mut Documentation, new: &Documentation, precedence: Precedence) 
     union(&mut into.history, &new.history, Clone::clone);
     union(&mut into.translations, &new.translations, Clone::clone);
     union(&mut into.concepts, &new.concepts, Clone::clone);
+    union(&mut into.concept_texts, &new.concept_texts, |concept| (concept.name.clone(), concept.text.clone()));
     union(&mut into.property_sets, &new.property_sets, |set| set.name.clone());
 }
 

@@ -7,12 +7,11 @@ use std::collections::BTreeMap;
 use super::Declaring;
 use super::mapped::Mapped;
 use super::reader::{AttributeRow, Group, Subject};
-use crate::Span;
 use crate::ast::{self, AttributeKind, DeclarationKind};
 use crate::caseless::{Caseless, NameMap, NameSet};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::driver::Session;
 use crate::source::FileId;
+use crate::{Sources, Span, syntax};
 
 /// Bounds the work on hierarchies that are absurdly deep, or that pages make circular.
 const LONGEST_CHAIN: usize = 256;
@@ -72,7 +71,12 @@ struct Hierarchy<'a> {
 }
 
 /// Adds the missing supertypes to `body`. Returns the texts that were written.
-pub(super) fn infer(session: &mut Session, pages: &[Declaring], body: &mut ast::SchemaBody) -> Vec<FileId> {
+pub(super) fn infer(
+    sources: &mut Sources,
+    pages: &[Declaring],
+    body: &mut ast::SchemaBody,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<FileId> {
     let mut hierarchy = Hierarchy::default();
     let mut files = NameMap::default();
     for declaration in &body.declarations {
@@ -85,10 +89,10 @@ pub(super) fn infer(session: &mut Session, pages: &[Declaring], body: &mut ast::
     for page in pages {
         let subjects = page.page.subjects.iter();
         for subject in subjects.filter(|subject| files.get(&Caseless(&subject.name)) == Some(&page.extract)) {
-            hierarchy.add_tables(session, page, subject);
+            hierarchy.add_tables(sources, page, subject);
         }
     }
-    hierarchy.place_hidden(&mut session.diagnostics);
+    hierarchy.place_hidden(diagnostics);
 
     let unparsed: NameSet = body.unparsed.iter().map(|name| Caseless(name)).collect();
     let is_missing = |known: &&Known| !files.contains_key(&Caseless(known.name));
@@ -98,8 +102,8 @@ pub(super) fn infer(session: &mut Session, pages: &[Declaring], body: &mut ast::
     }
     let (mut extracts, mut inferred) = (Vec::new(), ast::SchemaBody::default());
     for (page, text) in texts {
-        let extract = session.sources.add_extract(page, text.text, text.anchors);
-        let parsed = session.parse(extract).bare;
+        let extract = sources.add_extract(page, text.text, text.anchors);
+        let parsed = syntax::parse(sources, extract, false, diagnostics).bare;
         inferred.declarations.extend(parsed.declarations);
         inferred.unparsed.extend(parsed.unparsed);
         extracts.push(extract);
@@ -131,7 +135,7 @@ impl<'a> Hierarchy<'a> {
         self.known(name)?.declaration
     }
 
-    fn add_tables(&mut self, session: &Session, page: &Declaring, subject: &'a Subject) {
+    fn add_tables(&mut self, sources: &Sources, page: &Declaring, subject: &'a Subject) {
         let Some(entity) = self.declaration(&subject.name) else { return };
         let is_own = |group: &&Group| group.is_about(subject);
         let own = subject.tables.iter().flatten().filter(is_own).max_by_key(|group| group.rows.len());
@@ -141,7 +145,7 @@ impl<'a> Hierarchy<'a> {
         // With several supertypes, a table lists the line of each in turn.
         let mut chain = Vec::new();
         for (group, named) in groups.filter_map(|group| Some((group, group.entity.as_ref()?))) {
-            self.link_supertype_of(session, &named.name, &mut chain);
+            self.link_supertype_of(sources, &named.name, &mut chain);
             let place = Span::new(page.file, named.at..named.at);
             let known = self.extend(&mut chain, &named.name, place);
             known.is_hidden |= group.rows.is_empty() && group.count.is_some_and(|count| count > 0);
@@ -156,12 +160,12 @@ impl<'a> Hierarchy<'a> {
         let known = self.entry(&subject.name, Span::default());
         known.rows = own.map_or(known.rows, |group| &group.rows);
         if !chain.is_empty() || known.first_position().is_some_and(|first| first > 1) {
-            self.link_supertype_of(session, &subject.name, &mut chain);
+            self.link_supertype_of(sources, &subject.name, &mut chain);
         }
     }
 
     /// Tables skip the entities that add no attribute, even a direct supertype.
-    fn link_supertype_of(&mut self, session: &Session, name: &'a str, chain: &mut Vec<&'a str>) {
+    fn link_supertype_of(&mut self, sources: &Sources, name: &'a str, chain: &mut Vec<&'a str>) {
         let mut name = name;
         for _ in 0..LONGEST_CHAIN {
             let Some([supertype]) = self.declaration(name).map(|entity| &entity.supertypes[..]) else {
@@ -172,7 +176,7 @@ impl<'a> Hierarchy<'a> {
             }
             name = &supertype.text;
             if self.declaration(name).is_none() {
-                self.extend(chain, name, session.sources.original(supertype.span));
+                self.extend(chain, name, sources.original(supertype.span));
             }
         }
     }

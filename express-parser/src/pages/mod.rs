@@ -15,6 +15,8 @@ mod mapped;
 mod notation;
 mod reader;
 mod replacement;
+#[cfg(feature = "views")]
+mod view;
 mod words;
 mod xsd_check;
 
@@ -22,13 +24,12 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use charset::decode_declared;
 use describe::{Describer, Precedence};
-use reader::{Fault, Page};
+use reader::{Fault, Page, Subject};
 
 use crate::diagnostics::{Code, Diagnostic, Severity};
-use crate::driver::{Session, Text};
 use crate::ir::Ir;
 use crate::source::FileId;
-use crate::{Error, Sources, Span, ast, parallel};
+use crate::{Sources, Span, ast, parallel, syntax};
 
 /// What the pages of one run say.
 #[derive(Default)]
@@ -57,22 +58,28 @@ struct Describing {
 }
 
 impl Pages {
-    /// Reads an input or base file that is a page. Returns what it declares, in `bare`.
-    pub fn read(&mut self, session: &mut Session, text: Text) -> ast::File {
-        let file = text.file;
-        let mut page = read(&session.sources, file, &|_| false);
+    /// Reads an input or base file that is a page. Returns what it declares, in `bare`, and what is wrong.
+    pub fn read(
+        &mut self,
+        sources: &mut Sources,
+        file: FileId,
+        in_folder: bool,
+        mends: bool,
+    ) -> (ast::File, Vec<Diagnostic>) {
+        let mut page = read(sources, file, &|_| false);
         let express = std::mem::take(&mut page.express);
         if express.text.is_empty() && page.faults.is_empty() {
             // A folder may hold a README, or descriptions of what its schema declares.
-            let severity = if text.in_folder { Severity::Warning } else { Severity::Error };
+            let severity = if in_folder { Severity::Warning } else { Severity::Error };
             let message = "this page holds no EXPRESS declaration";
             let diagnostic = Diagnostic::new(severity, Code::NoDeclaration, Span::new(file, 0..0), message);
-            session.diagnostics.push(diagnostic.with_help("to use only its descriptions, give it with `--docs`"));
+            let diagnostic = diagnostic.with_help("to use only its descriptions, give it with `--docs`");
             self.describing.push(Describing { files: vec![file], is_requested: false });
-            return ast::File { id: file, ..ast::File::default() };
+            return (ast::File { id: file, ..ast::File::default() }, vec![diagnostic]);
         }
-        let extract = session.sources.add_extract(file, express.text, express.anchors);
-        let mut parsed = session.parse(extract);
+        let extract = sources.add_extract(file, express.text, express.anchors);
+        let mut diagnostics = Vec::new();
+        let mut parsed = syntax::parse(sources, extract, mends, &mut diagnostics);
         for fault in &page.faults {
             let (at, message) = match fault {
                 Fault::Unterminated { keyword, name, at } => {
@@ -81,55 +88,48 @@ impl Pages {
                 }
                 Fault::Headless { keyword, at } => (*at, format!("this END_{keyword} has no {keyword} before it")),
             };
-            let error = Diagnostic::error(Code::Syntax, word_at(&session.sources, file, at), message);
-            session.diagnostics.push(error.with_help("check that the whole declaration was copied"));
+            let error = Diagnostic::error(Code::Syntax, word_at(sources, file, at), message);
+            diagnostics.push(error.with_help("check that the whole declaration was copied"));
         }
         self.declaring.push(Declaring { page, file, extract, is_base: false });
-        parsed
+        (parsed, diagnostics)
     }
 
-    /// Runs between parsing and lowering. Returns the schemas that count as inputs.
+    /// Runs between parsing and lowering. Returns the schemas that count as inputs, and what is wrong.
+    /// `paths` are the files and folders that were read, a folder before anything in it.
     pub fn assemble(
         &mut self,
-        session: &mut Session,
+        sources: &mut Sources,
+        paths: &[PathBuf],
         inputs: Vec<ast::File>,
         base: Vec<ast::File>,
-        docs: &[PathBuf],
-    ) -> Result<Vec<ast::Schema>, Error> {
+    ) -> (Vec<ast::Schema>, Vec<Diagnostic>) {
         let first_base = base.iter().map(|file| file.id).min().unwrap_or(FileId::MAX);
         self.declaring.iter_mut().for_each(|page| page.is_base = page.extract >= first_base);
-
-        let schemas;
-        (schemas, self.inferred) = assembly::assemble(session, &self.declaring, base, inputs);
-        for path in docs {
-            let pages = session.read(path)?.into_iter().filter(|text| !text.is_express);
-            let files: Vec<_> = pages.map(|text| text.file).collect();
-            if files.is_empty() {
-                return Err(Error::unreadable(
-                    path,
-                    "descriptions come from pages, and this is not one and holds none",
-                ));
-            }
-            self.describing.push(Describing { files, is_requested: true });
-        }
-        if schemas.is_empty()
-            && !session.diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error)
-            && let Some(first) = self.describing.first()
-        {
-            let message = "none of these pages declares anything, so there is no schema";
-            session.diagnostics.push(Diagnostic::error(Code::NoSchema, Span::new(first.files[0], 0..0), message));
-        }
-        Ok(schemas)
+        let (schemas, inferred, diagnostics) = assembly::assemble(sources, paths, &self.declaring, base, inputs);
+        self.inferred = inferred;
+        (schemas, diagnostics)
     }
 
-    /// Runs on each IR that lowering made without an error.
-    pub fn check(&self, ir: &mut Ir, diagnostics: &mut Vec<Diagnostic>) {
+    /// Adds pages, or a model view, that the user has asked to take descriptions from.
+    pub fn add_descriptions(&mut self, files: Vec<FileId>) {
+        self.describing.push(Describing { files, is_requested: true });
+    }
+
+    /// The first page that only describes.
+    pub fn first_description(&self) -> Option<FileId> {
+        self.describing.first().map(|pages| pages.files[0])
+    }
+
+    /// Runs on each IR that lowering made. Returns where the pages disagree with it.
+    pub fn check(&self, ir: &mut Ir) -> Vec<Diagnostic> {
+        let mut diagnostics = Vec::new();
         if self.declaring.is_empty() && self.describing.is_empty() {
-            return;
+            return diagnostics;
         }
         let index = describe::Index::new(ir);
         for page in &self.declaring {
-            checks::check(ir, &index, page, &self.inferred, diagnostics);
+            checks::check(ir, &index, page, &self.inferred, &mut diagnostics);
         }
 
         let sources = ir.sources.clone();
@@ -144,15 +144,15 @@ impl Pages {
         }
         let mut described = Vec::new();
         for Describing { files, is_requested } in &self.describing {
-            let pages = parallel::map(files, |&file| read(&sources, file, &|name| index.file_of(name).is_some()));
-            let before = described.len();
-            for subject in pages.into_iter().flat_map(|page| page.subjects) {
+            let pages = parallel::map(files, |&file| subjects(&sources, file, &|name| index.file_of(name).is_some()));
+            let before = (described.len(), diagnostics.len());
+            for subject in pages.into_iter().flat_map(|page| page.map_err(|error| diagnostics.push(error))).flatten() {
                 let Some(file) = index.file_of(&subject.name) else { continue };
                 let has_own_page = page_of(&self.declaring, file).is_some_and(|page| !page.is_base);
                 describer.describe(&subject, if has_own_page { Precedence::Fill } else { Precedence::Replace });
                 described.push(subject);
             }
-            if *is_requested && described.len() == before {
+            if *is_requested && (described.len(), diagnostics.len()) == before {
                 let pages = if files.len() == 1 { "this page describes" } else { "the pages in this folder describe" };
                 let message = format!("{pages} nothing in schema `{}`", describer.ir.root().name);
                 let warning = Diagnostic::warning(Code::UnusedPage, Span::new(files[0], 0..0), message);
@@ -161,7 +161,24 @@ impl Pages {
         }
         // Last, so that an entity's own page comes before what its subtypes' pages repeat.
         declared.into_iter().chain(&described).for_each(|subject| describer.describe_inherited(subject));
+        diagnostics
     }
+}
+
+/// What a page or a model view says of declarations.
+fn subjects(sources: &Sources, file: FileId, is_known: &dyn Fn(&str) -> bool) -> Result<Vec<Subject>, Diagnostic> {
+    let (path, text) = (path_of(sources, file), sources.contents(file));
+    let has_extension = |wanted| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
+    if !(has_extension("mvdxml") || has_extension("xml") && text.contains("<mvdXML")) {
+        return Ok(read(sources, file, is_known).subjects);
+    }
+    #[cfg(feature = "views")]
+    let subjects = view::subjects(text);
+    #[cfg(not(feature = "views"))]
+    let subjects = Err((0, "this build lacks the feature `views`"));
+    subjects.map_err(|(at, reason)| {
+        Diagnostic::error(Code::Syntax, word_at(sources, file, at), format!("this model view cannot be read: {reason}"))
+    })
 }
 
 fn read(sources: &Sources, file: FileId, is_known: &dyn Fn(&str) -> bool) -> Page {

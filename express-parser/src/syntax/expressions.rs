@@ -67,6 +67,7 @@ impl Builder<'_> {
                 ExprKind::Unary(operator, Box::new(operand))
             }
             Rule::built_in_constant if node.kind() == Kind::SELF => ExprKind::This,
+            Rule::built_in_constant if node.text() != "?" => ExprKind::Faulty,
             Rule::built_in_constant => ExprKind::Indeterminate,
             Rule::literal => literal(node).unwrap_or_else(|message| {
                 self.diagnostics.push(Diagnostic::error(Code::BadLiteral, span, message));

@@ -5,6 +5,7 @@ mod declarations;
 mod errors;
 mod expressions;
 mod lexer;
+mod mend;
 mod remarks;
 mod split;
 mod tags;
@@ -22,13 +23,21 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::source::FileId;
 use crate::{Sources, ast, parallel};
 
-/// Parses schemas and bare declarations. Whatever has no error is kept.
-pub(crate) fn parse(sources: &Sources, id: FileId, diagnostics: &mut Vec<Diagnostic>) -> ast::File {
+/// Parses schemas and bare declarations. Whatever has no error is kept, and if it `mends`, what it can of the rest.
+pub(crate) fn parse(sources: &Sources, id: FileId, mends: bool, diagnostics: &mut Vec<Diagnostic>) -> ast::File {
     let lexed = Lexed::new(id, sources.contents(id));
     let units = split::units(&lexed);
     let parsed = parallel::map(&units, |unit| {
-        let mut builder = Builder { remarks: Remarks(&lexed), diagnostics: Vec::new() };
-        (builder.unit(unit.clone()), builder.diagnostics)
+        let (built, mut errors) = build(&lexed, unit.clone());
+        if mends
+            && matches!(built, Unit::Unparsed(_))
+            && let Some(mended) = mend::mended(&lexed, unit.clone(), &mut errors)
+        {
+            let (built, more) = build(&mended, 0..mended.tokens.len());
+            errors.extend(more);
+            return (built, errors);
+        }
+        (built, errors)
     });
 
     let mut file = ast::File { id, ..ast::File::default() };
@@ -45,7 +54,11 @@ pub(crate) fn parse(sources: &Sources, id: FileId, diagnostics: &mut Vec<Diagnos
         match unit {
             Unit::Declarations(declarations) => body.declarations.extend(declarations),
             Unit::Interface(interface) => body.interfaces.push(interface),
-            Unit::Unparsed(names) => body.unparsed.extend(names),
+            Unit::Unparsed(names) => {
+                body.unparsed.extend(names);
+                let kind = lexed.tokens[tokens.start].kind;
+                body.lacks_entity |= !matches!(kind, Kind::FUNCTION | Kind::PROCEDURE | Kind::RULE | Kind::TYPE);
+            }
             Unit::SchemaHead(schema) => {
                 diagnostics.extend(file.schemas.last().filter(|_| in_schema).map(unfinished));
                 file.schemas.push(*schema);
@@ -72,6 +85,16 @@ pub(crate) fn parse(sources: &Sources, id: FileId, diagnostics: &mut Vec<Diagnos
     }
     attach_tagged_remarks(&lexed, &ends, &mut file);
     file
+}
+
+fn build(lexed: &Lexed, unit: Range<usize>) -> (Unit, Vec<Diagnostic>) {
+    let mut builder = Builder { remarks: Remarks(lexed), diagnostics: Vec::new() };
+    (builder.unit(unit), builder.diagnostics)
+}
+
+/// Where the tokens of a text are.
+pub(crate) fn tokens_of(text: &str) -> impl Iterator<Item = Range<usize>> {
+    Lexer::new(text).filter_map(|(kind, range)| kind.map(|_| range))
 }
 
 /// Whether the text starts with `SCHEMA name;`, remarks aside.

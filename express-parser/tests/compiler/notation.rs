@@ -54,7 +54,7 @@ impl Notation<'_> {
             }
             ExprKind::ToAggregate { kind, .. } => format!("To{kind:?}"),
             ExprKind::ToDefined(_, id) => format!("To<{}>", ir[*id].name),
-            ExprKind::Unavailable(name) => format!("Unavailable<{name}>"),
+            ExprKind::Unavailable(what) => format!("Unavailable<{}>", what.split(',').next().unwrap()),
             other => format!("{other:?}").chars().take_while(char::is_ascii_alphabetic).collect(),
         };
         format!("{head}({})", operands.join(", "))

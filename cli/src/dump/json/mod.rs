@@ -232,6 +232,14 @@ struct Documentation<'a> {
     translations: &'a [String],
     property_sets: Vec<PropertySet<'a>>,
     concepts: &'a [String],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    concept_texts: Vec<ConceptText<'a>>,
+}
+
+#[derive(Serialize)]
+struct ConceptText<'a> {
+    name: &'a str,
+    text: &'a str,
 }
 
 #[derive(Serialize)]
@@ -248,6 +256,7 @@ fn documented(about: &ir::Documentation) -> Documented<'_> {
         translations: &about.translations,
         property_sets: sets.map(|set| PropertySet { name: &set.name, properties: &set.properties }).collect(),
         concepts: &about.concepts,
+        concept_texts: about.concept_texts.iter().map(|it| ConceptText { name: &it.name, text: &it.text }).collect(),
     });
     Documented { documentation }
 }

@@ -1,6 +1,6 @@
 //! The built-in functions (clause 15).
 
-use super::{Frame, unknown};
+use super::{Frame, Guard, unknown};
 use crate::ir::*;
 use crate::lower::compatibility::Sorts;
 use crate::lower::types::aggregate_of;
@@ -47,6 +47,9 @@ impl<'a> Frame<'_, 'a> {
             let argument = self.expr_for(argument, context);
             self.expect(&argument, sorts, builtin.spelling(), wanted);
             arguments.push(argument);
+        }
+        if builtin == Builtin::Typeof {
+            self.raise_guard(Guard::Tested);
         }
         if builtin == Builtin::Usedin
             && let Some(folded) = self.used_in(&mut arguments, span)

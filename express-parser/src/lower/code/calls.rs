@@ -73,6 +73,7 @@ impl<'a> Frame<'_, 'a> {
 
     fn function_call(&mut self, id: AlgorithmId, name: &ast::Name, syntax: &'a [ast::Expr], span: Span) -> Expr {
         let (cx, signature) = (self.cx, &self.cx.algorithms[id.index()]);
+        cx.mention(name.span, Symbol::Algorithm(id));
         if !self.has_arguments(name, syntax, signature.parameters.len(), Some(signature.site.name.span)) {
             return unknown(span);
         }
@@ -115,6 +116,7 @@ impl<'a> Frame<'_, 'a> {
 
     fn constructor(&mut self, id: EntityId, name: &ast::Name, syntax: &'a [ast::Expr], span: Span) -> Expr {
         let ir = &self.cx.ir;
+        self.cx.mention(name.span, Symbol::Entity(id));
         let slots_of = |entity| ir[id].slots.iter().filter(move |slot| ir[slot.origin].entity == entity);
         let own_count = slots_of(id).count();
         let entities = if syntax.len() != own_count && syntax.len() == ir[id].slots.len() {

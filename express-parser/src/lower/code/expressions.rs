@@ -1,6 +1,6 @@
 //! The forms of expression that need no file of their own.
 
-use super::{Frame, unknown};
+use super::{Frame, faulty, unknown};
 use crate::Span;
 use crate::ast::{self, UnaryOperator};
 use crate::diagnostics::Code;
@@ -20,6 +20,7 @@ impl<'a> Frame<'_, 'a> {
         let literal = |kind, ty| Expr::new(kind, ty, span);
         let expr = match &syntax.kind {
             ast::ExprKind::Indeterminate => unknown(span),
+            ast::ExprKind::Faulty => faulty("its condition", span),
             ast::ExprKind::Integer(value) => literal(ExprKind::Integer(*value), Type::Integer),
             ast::ExprKind::Real(value) => literal(ExprKind::Real(*value), Type::Real),
             ast::ExprKind::String(text) => literal(ExprKind::String(text.clone()), Type::String(None)),

@@ -9,10 +9,13 @@ mod expressions;
 mod members;
 mod names;
 mod operators;
+mod parts;
 mod places;
 mod qualifiers;
 mod statements;
 mod type_tests;
+
+use std::cell::Cell;
 
 use conversions::Shape;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -53,6 +56,16 @@ pub(super) fn placeholder(span: Span) -> Formula {
 /// `?`, which also stands for an expression with an error, since it fits everywhere.
 fn unknown(span: Span) -> Expr {
     Expr::new(ExprKind::Indeterminate, Type::Generic, span)
+}
+
+/// What stands for code that has an error. Like anything that is unavailable, it stops the rule.
+pub(super) fn faulty(what: &str, span: Span) -> Expr {
+    Expr::new(ExprKind::Unavailable(format!("{what}, which has an error in the schema")), Type::Generic, span)
+}
+
+/// What stands for a statement that needs something unavailable: a test that stops the rule.
+pub(super) fn stop(unavailable: Expr) -> Statement {
+    Statement::If(unavailable, Vec::new(), Vec::new())
 }
 
 impl<'a> Context<'a> {
@@ -154,6 +167,19 @@ fn severity_of_mixing(a: Sorts, b: Sorts) -> Severity {
     if is_one_for_many(a, b) || is_one_for_many(b, a) { Severity::Warning } else { Severity::Error }
 }
 
+/// What the code so far has shown of branches that no value takes. A long form drops the members of selects and the
+/// subtypes that it does not need, and keeps the code that handles them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Guard {
+    None,
+    /// It has asked for a value's type.
+    Tested,
+    /// It has read an attribute that the value's type lacks.
+    Missed,
+    /// It has tested for a type that is not declared.
+    Absent,
+}
+
 /// The state of lowering one body or formula.
 struct Frame<'c, 'a> {
     cx: &'c Context<'a>,
@@ -175,6 +201,7 @@ struct Frame<'c, 'a> {
     /// The local variables that may not have been given a value yet.
     unset: FxHashSet<VariableId>,
     is_in_loop: bool,
+    guard: Cell<Guard>,
     /// Whether an expression here has been reported as too deep.
     is_too_deep: bool,
 }
@@ -194,6 +221,7 @@ impl<'c, 'a> Frame<'c, 'a> {
             result_shape: Shape::new(),
             unset: FxHashSet::default(),
             is_in_loop: false,
+            guard: Cell::new(Guard::None),
             is_too_deep: false,
         }
     }
@@ -228,12 +256,27 @@ impl<'c, 'a> Frame<'c, 'a> {
         Expr::new(ExprKind::Variable(id), self.variables[id].ty.clone(), span)
     }
 
+    fn raise_guard(&self, guard: Guard) {
+        self.guard.set(self.guard.get().max(guard));
+    }
+
+    /// Whether what does not suit a value of this type may be meant for one that a long form has dropped.
+    fn may_be_dead(&self, ty: &Type) -> bool {
+        let is_open = || self.cx.as_select(ty).is_some() || self.cx.is_unknown(ty) || *ty == Type::GenericEntity;
+        match self.guard.get() {
+            Guard::None => false,
+            Guard::Tested | Guard::Missed => is_open(),
+            Guard::Absent => is_open() || matches!(self.cx.ir.resolve(ty), Type::Entity(_)),
+        }
+    }
+
     /// Reports an operand that can never be of the sorts that its place needs.
     fn expect(&self, operand: &Expr, sorts: Sorts, user: &str, wanted: &str) {
         let found = self.cx.sorts(&operand.ty);
         if !found.meets(sorts) {
             let message = format!("{user} needs {wanted}, not `{}`", self.cx.ir.describe(&operand.ty));
-            let severity = severity_of_mixing(found, sorts);
+            let severity =
+                if self.may_be_dead(&operand.ty) { Severity::Warning } else { severity_of_mixing(found, sorts) };
             self.cx.report(Diagnostic::new(severity, Code::OperandType, operand.span, message));
         }
     }

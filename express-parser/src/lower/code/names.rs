@@ -3,13 +3,13 @@
 use std::f64::consts::{E, PI};
 
 use super::{Frame, unknown};
-use crate::ast;
 use crate::diagnostics::{Code, Diagnostic, nearest};
 use crate::ir::*;
 use crate::lower::NO_PANIC;
 use crate::lower::compatibility::Sorts;
 use crate::lower::scopes::{Symbol, VariableRef};
 use crate::lower::types::aggregate_of;
+use crate::{Span, ast};
 
 const BUILT_IN_CONSTANTS: [(&str, ExprKind, Type); 5] = [
     ("TRUE", ExprKind::Logical(Some(true)), Type::Boolean),
@@ -19,10 +19,13 @@ const BUILT_IN_CONSTANTS: [(&str, ExprKind, Type); 5] = [
     ("CONST_E", ExprKind::Real(E), Type::Real),
 ];
 
-/// What stands for something that needs an undeclared name. Unless the schema is open, an error has
-/// been reported, and no back end sees it.
+/// What stands for something that needs an undeclared name. Unless the schema is open, an error has been reported.
 pub(super) fn unavailable(name: &ast::Name) -> Expr {
-    Expr::new(ExprKind::Unavailable(name.text.to_string()), Type::Generic, name.span)
+    undeclared(&name.text, name.span)
+}
+
+pub(super) fn undeclared(name: &str, span: Span) -> Expr {
+    Expr::new(ExprKind::Unavailable(format!("{name}, which the schema does not declare")), Type::Generic, span)
 }
 
 impl<'a> Frame<'_, 'a> {
@@ -40,7 +43,7 @@ impl<'a> Frame<'_, 'a> {
         if let Some(&(item, _)) = declared_item
             && let Some(enumeration) = cx.contents(context).iter().find_map(|ty| self.listing(ty, item))
         {
-            return item_expr(Some(enumeration), item, name);
+            return self.declared_item(Some(enumeration), item, name);
         }
         if let Some((_, kind, ty)) = BUILT_IN_CONSTANTS.into_iter().find(|(text, ..)| name.is(text)) {
             return Expr::new(kind, ty, name.span);
@@ -50,6 +53,7 @@ impl<'a> Frame<'_, 'a> {
         if let Some(entity) = entity
             && (declared_item.is_none() || cx.sorts(context) != Sorts::ANY || is_rule_for(entity))
         {
+            cx.mention(name.span, Symbol::Entity(entity));
             let ty = aggregate_of(AggregateKind::Set, Type::Entity(entity));
             return Expr::new(ExprKind::Population(entity), ty, name.span);
         }
@@ -62,10 +66,20 @@ impl<'a> Frame<'_, 'a> {
         match (declared_item, external) {
             (_, Some(_)) => item_expr(external, self.external_item(name), name),
             (Some((item, enumerations)), None) => {
-                item_expr(Some(enumerations[0]).filter(|_| enumerations.len() == 1), *item, name)
+                self.declared_item(Some(enumerations[0]).filter(|_| enumerations.len() == 1), *item, name)
             }
             (None, None) => self.undefined_value(name, context),
         }
+    }
+
+    fn declared_item(&self, enumeration: Option<TypeId>, item: ItemId, name: &ast::Name) -> Expr {
+        let cx = self.cx;
+        if cx.mentions.is_some() {
+            let (_, listing) = &cx.items.declared[&name.key()];
+            let source = enumeration.and_then(|enumeration| cx.source_of_item(listing, enumeration));
+            cx.imply(name.span, Need::Type(source.unwrap_or(listing[0])));
+        }
+        item_expr(enumeration, item, name)
     }
 
     /// The variable, attribute or constant of this name.
@@ -76,7 +90,7 @@ impl<'a> Frame<'_, 'a> {
         if self.entity().is_some_and(|entity| self.cx.lookup_name(entity, &name.text).is_some()) {
             return Some(self.attribute(self.this(name.span), name));
         }
-        match self.cx.find(self.scope, &name.text, Symbol::value)? {
+        match self.cx.resolve(self.scope, name, Symbol::value)? {
             Symbol::Constant(id) => Some(Expr::new(ExprKind::Constant(id), self.cx.ir[id].ty.clone(), name.span)),
             Symbol::Variable(variable) => Some(self.declared_variable(variable, name)),
             _ => None,
@@ -155,13 +169,14 @@ impl<'a> Frame<'_, 'a> {
             return None;
         }
         let ty = Type::Named(id);
+        cx.mention(enumeration.span, Symbol::Type(id));
         if let Some(external) = cx.as_external(&ty) {
             return Some(item_expr(Some(external), self.external_item(name), name));
         }
         if let Some(&(item, _)) = cx.items.declared.get(&name.key())
             && let Some(enumeration) = self.listing(&ty, item)
         {
-            return Some(item_expr(Some(enumeration), item, name));
+            return Some(self.declared_item(Some(enumeration), item, name));
         }
         if !cx.is_excused(self.scope, &name.text) && !cx.is_unknown(&ty) {
             let items = self.items_of(&ty).iter().map(|item| item.name.as_str());
@@ -170,7 +185,7 @@ impl<'a> Frame<'_, 'a> {
                     .with_related(cx.ir[id].span, "declared here");
             cx.report(error.with_suggestion(nearest(&name.text, items)));
         }
-        Some(unknown(name.span))
+        Some(unavailable(name))
     }
 }
 

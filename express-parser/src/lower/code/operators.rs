@@ -27,6 +27,9 @@ impl<'a> Frame<'_, 'a> {
         let is_logical = |operator| matches!(operator, Operator::And | Operator::Or | Operator::Xor);
         let context = if is_logical(rest[0].0) { &Type::Generic } else { context };
         let mut left = self.expr_for(first, context);
+        if rest[0].0 == Operator::Combine {
+            left = self.joined(first, left);
+        }
         for run in rest.chunk_by(|a, b| a.0 == b.0) {
             let operator = run[0].0;
             if is_logical(operator) && run.len() > LONGEST_UNBALANCED_RUN {
@@ -35,8 +38,9 @@ impl<'a> Frame<'_, 'a> {
                 left = self.balanced(operator, operands);
                 continue;
             }
-            for (_, right) in run {
-                let right = self.expr_for(right, if *context == Type::Generic { &left.ty } else { context });
+            for (_, syntax) in run {
+                let right = self.expr_for(syntax, if *context == Type::Generic { &left.ty } else { context });
+                let right = if operator == Operator::Combine { self.joined(syntax, right) } else { right };
                 left = self.operation(operator, left, right);
             }
         }
@@ -50,7 +54,7 @@ impl<'a> Frame<'_, 'a> {
             ast::ExprKind::Aggregate(_) => true,
             _ => false,
         };
-        let (left, right) = if needs_context {
+        let (first, second) = if needs_context {
             let right = self.expr(right);
             (self.expr_for(left, &right.ty), right)
         } else {
@@ -58,7 +62,15 @@ impl<'a> Frame<'_, 'a> {
             let right = self.expr_for(right, &left.ty);
             (left, right)
         };
-        self.operation(operator, left, right)
+        if matches!(operator, Operator::Equal | Operator::NotEqual)
+            && matches!((&first.ty, &second.ty), (Type::Entity(_), Type::Entity(_)))
+            && let Some(entity) = self.part_named(left, &first)
+            && self.part_named(right, &second) == Some(entity)
+        {
+            let [first, second] = [first, second].map(|value| self.part(value, entity));
+            return self.operation(operator, first, second);
+        }
+        self.operation(operator, first, second)
     }
 
     fn balanced(&mut self, operator: Operator, mut operands: Vec<Expr>) -> Expr {
@@ -137,7 +149,8 @@ impl<'a> Frame<'_, 'a> {
         }
         // Values of different sorts are simply never equal.
         let has_meaning = matches!(operator, Equal | NotEqual | Same | NotSame | In);
-        let severity = if has_meaning { Severity::Warning } else { severity_of_mixing(l, r) };
+        let may_be_dead = [left, right].iter().any(|it| cx.as_select(&it.ty).is_some() && self.may_be_dead(&it.ty));
+        let severity = if has_meaning || may_be_dead { Severity::Warning } else { severity_of_mixing(l, r) };
         let (a, b) = (cx.ir.describe(&left.ty), cx.ir.describe(&right.ty));
         let message = format!("`{}` does not apply to `{a}` and `{b}`", operator.spelling());
         cx.report(Diagnostic::new(severity, Code::OperandType, left.span.to(right.span), message));

@@ -1,16 +1,29 @@
 //! `.attribute`, `\entity` and `[index]`.
 
 use super::names::unavailable;
-use super::{Frame, unknown};
+use super::{Frame, Guard, faulty, unknown};
 use crate::Span;
 use crate::ast::{self, Qualifier};
 use crate::diagnostics::{Code, Diagnostic, Severity, nearest};
 use crate::ir::*;
 use crate::lower::attributes::{Found, NameId};
 use crate::lower::compatibility::Sorts;
+use crate::lower::scopes::Symbol;
 
 const TEXT: Sorts = Sorts::STRING.or(Sorts::BINARY);
 const MOST_OWNERS_NAMED: usize = 3;
+
+/// What the name after a dot may mean.
+enum Meaning {
+    /// One of these, which a value of the type may have.
+    Among(Vec<AttributeId>),
+    /// One of these, of unrelated entities. They say nothing of the type that the author had in mind.
+    Unrelated(Vec<AttributeId>),
+    /// Nothing, since no entity has such an attribute.
+    Nothing,
+    /// Something in a part of the schema that is missing.
+    Unknown,
+}
 
 impl<'a> Frame<'_, 'a> {
     pub(super) fn qualified(&mut self, syntax: &'a ast::Expr, qualifiers: &'a [Qualifier]) -> Expr {
@@ -54,6 +67,7 @@ impl<'a> Frame<'_, 'a> {
             let message = format!("`{name}` is not imported, so that of `{schema}` is taken");
             cx.warn(Code::BadImport, name.span, message);
         }
+        cx.mention(name.span, Symbol::Entity(entity));
         Some(entity)
     }
 
@@ -88,16 +102,32 @@ impl<'a> Frame<'_, 'a> {
             (&Type::Entity(entity), Some(id)) if let Some(Found { attribute, rival: None }) = cx.lookup(entity, id) => {
                 (AttributeRef::Known(cx.origin(attribute)), cx.ir[attribute].ty.clone())
             }
-            _ => match self.candidates(&value.ty, name, id).as_slice() {
-                [] => return Expr { span, ..unavailable(name) },
-                candidates => self.choose(candidates),
+            _ => match self.meaning(&value.ty, name, id) {
+                Meaning::Among(candidates) => self.choose(&candidates),
+                Meaning::Unrelated(candidates) => (self.choose(&candidates).0, Type::Generic),
+                Meaning::Nothing => return unknown(span),
+                Meaning::Unknown => return Expr { span, ..unavailable(name) },
             },
         };
+        let (AttributeRef::Known(attribute) | AttributeRef::SameName(attribute)) = reference;
+        if cx.mentions.is_some() {
+            let is_guarded = cx.as_select(&value.ty).is_some() && self.may_be_dead(&value.ty);
+            cx.imply(name.span, Need::Reading { attribute, is_guarded });
+        }
+        // Only an entity's own rules can be sure that its values are in their places: they run on no other record.
+        let owner = cx.ir[attribute].entity;
+        if cx.keeps_going
+            && cx.incomplete.contains(&owner)
+            && !cx.is_open(self.scope)
+            && !matches!(value.kind, ExprKind::This)
+        {
+            return faulty(&cx.ir[owner].name, span);
+        }
         self.make(ExprKind::Attribute(Box::new(value), reference), ty, span)
     }
 
-    /// The attributes that a name may mean on a value of this type, with any diagnostic reported.
-    fn candidates(&self, ty: &Type, name: &ast::Name, id: Option<NameId>) -> Vec<AttributeId> {
+    /// What a name may mean on a value of this type, with any diagnostic reported.
+    fn meaning(&self, ty: &Type, name: &ast::Name, id: Option<NameId>) -> Meaning {
         let cx = self.cx;
         let alternatives = cx.alternatives(ty);
         let as_entity = |ty| if let Type::Entity(entity) = *cx.ir.resolve(ty) { Some(entity) } else { None };
@@ -121,11 +151,19 @@ impl<'a> Frame<'_, 'a> {
             }
         }
         if has_gap && (candidates.is_empty() || entities.len() < alternatives.len()) {
-            return Vec::new();
+            return Meaning::Unknown;
         }
         let Some(id) = id else {
-            self.report_no_attribute(ty, name, &entities, Severity::Error);
-            return Vec::new();
+            if cx.lacks_schema || cx.is_excused(self.scope, &name.text) {
+                return Meaning::Unknown;
+            }
+            if !self.may_be_dead(ty) {
+                self.report_no_attribute(ty, name, &entities, Severity::Error);
+                return Meaning::Unknown;
+            }
+            self.report_no_attribute(ty, name, &entities, Severity::Warning);
+            self.raise_guard(Guard::Missed);
+            return Meaning::Nothing;
         };
         let is_direct = !candidates.is_empty();
         for subtype in cx.descendants(&lacking) {
@@ -138,16 +176,22 @@ impl<'a> Frame<'_, 'a> {
         }
         if candidates.is_empty() {
             // An instance may still be complex, and have it from a branch that the type says nothing of.
-            let namesakes = cx.attributes.namesakes(id);
-            if !is_unbounded {
-                self.report_no_attribute(ty, name, &entities, Severity::Warning);
+            let namesakes = cx.attributes.namesakes(id).to_vec();
+            if is_unbounded {
+                return if self.guard.get() >= Guard::Missed {
+                    Meaning::Unrelated(namesakes)
+                } else {
+                    Meaning::Among(namesakes)
+                };
             }
-            return namesakes.to_vec();
+            self.report_no_attribute(ty, name, &entities, Severity::Warning);
+            self.raise_guard(Guard::Missed);
+            return Meaning::Unrelated(namesakes);
         }
         if !is_direct {
             self.warn_of_subtypes(ty, name, &candidates);
         }
-        candidates
+        Meaning::Among(candidates)
     }
 
     /// One reference and one type for all the attributes that may be meant.

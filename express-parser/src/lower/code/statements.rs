@@ -1,18 +1,13 @@
 //! Statements (clause 13).
 
 use super::names::unavailable;
-use super::{Frame, unknown};
+use super::{Frame, stop, unknown};
 use crate::Span;
 use crate::ast::{self, StatementKind};
 use crate::diagnostics::Code;
 use crate::ir::*;
 use crate::lower::compatibility::Sorts;
 use crate::lower::scopes::Symbol;
-
-/// What stands for a statement that needs an undeclared name: a test that stops the rule.
-fn stop(missing: Expr) -> Statement {
-    Statement::If(missing, Vec::new(), Vec::new())
-}
 
 impl<'a> Frame<'_, 'a> {
     pub(super) fn statements(&mut self, syntax: &'a [ast::Statement], out: &mut Vec<Statement>) {
@@ -155,7 +150,7 @@ impl<'a> Frame<'_, 'a> {
     ) -> Option<Statement> {
         let cx = self.cx;
         let procedure = |symbol: Symbol| symbol.algorithm().filter(|id| !cx.algorithms[id.index()].is_function());
-        let Some(id) = cx.find(self.scope, &name.text, procedure) else {
+        let Some(id) = cx.resolve(self.scope, name, procedure) else {
             if name.is("INSERT") || name.is("REMOVE") {
                 return self.list_change(name, syntax, out);
             }

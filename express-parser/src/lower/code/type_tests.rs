@@ -1,6 +1,7 @@
 //! The strings that name types and attributes in TYPEOF and USEDIN tests, resolved now.
 
-use super::Frame;
+use super::names::undeclared;
+use super::{Frame, Guard};
 use crate::Span;
 use crate::caseless::Caseless;
 use crate::diagnostics::{Code, Diagnostic, nearest};
@@ -85,9 +86,12 @@ impl Frame<'_, '_> {
             None if self.cx.is_open(self.scope) => {
                 return Some(self.needs_external(written, names.span));
             }
+            None if self.may_be_lost(written) => return Some(undeclared(written, names.span)),
             None => {
+                self.raise_guard(Guard::Absent);
                 let message = format!("`{written}` names no type or entity, so TYPEOF never gives it");
-                self.warn_of_string(Code::UnknownTypeName, &name, names.span, message, || self.nearest_type(&name));
+                let warning = Diagnostic::warning(Code::UnknownTypeName, names.span, message);
+                self.cx.report(warning.with_suggestion(self.nearest_type(&name)));
             }
         }
         names.kind = ExprKind::String(name);
@@ -96,20 +100,12 @@ impl Frame<'_, '_> {
 
     fn needs_external(&self, name: &str, span: Span) -> Expr {
         self.cx.warn(Code::ExternalName, span, format!("`{name}` is not declared, so this test cannot be made"));
-        Expr::new(ExprKind::Unavailable(name.to_owned()), Type::Generic, span)
+        undeclared(name, span)
     }
 
-    fn warn_of_string(
-        &self,
-        code: Code,
-        text: &str,
-        span: Span,
-        message: String,
-        suggest: impl FnOnce() -> Option<String>,
-    ) {
-        if !text.split('.').skip(1).any(|name| self.cx.is_excused(self.scope, name)) {
-            self.cx.report(Diagnostic::warning(code, span, message).with_suggestion(suggest()));
-        }
+    /// Whether an error that was already reported may be why a string names nothing.
+    fn may_be_lost(&self, text: &str) -> bool {
+        text.split('.').skip(1).any(|name| self.cx.is_excused(self.scope, name))
     }
 
     /// The `SCHEMA.NAME` that a string was meant to be.
@@ -164,7 +160,10 @@ impl Frame<'_, '_> {
         if cx.is_open(self.scope) {
             return Some(self.needs_external(role, arguments[1].span));
         }
-        let suggest = || match entity {
+        if self.may_be_lost(role) {
+            return Some(undeclared(role, arguments[1].span));
+        }
+        let suggestion = match entity {
             Some(_) if attribute.is_some() => None,
             Some(entity) => {
                 Some(format!("{owner}.{}", nearest(name, cx.attribute_names(entity))?.to_ascii_uppercase()))
@@ -174,7 +173,7 @@ impl Frame<'_, '_> {
             }
         };
         let message = format!("`{role}` names no explicit attribute, so USEDIN finds nothing");
-        self.warn_of_string(Code::UnknownRole, role, arguments[1].span, message, suggest);
+        cx.report(Diagnostic::warning(Code::UnknownRole, arguments[1].span, message).with_suggestion(suggestion));
         None
     }
 }

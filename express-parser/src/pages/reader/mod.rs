@@ -29,6 +29,16 @@ pub(super) struct Page {
     pub xsd: Vec<XsdType>,
 }
 
+/// The plain text of a piece of HTML.
+#[cfg(feature = "views")]
+pub(super) fn prose_of_html(html: &str) -> String {
+    let (plain, blocks) = layout::flatten(html, Format::Html);
+    let (text, mut documentation) = (prose::Text { plain: &plain, code: &[] }, Documentation::default());
+    blocks.iter().flatten().for_each(|block| text.write(block, &mut documentation));
+    let paragraphs = [documentation.text].into_iter().chain(documentation.history);
+    paragraphs.filter(|paragraph| !paragraph.is_empty()).collect::<Vec<_>>().join("\n\n")
+}
+
 /// A name, and its offset in the page.
 #[derive(Clone, Debug)]
 pub(super) struct Named {
