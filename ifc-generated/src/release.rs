@@ -11,7 +11,7 @@ use crate::{MODULES, Release};
 pub(crate) type Module = (&'static str, &'static str, fn() -> &'static Schema);
 
 /// The official release nearest to the one that a file's header names; none if that is no IFC release.
-/// Only the start of the file is read, unless it is zipped.
+/// Only the start of the file is read, unless it is zipped or XML.
 pub fn release_of(path: impl AsRef<Path>) -> Result<Option<Release>, Error> {
     Ok(nearest(&Header::open(path)?))
 }
@@ -91,7 +91,7 @@ mod tests {
             std::fs::write(&path, include_str!("../examples/site.ifc").replace("IFC4", name)).unwrap();
             assert_eq!(release_of(&path).unwrap(), release);
         }
-        std::fs::write(&path, "<ifcXML/>").unwrap();
+        std::fs::write(&path, "{}").unwrap();
         assert_eq!(release_of(&path).unwrap_err().kind(), ErrorKind::Format);
     }
 

@@ -23,6 +23,7 @@ impl Published {
     /// assert_eq!(schema.name(), "ap214e1");
     /// ```
     pub fn for_header(file_schema: &str) -> Option<Self> {
+        let file_schema = crate::xml::schema_of_namespace(file_schema).unwrap_or(file_schema);
         let (name, identifier) = file_schema.split_once('{').unwrap_or((file_schema, ""));
         let name = name.trim().to_ascii_uppercase();
         let starts = |prefix: &str| name.starts_with(prefix);

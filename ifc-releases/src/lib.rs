@@ -18,6 +18,7 @@ mod header;
 mod locate;
 mod published;
 mod release;
+mod xml;
 
 pub use defects::Defect;
 #[cfg(feature = "fetch")]
@@ -25,3 +26,4 @@ pub use fetch::{FetchError, Fetched, MIRROR_VARIABLE};
 pub use locate::{Missing, NotFetched, SEARCH_VARIABLES, cache_dir};
 pub use published::Published;
 pub use release::{Release, UnknownRelease};
+pub use xml::xml_configurations;

@@ -55,7 +55,9 @@ impl Release {
 
     /// The release that best reads a file whose FILE_SCHEMA says this, be it a draft, an addendum
     /// or a withdrawn release. The match is exact if [`of_schema`](Self::of_schema) finds it too.
+    /// The header of an ifcXML file gives its namespace, which does as well.
     pub fn nearest(file_schema: &str) -> Option<Self> {
+        let file_schema = crate::xml::schema_of_namespace(file_schema).unwrap_or(file_schema);
         let name = without_identifier(file_schema).to_ascii_uppercase();
         let (major, rest) = leading_digits(name.strip_prefix("IFC")?);
         let minor = rest.strip_prefix(['X', '.']).map(|rest| leading_digits(rest).0);

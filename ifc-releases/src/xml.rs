@@ -79,7 +79,7 @@ pub fn xml_configurations() -> impl Iterator<Item = String> {
 
 /// The name of the IFC schema that an XML namespace stands for. The header of an ifcXML file gives its namespace
 /// in place of a schema's name.
-pub fn schema_of_namespace(namespace: &str) -> Option<&'static str> {
+pub(crate) fn schema_of_namespace(namespace: &str) -> Option<&'static str> {
     // So that a mark can tell where the namespace ends.
     let namespace = format!("{}//", namespace.to_ascii_uppercase());
     LAYOUTS.iter().find(|layout| layout.marks.iter().any(|mark| namespace.contains(mark))).map(|layout| layout.schema)

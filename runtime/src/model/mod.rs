@@ -26,6 +26,7 @@ pub use instance::Instance;
 pub(crate) use inverse::Referrers;
 pub use key::{Key, UntypedKey};
 pub use open::OpenOptions;
+pub use save::replace_file;
 pub use source::Source;
 pub use value::{Parameter, Value};
 

@@ -135,7 +135,7 @@ impl UntypedModel {
 }
 
 /// Writes a new file beside `path`, and renames it once it is safely on disk.
-pub(super) fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+pub fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     static SAVES: AtomicU64 = AtomicU64::new(0);
 
     // Through a symbolic link, it is the target that is replaced.

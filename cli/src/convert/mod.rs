@@ -1,0 +1,116 @@
+//! `expressc convert`
+
+mod json_lines;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use express_runtime::{ErrorKind, Finding, OpenOptions, Severity, Source, UntypedModel};
+
+use crate::failure::{Failure, Outcome};
+use crate::inputs::{Context, keep};
+use crate::output::Output;
+use crate::schemas::Schemas;
+
+/// How the extensions end that the runtime saves by.
+const MODEL_ENDINGS: [&str; 9] = ["ifc", "stp", "step", "p21", "spf", "xml", "zip", "stpz", "gz"];
+/// Of findings that are alike, so many are shown.
+const SHOWN: usize = 5;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A Part 21 or XML model, zipped or not, or - for standard input
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// The file to write: .ifc or .stp, .ifcxml or .xml, .ifczip or .ifcxml.zip, or .jsonl
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    /// The model's schema [default: the published schema that its header names]
+    #[arg(long, value_name = "FILE")]
+    schema: Vec<PathBuf>,
+    #[command(flatten)]
+    context: Context,
+    /// Write what could be read, even if some could not
+    #[arg(long)]
+    force: bool,
+    /// Show every warning, not the first few of each kind
+    #[arg(long)]
+    verbose: bool,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let is_json = is_json_lines(&args.output, &args.input)?;
+    let model = keep(read(args)?);
+    let mut findings = model.read_findings();
+    let refusal = |findings: &[Finding]| {
+        show(findings, args.verbose);
+        let output = args.output.display();
+        Failure::cannot_run(format!("some of the model could not be read, so {output} was not written; --force writes the rest"))
+            .report();
+        Err(Failure::BadInput)
+    };
+    if !model.is_complete() && !args.force {
+        return refusal(&findings);
+    }
+    if is_json {
+        let unreadable = json_lines::save(model, &args.output, args.force)?;
+        let is_whole = unreadable.is_empty();
+        findings.extend(unreadable);
+        if !is_whole && !args.force {
+            return refusal(&findings);
+        }
+    } else {
+        findings.extend(model.save_with_findings(&args.output).map_err(Failure::cannot_run)?);
+    }
+    show(&findings, args.verbose);
+    Ok(())
+}
+
+/// Refuses an extension that tells of no format, or of one that is not written.
+fn is_json_lines(output: &Path, input: &Path) -> Outcome<bool> {
+    let extension = |path: &Path| path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let (own, inner) = (extension(output), extension(&output.with_extension("")));
+    let is_model = MODEL_ENDINGS.iter().any(|ending| own.ends_with(ending)) || !own.is_empty() && own == extension(input);
+    let is_packed = matches!(&*own, "gz" | "zip");
+    match &*own {
+        "jsonl" | "ndjson" => Ok(true),
+        _ if is_model && !(is_packed && inner.contains("json")) => Ok(false),
+        _ => Err(Failure::cannot_run(format!(
+            "the extension of {} names no format that is written; use .ifc, .stp, .ifcxml, .xml, .ifczip or .jsonl",
+            output.display()
+        ))),
+    }
+}
+
+fn read(args: &Args) -> Outcome<UntypedModel> {
+    let refused = |error: express_runtime::Error| {
+        let (is_io, failure) = (error.kind() == ErrorKind::Io, Failure::cannot_run(error));
+        if is_io {
+            return failure;
+        }
+        failure.report();
+        Failure::BadInput
+    };
+    let (name, source) = match args.input == Path::new("-") {
+        true => ("<stdin>".to_owned(), Source::from_reader(std::io::stdin().lock())),
+        false => (args.input.display().to_string(), Source::open(&args.input)),
+    };
+    let source = source.map_err(refused)?.named(&name);
+    let schema = Schemas::new(&args.schema, &args.context)?.choose(&name, &source.header())?;
+    UntypedModel::read(&schema, source, &OpenOptions::new().any_schema(true)).map_err(refused)
+}
+
+fn show(findings: &[Finding], all: bool) {
+    let (mut out, mut seen, mut hidden) = (Output::stderr(), HashMap::new(), 0);
+    for finding in findings {
+        let count = seen.entry((finding.severity, finding.kind, &finding.entity, &finding.attribute)).or_insert(0);
+        *count += 1;
+        match all || *count <= SHOWN || finding.severity == Severity::Error && finding.instance.is_none() {
+            true => writeln!(out, "{finding}"),
+            false => hidden += 1,
+        }
+    }
+    if hidden > 0 {
+        writeln!(out, "note: {hidden} more like these; --verbose shows them");
+    }
+}
