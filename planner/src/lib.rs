@@ -2,8 +2,12 @@
 //!
 //! This crate serves `express-codegen` and `express-interpreter`, and is released with them. It has no stable API.
 
+mod cost;
+mod helper;
 mod plan;
+mod shapes;
 mod tables;
+mod tree;
 
 #[doc(hidden)]
 pub use plan::{Code, Plan};

@@ -293,6 +293,14 @@ pub struct Variable {
     pub kind: VariableKind,
 }
 
+impl Variable {
+    /// A variable that the planner adds, which an expression binds.
+    #[doc(hidden)]
+    pub fn bound(name: &str, ty: Type) -> Self {
+        Self { name: name.to_owned(), ty, kind: VariableKind::Query }
+    }
+}
+
 /// What binds a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum VariableKind {

@@ -2,41 +2,55 @@
 //!
 //! A tree is words in prefix order: a word that says what a node is, its numbers, then its operands. A list is its
 //! length and its members, and whatever is optional is a list of at most one. Operators and built-in functions are
-//! spelled as in EXPRESS. Code is a list of statements, then an optional result.
+//! spelled as in EXPRESS. Code is a list of statements, then an optional result. A routine is its helpers, the plans
+//! of its written queries, its written code, and optionally its planned code.
 
 use std::fmt::Write;
 
 use express_parser::ir::*;
 
 use super::text;
-use crate::plan::{Code, Plan, Routine};
+use crate::helper::{Graph, Helper, Piece, Shape, Side};
+use crate::plan::{Plan, Routine};
 
-pub(super) fn encode(plan: &Plan<'_>, out: &mut String) {
-    let ir = plan.ir;
-    for routine in Routine::all(ir) {
-        let (kind, name, parameters) = match routine {
-            Routine::Rule(_) => ("rule", "", 0),
-            Routine::Formula(_) => ("formula", "", 0),
-            Routine::Algorithm(id) => ("function", &*ir[id].name, ir[id].parameter_count),
-            Routine::Constant(id) => ("constant", &*ir[id].name, 0),
-        };
-        _ = write!(out, "code|{kind}|");
-        Writer(out).code(name, parameters, routine.written(ir));
-    }
+pub(crate) fn add_code(plan: &Plan<'_>, routine: Routine, tables: &mut String) {
+    let kind = ["rule", "formula", "function", "constant"][routine.number() as usize % 4];
+    _ = writeln!(tables, "code|{kind}|{}", code_line(plan, routine));
+}
+
+pub(crate) fn code_line(plan: &Plan<'_>, routine: Routine) -> String {
+    let (ir, planned) = (&*plan.ir, plan.planned(routine));
+    let (written, mut line) = (
+        routine.written(ir),
+        match routine {
+            Routine::Rule(_) | Routine::Formula(_) => "|0|".to_owned(),
+            Routine::Algorithm(id) => format!("{}|{}|", ir[id].name, ir[id].parameter_count),
+            Routine::Constant(id) => format!("{}|0|", ir[id].name),
+        },
+    );
+    let mut writer = Writer(&mut line);
+    planned.map_or(written.variables, |it| &it.variables).values().for_each(|variable| _ = writer.word(&variable.name));
+    writer.0.push('|');
+    writer
+        .list(planned.map_or(&[][..], |it| &it.helpers), Writer::helper)
+        .list(planned.map_or(&[][..], |it| &it.queries), |it, (variable, query)| it.id(*variable).expr(query))
+        .block(written.statements)
+        .optional(written.result)
+        .list(planned.as_slice(), |it, planned| it.block(&planned.statements).optional(planned.result.as_ref()));
+    line.pop();
+    line
+}
+
+/// An expression as the tables have it, which is all that decides its value.
+pub(crate) fn words(expr: &Expr) -> String {
+    let mut words = String::new();
+    Writer(&mut words).expr(expr);
+    words
 }
 
 struct Writer<'a>(&'a mut String);
 
 impl Writer<'_> {
-    fn code(&mut self, name: &str, parameters: usize, code: Code<'_>) {
-        _ = write!(self.0, "{name}|{parameters}|");
-        code.variables.values().for_each(|variable| _ = self.word(&variable.name));
-        self.0.push('|');
-        self.block(code.statements).optional(code.result);
-        self.0.pop();
-        self.0.push('\n');
-    }
-
     fn word(&mut self, word: &str) -> &mut Self {
         self.0.push_str(word);
         self.0.push(' ');
@@ -142,7 +156,55 @@ impl Writer<'_> {
             ExprKind::Unavailable(name) => self.word("unavailable").text(name),
             ExprKind::Let(variable, value, body) => self.word("let").id(*variable).expr(value).expr(body),
             ExprKind::CountUpTo(query, enough) => self.word("upto").query(query).word(&enough.to_string()),
-            ExprKind::Helper(helper, arguments) => self.word("helper").number(*helper as usize).exprs(arguments),
+            ExprKind::Helper(helper, _) => self.word("helper").number(*helper as usize),
+        }
+    }
+
+    fn helper(&mut self, helper: &Helper) -> &mut Self {
+        self.number(helper.id as usize).exprs(&helper.captures);
+        match &helper.shape {
+            Shape::Remembered(value) => self.word("remembered").expr(value),
+            Shape::ByEntity(value) => self.word("by-entity").expr(value),
+            Shape::AddEach { set, kind, source, last, as_member } => self
+                .word("add-each")
+                .expr(set)
+                .word(kind.spelling())
+                .expr(source)
+                .expr(last)
+                .number((*as_member).into()),
+            Shape::Walk { graph, visited, start_is_visited } => {
+                self.word("walk").graph(graph).expr(visited).number((*start_is_visited).into())
+            }
+            Shape::Gather { graph, each, with_start } => {
+                self.word("gather").graph(graph).list(each, Self::piece).number((*with_start).into())
+            }
+            Shape::Lookup { variable, source, join } => self
+                .word("lookup")
+                .id(*variable)
+                .expr(source)
+                .side(&join.key)
+                .side(&join.probe)
+                .number(join.by_value.into()),
+        }
+    }
+
+    fn graph(&mut self, graph: &Graph) -> &mut Self {
+        self.expr(&graph.start).id(graph.node).list(&graph.next, Self::piece)
+    }
+
+    fn side(&mut self, side: &Side) -> &mut Self {
+        self.expr(&side.value).number(side.many.into())
+    }
+
+    fn piece(&mut self, piece: &Piece) -> &mut Self {
+        match piece {
+            Piece::One(value) => self.word("one").expr(value),
+            Piece::All(value) => self.word("all").expr(value),
+            Piece::If(condition, inner) => self.word("if").expr(condition).list(inner, Self::piece),
+            Piece::Each(variable, source, inner) => {
+                self.word("each").id(*variable).expr(source).list(inner, Self::piece)
+            }
+            Piece::Found => unreachable!("only a summary has it"),
         }
     }
 

@@ -14,8 +14,8 @@
 //! rule|name|text|description|defect|scope and its fields                        (WHERE rules, then UNIQUE rules)
 //! signature|parameter types and result type                                     (one for each algorithm)
 //! type|name|keyword|TYPEOF names|rules|form and its fields                      (named types, then the others)
-//! code|kind|name|parameter count|variables|tree                                 (rule, formula, function, constant, helper)
-//! code|planned|name|parameter count|variables|tree                              (of the code before it, if it differs)
+//! routines|how many rules, formulas, functions and constants
+//! code|kind|name|parameter count|variables|trees                                (for each routine, unless given on demand)
 //! ```
 
 mod code;
@@ -26,14 +26,14 @@ use express_parser::Span;
 use express_parser::ir::*;
 use rustc_hash::FxHashMap;
 
-use crate::Plan;
+pub(crate) use self::code::{add_code, code_line, words};
+use crate::plan::Routine;
 
 /// The version of the format, which is also that of the calls that generated code makes.
 pub const VERSION: u32 = 2;
 
-/// The tables of a schema.
-pub(crate) fn encode(plan: &Plan<'_>) -> String {
-    let ir = plan.ir;
+/// The tables of a schema, up to its code.
+pub(crate) fn declarations(ir: &Ir) -> String {
     let mut encoder = Encoder { ir, out: String::new(), unnamed: String::new(), unnamed_ids: FxHashMap::default() };
     encoder.line(&["schema", &VERSION.to_string(), &text(&ir.root().name), flag(ir.partial)]);
     for items in ir.items.values().as_slice().chunks(8) {
@@ -48,9 +48,8 @@ pub(crate) fn encode(plan: &Plan<'_>) -> String {
         encoder.line(&["signature", &types.join(" ")]);
     }
     ir.types.values().for_each(|ty| encoder.named_type(ty));
-    let mut tables = encoder.out + &encoder.unnamed;
-    code::encode(plan, &mut tables);
-    tables
+    encoder.line(&["routines", &Routine::counts(ir).map(|count| count.to_string()).join(" ")]);
+    encoder.out + &encoder.unnamed
 }
 
 /// A select's members as values are told apart: a type defined on an entity counts as that entity.

@@ -177,7 +177,15 @@ impl<'m> Context<'m> {
             |(member, holds): (Value, bool)| holds.then_some(member).or(is_array.then_some(Value::INDETERMINATE));
         let kept: Vec<_> = self.filter(source, condition).filter_map(kept).collect();
         let low = if is_array { source.low } else { Some(0) };
-        let result = self.aggregate_value(Aggregate { low, high: source.high, ..self.buffered(source.kind, &kept) });
+        self.traced_query(self.aggregate_value(Aggregate {
+            low,
+            high: source.high,
+            ..self.buffered(source.kind, &kept)
+        }))
+    }
+
+    #[inline]
+    pub(super) fn traced_query(&self, result: Value) -> Value {
         if self.trace.watches(self.depth.get()) {
             self.trace_value("QUERY".to_owned(), result);
         }

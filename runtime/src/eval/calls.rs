@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::heap::Aggregate;
+use super::heap::{Aggregate, Members};
 use super::value::{Repr, Tag};
 use super::{Context, Stop, Value};
 use crate::schema::FormulaId;
@@ -16,7 +16,8 @@ const COSTLY_STEPS: u64 = 200;
 const DEEP: u32 = 16;
 const REMEMBERED_ARGUMENTS: usize = 3;
 
-type Call = (u32, [[u64; 2]; REMEMBERED_ARGUMENTS]);
+pub(super) type Identities = [[u64; 2]; REMEMBERED_ARGUMENTS];
+type Call = (u32, Identities);
 
 #[derive(Default)]
 pub(super) struct Memory {
@@ -25,7 +26,7 @@ pub(super) struct Memory {
 }
 
 #[derive(Clone)]
-enum Outcome {
+pub(super) enum Outcome {
     UnderWay,
     Value(Value),
     Aggregate(Tag, Aggregate),
@@ -33,12 +34,13 @@ enum Outcome {
     Stopped(Stop),
 }
 
-fn identify(callable: u32, arguments: &[Value]) -> Option<Call> {
+/// None if there are too many arguments, or one is on the heap.
+pub(super) fn identities(arguments: &[Value]) -> Option<Identities> {
     let mut identities = [[0; 2]; REMEMBERED_ARGUMENTS];
     for (position, argument) in arguments.iter().enumerate() {
         *identities.get_mut(position)? = argument.identity()?;
     }
-    Some((callable, identities))
+    Some(identities)
 }
 
 impl Context<'_> {
@@ -108,26 +110,32 @@ impl Context<'_> {
             return Some(Value::INDETERMINATE);
         }
         // What a rule is seen to read must not depend on what this thread has evaluated before.
-        let call = identify(callable, arguments).filter(|_| !self.trace.watches(self.depth.get() + 1))?;
+        let call = (callable, identities(arguments).filter(|_| !self.trace.watches(self.depth.get() + 1))?);
         let mut memory = self.memory.borrow_mut();
         match memory.outcomes.get(&call).cloned() {
             None if deep => memory.outcomes.insert(call, Outcome::UnderWay).and(None),
             None => None,
-            Some(Outcome::UnderWay) => Some(self.stop(Stop::Cycle)),
-            Some(Outcome::Value(value)) => Some(value),
-            Some(Outcome::Aggregate(tag, aggregate)) => Some(self.aggregate_value(aggregate).with_tag(tag)),
-            Some(Outcome::String(tag, text)) => Some(self.string(&text).with_tag(tag)),
-            Some(Outcome::Stopped(reason)) => Some(self.stop(reason)),
+            Some(outcome) => Some(self.revive(outcome)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn revive(&self, outcome: Outcome) -> Value {
+        match outcome {
+            Outcome::UnderWay => self.stop(Stop::Cycle),
+            Outcome::Value(value) => value,
+            Outcome::Aggregate(tag, aggregate) => self.aggregate_value(aggregate).with_tag(tag),
+            Outcome::String(tag, text) => self.string(&text).with_tag(tag),
+            Outcome::Stopped(reason) => self.stop(reason),
         }
     }
 
     #[inline(never)]
     fn remember(&self, callable: u32, arguments: &[Value], value: Value) {
-        let Some(call) = identify(callable, arguments) else { return };
+        let Some(call) = identities(arguments).map(|it| (callable, it)) else { return };
         let outcome = match self.budget.stop() {
             Some(reason) => reason.is_repeatable().then_some(Outcome::Stopped(reason)),
-            None if value.is_on_heap() => self.lasting_copy(value),
-            None => Some(Outcome::Value(value)),
+            None => self.lasting_copy(value),
         };
         let mut memory = self.memory.borrow_mut();
         let Some(outcome) = outcome else {
@@ -142,7 +150,10 @@ impl Context<'_> {
     }
 
     /// A string outlives its scope, and so does an aggregate if none of its members is on the heap.
-    fn lasting_copy(&self, value: Value) -> Option<Outcome> {
+    pub(super) fn lasting_copy(&self, value: Value) -> Option<Outcome> {
+        if !value.is_on_heap() {
+            return Some(Outcome::Value(value));
+        }
         if let Repr::String(tag, _) = value.0 {
             let text = self.owned_text(value).filter(|_| !self.heap.borrow().lasting.is_too_large())?;
             self.heap.borrow_mut().lasting.size += text.len() / size_of::<Value>();
@@ -150,6 +161,9 @@ impl Context<'_> {
         }
         let Repr::Aggregate(tag, _) = value.0 else { return None };
         let aggregate = self.aggregate(value).filter(|_| !self.heap.borrow().lasting.is_too_large())?;
+        if let Members::Lasting(_) = aggregate.members {
+            return Some(Outcome::Aggregate(tag, aggregate));
+        }
         let members = self.members(aggregate).map(|member| (!member.is_on_heap()).then_some(member));
         let members = members.collect::<Option<_>>()?;
         Some(Outcome::Aggregate(tag, Aggregate { members: self.heap.borrow_mut().lasting.keep(members), ..aggregate }))

@@ -49,6 +49,7 @@ pub struct Context<'m> {
     memory: RefCell<calls::Memory>,
     /// That of written code while planned code runs, and the other way round.
     other_memory: RefCell<calls::Memory>,
+    kept: RefCell<general::Kept>,
     trace: trace::Trace,
     /// Saves taking the model's lock for each constructor.
     constructor_shapes: RefCell<FxHashMap<Box<[EntityId]>, ShapeId>>,
@@ -66,6 +67,7 @@ impl<'m> Context<'m> {
             depth: Cell::new(0),
             memory: RefCell::default(),
             other_memory: RefCell::default(),
+            kept: RefCell::default(),
             trace: trace::Trace::default(),
             constructor_shapes: RefCell::default(),
         }
@@ -81,6 +83,7 @@ impl<'m> Context<'m> {
             heap.lasting = heap::Lasting::default();
             self.memory.take();
             self.other_memory.take();
+            self.kept.take();
         }
         self.budget.reset().map_or(Ok(result), Err)
     }
@@ -104,6 +107,16 @@ impl<'m> Context<'m> {
     #[inline]
     fn native(&self) -> Option<&'m dyn Program> {
         self.native.filter(|_| !self.runs_as_written())
+    }
+
+    /// Counts about this many values as lasting, and returns whether evaluation may go on.
+    fn may_keep(&self, values: usize) -> bool {
+        let mut heap = self.heap.borrow_mut();
+        heap.lasting.size += values;
+        if heap.lasting.is_too_large() {
+            self.stop(Stop::Memory);
+        }
+        !self.budget.has_stopped()
     }
 
     /// Runs `inner`, and frees what it allocated unless `keeps` says that its result needs it.

@@ -1,5 +1,6 @@
 //! A schema's rules, formulas, functions and constants as trees. They follow the compiler's IR, without its types.
 
+use super::planned::Planned;
 use super::{AggregateKind, AttributeId, EntityId, FormulaId, ItemId, Leaf, RuleId, TypeId};
 use crate::Logical;
 
@@ -11,8 +12,6 @@ pub(crate) enum Routine {
     /// A function or a procedure.
     Function(u32),
     Constant(u32),
-    /// Code that the planner made.
-    Helper(u32),
 }
 
 pub(crate) struct Code {
@@ -80,15 +79,6 @@ pub(crate) enum Expr {
     Planned(Box<Planned>),
 }
 
-/// What only the planner writes.
-pub(crate) enum Planned {
-    /// The second expression, with the variable set to the first.
-    Let(u32, Expr, Expr),
-    /// A count that may end at this number.
-    CountUpTo(Query, i64),
-    Helper(u32, Box<[Expr]>),
-}
-
 #[derive(Clone, Copy)]
 pub(crate) enum AttributeRef {
     /// This first declaration.
@@ -101,6 +91,8 @@ pub(crate) struct Query {
     pub variable: u32,
     pub source: Expr,
     pub condition: Expr,
+    /// In a global rule as written, what gives the same faster.
+    pub planned: Option<Expr>,
 }
 
 pub(crate) enum Statement {

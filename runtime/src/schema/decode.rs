@@ -150,6 +150,7 @@ impl Decoder {
             "type" => self.ty(fields)?,
             "signature" => self.tables.signatures.push(fields.ids()?),
             "rule" => self.rule(fields)?,
+            "routines" => self.tables.routines.set_counts(&fields.ids()?),
             _ => return None,
         }
         Some(())

@@ -4,9 +4,11 @@ pub(crate) mod code;
 mod combination;
 mod decode;
 mod express;
+pub(crate) mod planned;
 mod routines;
 mod shape;
 mod tables;
+mod trees;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -30,6 +32,14 @@ impl Schema {
     #[doc(hidden)]
     pub fn interpreted(tables: impl Into<Cow<'static, str>>) -> Self {
         Self(Arc::new(Tables::read(tables.into())))
+    }
+
+    /// The same from tables without code. `code` gives the line of the routine with a number.
+    #[doc(hidden)]
+    pub fn with_code_on_demand(tables: String, code: routines::CodeOnDemand) -> Self {
+        let mut tables = Tables::read(tables.into());
+        (tables.routines.text, tables.routines.on_demand) = (Cow::default(), Some(code));
+        Self(Arc::new(tables))
     }
 
     /// The name as declared.

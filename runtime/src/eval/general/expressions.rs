@@ -52,7 +52,7 @@ impl Frame<'_, '_> {
             Expr::Aggregate(members) => self.initialiser(members),
             Expr::AsMember(value) => cx.as_member(self.value(value)),
             Expr::Query(query) => self.query(query),
-            Expr::Count(query) => cx.count(self.value(&query.source), &|member| self.holds(query, member)),
+            Expr::Count(query) => self.count(query, i64::MAX),
             Expr::Call(function, arguments) => self.with_values(arguments, |it| cx.general_function(*function, it)),
             Expr::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
             Expr::Construct(parts) => self.construct(parts),
@@ -71,7 +71,22 @@ impl Frame<'_, '_> {
 
     /// The members of a QUERY's source that pass.
     pub fn query(&self, query: &Query) -> Value {
-        self.cx.query(self.value(&query.source), &|member| self.holds(query, member))
+        let (cx, source) = (self.cx, self.value(&query.source));
+        let written = || cx.query(source, &|member| self.holds(query, member));
+        let Some(planned) = query.planned.as_ref().filter(|_| !cx.mode.as_written.get()) else { return written() };
+        // One level down, a trace does not see what the plan reads.
+        let planned = || cx.deeper(|| self.value(planned)).map(|result| cx.traced_query(result));
+        cx.attempt(
+            || if cx.mode.as_written.get() { written() } else { planned().unwrap_or(Value::INDETERMINATE) },
+            || {},
+        )
+    }
+
+    pub(super) fn count(&self, query: &Query, enough: i64) -> Value {
+        match query.planned {
+            Some(_) => self.cx.sizeof(self.query(query)),
+            None => self.cx.count_up_to(self.value(&query.source), enough, &|member| self.holds(query, member)),
+        }
     }
 
     /// Gives `then` the values of the expressions.

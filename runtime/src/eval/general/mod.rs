@@ -4,11 +4,14 @@
 //! stops is made once more as written: a plan can turn `not-evaluated` into a verdict, and never the reverse.
 
 mod expressions;
+mod lookup;
 mod planned;
+mod reach;
 mod statements;
 
 use std::cell::Cell;
 
+pub(super) use planned::Kept;
 pub(crate) use statements::Flow;
 
 use super::{Context, Stop, Value};
@@ -17,7 +20,7 @@ use crate::schema::code::{Code, Routine};
 use crate::schema::{FormulaId, RuleId};
 
 /// Nearly every body has at most this many variables, which then need no allocation.
-const ON_STACK: usize = 8;
+const ON_STACK: usize = 12;
 
 /// The variables of one call.
 #[derive(Clone, Copy)]
@@ -37,10 +40,13 @@ impl<'m> Frame<'_, 'm> {
         arguments: &[Value],
         body: impl FnOnce(&Frame<'_, 'm>) -> T,
     ) -> T {
-        let (mut few, mut many);
+        let (mut two, mut few, mut many);
         let variables: &mut [Value] = match code.variables.len() {
-            0 => &mut [],
-            1..=ON_STACK => {
+            0..=2 => {
+                two = [Value::INDETERMINATE; 2];
+                &mut two
+            }
+            3..=ON_STACK => {
                 few = [Value::INDETERMINATE; ON_STACK];
                 &mut few
             }
@@ -78,12 +84,13 @@ impl<'m> Context<'m> {
 
     #[inline]
     fn code(&self, routine: Routine) -> &'m Code {
-        match self.tables.planned(routine) {
+        let forms = self.tables.forms(routine);
+        match &forms.planned {
             Some(planned) if !self.runs_as_written() => {
                 self.mode.used_plan.set(true);
                 planned
             }
-            _ => self.tables.written(routine),
+            _ => &forms.written,
         }
     }
 
