@@ -15,10 +15,12 @@
 //! signature|parameter types and result type                                     (one for each algorithm)
 //! type|name|keyword|TYPEOF names|rules|form and its fields                      (named types, then the others)
 //! routines|how many rules, formulas, functions and constants
+//! xml|the mapping to XML, as the module `xml` describes it
 //! code|kind|name|parameter count|variables|trees                                (for each routine, unless given on demand)
 //! ```
 
 mod code;
+mod xml;
 
 use std::fmt::Write;
 
@@ -49,7 +51,7 @@ pub(crate) fn declarations(ir: &Ir) -> String {
     }
     ir.types.values().for_each(|ty| encoder.named_type(ty));
     encoder.line(&["routines", &Routine::counts(ir).map(|count| count.to_string()).join(" ")]);
-    encoder.out + &encoder.unnamed
+    encoder.out + &encoder.unnamed + &xml::line(ir)
 }
 
 /// A select's members as values are told apart: a type defined on an entity counts as that entity.

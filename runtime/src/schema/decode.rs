@@ -39,6 +39,7 @@ fn tables(text: &str) -> Option<Tables> {
             simple_shapes: Vec::new(),
             routines: Routines::default(),
             native: None,
+            xml: String::new(),
         },
         defined_on: Vec::new(),
         namesakes: FxHashMap::default(),
@@ -48,6 +49,8 @@ fn tables(text: &str) -> Option<Tables> {
         end += line.len();
         if let Some((kind, code)) = line.strip_prefix("code|").and_then(|rest| rest.split_once('|')) {
             decoder.tables.routines.add(kind, end - code.len()..end)?;
+        } else if let Some(mapping) = line.strip_prefix("xml|") {
+            decoder.tables.xml = mapping.to_owned();
         } else if !line.is_empty() {
             decoder.line(&mut Fields(line.split('|')))?;
         }

@@ -51,6 +51,8 @@ pub(crate) struct Tables {
     pub name: String,
     /// Instances of entities that are not declared are no fault.
     pub partial: bool,
+    /// The mapping to XML, as text until a document is read or written.
+    pub xml: String,
     pub entities: Vec<Entity>,
     pub attributes: Vec<Attribute>,
     /// The named types, then the unnamed ones that declarations use.

@@ -15,8 +15,8 @@ use super::{
 
 /// The type that the entities with no supertype extend.
 pub const ANY_ENTITY: &str = "Entity";
-/// The XML attributes that every instance's element has.
-const INSTANCE_ATTRIBUTES: [&str; 8] = ["id", "ref", "href", "path", "pos", "entities", "part21", "xmlns"];
+/// The XML attributes that have a meaning of their own on any element.
+const INSTANCE_ATTRIBUTES: &str = "id ref href path pos nil cType itemType arraySize extraBits entities part21 xmlns";
 /// What every XSD declares, or a document holds beside instances.
 const FIXED_NAMES: [&str; 9] = [
     ANY_ENTITY,
@@ -128,7 +128,7 @@ impl<'a> Mapping<'a> {
     /// An attribute's name in XML: with a capital, if XML has a use for its own.
     pub fn attribute_name(&self, id: AttributeId) -> String {
         let name = &self.ir[id].name;
-        match INSTANCE_ATTRIBUTES.contains(&&**name) {
+        match INSTANCE_ATTRIBUTES.split(' ').any(|reserved| reserved == name) {
             true => name[..1].to_ascii_uppercase() + &name[1..],
             false => name.clone(),
         }
