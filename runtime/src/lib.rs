@@ -9,6 +9,8 @@ mod logical;
 mod model;
 mod parallel;
 mod part21;
+#[doc(hidden)]
+pub mod reflect;
 mod schema;
 mod text;
 mod typed;

@@ -1,5 +1,6 @@
 //! The results of derived attributes and functions, kept in the form of stored values so that handles can borrow them.
 
+use std::any::Any;
 use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
@@ -18,6 +19,8 @@ const COMPUTED: u32 = 1 << 31;
 pub(crate) struct Computed {
     rows: boxcar::Vec<(Segment, Row)>,
     by_attribute: Mutex<FxHashMap<(u32, AttributeId), u32>>,
+    /// What other crates have worked out from the model, one of each type.
+    pub memos: boxcar::Vec<Box<dyn Any + Send + Sync>>,
 }
 
 impl Computed {
@@ -28,7 +31,7 @@ impl Computed {
     }
 
     pub fn clear(&mut self) {
-        if !self.rows.is_empty() {
+        if !self.rows.is_empty() || !self.memos.is_empty() {
             *self = Self::default();
         }
     }

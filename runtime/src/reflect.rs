@@ -1,0 +1,166 @@
+//! A schema's declarations and a model's instances by position, for the crates of this project that give meaning to
+//! names. They look a name up once, and then pay what generated code pays.
+
+use std::any::Any;
+
+pub use crate::schema::{AttributeId, EntityId};
+use crate::schema::{AttributeKind, ShapeId, TypeKind, by_keyword};
+use crate::typed::support::Read;
+use crate::{Error, ErrorKind, Instance, Result, Schema, UntypedModel, parallel};
+
+/// Every entity of a schema.
+pub fn entities(schema: &Schema) -> impl Iterator<Item = EntityId> + use<> {
+    (0..schema.0.entities.len() as u32).map(EntityId)
+}
+
+/// The entity of this name, in any letter case.
+pub fn entity(schema: &Schema, name: &str) -> Option<EntityId> {
+    schema.0.entity_named(name)
+}
+
+/// An entity's name as declared.
+pub fn entity_name(schema: &Schema, entity: EntityId) -> &str {
+    &schema.0[entity].name
+}
+
+/// An entity's supertypes, each before its subtypes, and last the entity itself.
+pub fn lineage(schema: &Schema, entity: EntityId) -> &[EntityId] {
+    &schema.0[entity].lineage
+}
+
+/// The first declaration of an attribute that the entity declares or inherits.
+pub fn attribute(schema: &Schema, entity: EntityId, name: &str) -> Option<AttributeId> {
+    let tables = &*schema.0;
+    let mut all = tables[entity].lineage.iter().flat_map(|&it| &tables[it].attributes).map(|&id| &tables[id]);
+    all.find(|attribute| attribute.name.eq_ignore_ascii_case(name)).map(|attribute| attribute.origin)
+}
+
+/// The items of an attribute's enumeration; none if it has another type.
+pub fn items(schema: &Schema, attribute: AttributeId) -> Vec<&str> {
+    let tables = &*schema.0;
+    let TypeKind::Enumeration(items) = &tables[tables[attribute].ty].kind else { return Vec::new() };
+    items.iter().map(|&item| &*tables[item]).collect()
+}
+
+/// What a named type is underneath all defined types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "they are EXPRESS's own types")]
+pub enum Underlying {
+    Integer,
+    /// REAL or NUMBER.
+    Real,
+    Boolean,
+    Logical,
+    String,
+    Other,
+}
+
+/// What the type of this name is, if the schema has it.
+pub fn underlying(schema: &Schema, name: &str) -> Option<Underlying> {
+    Some(match schema.0[by_keyword(&schema.0.type_keywords, name.as_bytes())?].kind {
+        TypeKind::Integer => Underlying::Integer,
+        TypeKind::Real | TypeKind::Number => Underlying::Real,
+        TypeKind::Boolean => Underlying::Boolean,
+        TypeKind::Logical => Underlying::Logical,
+        TypeKind::String(_) => Underlying::String,
+        _ => Underlying::Other,
+    })
+}
+
+/// The name as declared of a type, then of each type that it is defined on, then of the selects that list it.
+pub fn type_names<'s>(schema: &'s Schema, name: &str) -> impl Iterator<Item = &'s str> + use<'s> {
+    let tables = &*schema.0;
+    let ty = by_keyword(&tables.type_keywords, name.as_bytes());
+    ty.into_iter().flat_map(|ty| tables[ty].chain.iter().chain(&tables[ty].selects)).map(|&it| &*tables[it].name)
+}
+
+/// Whether an instance is of an entity.
+#[inline]
+pub fn is(instance: Instance<'_>, entity: EntityId) -> bool {
+    instance.shape().is(entity)
+}
+
+/// Whether the schema says nothing of an instance: its entity is unknown, or its record is broken.
+pub fn is_untyped(instance: Instance<'_>) -> bool {
+    instance.shape().is_untyped()
+}
+
+/// Whether an instance is of an entity that a partial schema leaves out, which is no fault.
+pub fn is_left_out(instance: Instance<'_>) -> bool {
+    instance.model.tables().partial && instance.model.row(instance.index).1.shape == ShapeId::UNKNOWN
+}
+
+/// Reads an attribute.
+#[inline]
+pub fn get<'m, T: Read<'m>>(instance: Instance<'m>, attribute: AttributeId) -> Result<T> {
+    T::read(instance.field(attribute)?)
+}
+
+/// An explicit attribute of an instance.
+#[derive(Clone, Copy, Debug)]
+pub struct Slot<'m> {
+    /// Its first declaration.
+    pub attribute: AttributeId,
+    /// Its name.
+    pub name: &'m str,
+    /// The name of its type.
+    pub type_name: &'m str,
+    /// Whether it may be unset.
+    pub optional: bool,
+}
+
+/// The explicit attributes that an instance does not derive, in the order of its record.
+pub fn slots(instance: Instance<'_>) -> impl Iterator<Item = Slot<'_>> {
+    let tables = instance.model.tables();
+    let stored = instance.shape().slots.iter();
+    stored.filter(|slot| matches!(tables[slot.current].kind, AttributeKind::Explicit { .. })).map(|slot| Slot {
+        attribute: slot.origin,
+        name: &tables[slot.current].name,
+        type_name: &tables[slot.ty].name,
+        optional: slot.optional,
+    })
+}
+
+/// The instances of `entity` that refer to `target` through `attribute`, each once, in file order.
+#[inline]
+pub fn users(target: Instance<'_>, entity: EntityId, attribute: AttributeId) -> impl Iterator<Item = Instance<'_>> {
+    target.model.referrers(target.index, entity, attribute, false).map(move |index| target.model.at(index))
+}
+
+/// Every reference to `target`: the instance that holds it, and the first declaration of the attribute, if it has one.
+pub fn uses(target: Instance<'_>) -> impl Iterator<Item = (Instance<'_>, Option<AttributeId>)> {
+    let model = target.model;
+    let broken = model.unreadable_user(target.index, None).map(|index| (AttributeId::UNKNOWN, index));
+    let all = model.uses(target.index).chain(broken);
+    all.map(|(attribute, index)| (model.at(index), (attribute != AttributeId::UNKNOWN).then_some(attribute)))
+}
+
+/// An error that names an instance.
+pub fn error(instance: Instance<'_>, kind: ErrorKind, message: &str) -> Error {
+    instance.error(kind, AttributeId::UNKNOWN, message)
+}
+
+/// An error about a model as a whole, which names its file.
+pub fn model_error(model: &UntypedModel, kind: ErrorKind, message: &str) -> Error {
+    Error::new(kind, message).in_file(model.file.as_deref())
+}
+
+/// The model's one `T`, which is made when first asked for and forgotten at each edit.
+#[inline]
+pub fn memo<T: Any + Send + Sync>(model: &UntypedModel, make: impl FnOnce() -> T) -> &T {
+    let memos = &model.computed.memos;
+    let find = || memos.iter().find_map(|(_, memo)| memo.downcast_ref());
+    find().unwrap_or_else(|| {
+        memos.push(Box::new(make()));
+        find().expect("it was just added")
+    })
+}
+
+/// Hands out jobs to the model's threads, and returns what each made of its share.
+pub fn share<J, R: Send>(
+    model: &UntypedModel,
+    jobs: impl ExactSizeIterator<Item = J> + Send,
+    worker: impl Fn(&mut dyn Iterator<Item = J>) -> R + Sync,
+) -> Vec<R> {
+    parallel::share(model.threads, jobs, worker)
+}
