@@ -48,6 +48,13 @@ impl<'a> Doc<'a> {
         self
     }
 
+    /// A list of our own.
+    pub fn list(mut self, items: impl Iterator<Item = String>) -> Self {
+        self.start_block();
+        self.lines.extend(items.map(|item| format!("- {item}")));
+        self
+    }
+
     /// The definition, if there is one.
     pub fn summary(mut self, documentation: &Documentation) -> Self {
         self.prose(&documentation.text);

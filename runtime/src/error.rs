@@ -42,6 +42,8 @@ pub enum ErrorKind {
     InUse,
     /// A rule or a derived attribute was stopped by a cycle, a limit or unusable data.
     NotEvaluated,
+    /// The module has an entity, an attribute or a value that the schema of this model lacks.
+    Absent,
 }
 
 impl Error {

@@ -18,7 +18,7 @@ mod validate;
 
 pub use error::{Error, ErrorKind, Result};
 pub use logical::Logical;
-pub use model::{Instance, Key, OpenOptions, Parameter, Source, UntypedKey, UntypedModel, Value};
+pub use model::{Instance, Key, OpenOptions, Parameter, Source, TypeName, UntypedKey, UntypedModel, Value};
 pub use part21::{Binary, Header};
 pub use schema::{RuleInfo, Schema};
 pub use typed::{

@@ -8,6 +8,9 @@ use super::rust_types::Lifetime::{Model, Static};
 use super::{Emitter, index};
 use crate::names::{Case, Scope, ident};
 
+/// The methods of `Ord` and `PartialOrd`, which a call would find before an accessor of the same name.
+const ORDER_METHODS: &[&str] = &["clamp", "cmp", "ge", "gt", "le", "lt", "max", "min", "partial_cmp"];
+
 impl Emitter<'_> {
     pub(super) fn entity(&self, id: EntityId) -> TokenStream {
         let (entity, name, number) = (&self.ir[id], self.names.entity(id), index(id));
@@ -17,6 +20,8 @@ impl Emitter<'_> {
         let parent = parent.map(|parent| format!(": {parent}")).unwrap_or_default();
         let traits = self.verbatim.macro_call("entity", &format!("{name}{parent}, {number}, [{is}]"));
         let doc = self.entity_doc(id);
+        let hides_accessor = |(_, accessors): (_, Vec<&str>)| accessors.iter().any(|it| ORDER_METHODS.contains(it));
+        let order = (!self.accessors_in_reach(id).any(hides_accessor)).then(|| quote!(PartialOrd, Ord,));
 
         let (subtype_enum, subtype_method) = self.subtypes(id).unzip();
         let readers: Vec<_> =
@@ -27,7 +32,7 @@ impl Emitter<'_> {
         let writers = (!writers.is_empty()).then(|| quote!(impl #name<'static> { #(#writers)* }));
         quote! {
             #doc
-            #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+            #[derive(Clone, Copy, PartialEq, Eq, #order Hash)]
             pub struct #name<'m>(#inner<'m>);
 
             #readers
@@ -37,6 +42,18 @@ impl Emitter<'_> {
         }
     }
 
+    /// An entity and each that it derefs to, with the accessors that they declare.
+    fn accessors_in_reach(&self, id: EntityId) -> impl Iterator<Item = (EntityId, Vec<&str>)> {
+        std::iter::successors(Some(id), |&it| self.ir[it].supertypes.first().copied()).map(|entity| {
+            let generated = self.ir[entity].attributes.iter().filter(|&&it| self.has_accessor(it));
+            (entity, generated.map(|it| &*self.names.accessors[it]).collect())
+        })
+    }
+
+    fn has_accessor(&self, id: AttributeId) -> bool {
+        self.selection.has_type(&self.ir[id].ty) && !matches!(self.ir[id].kind, AttributeKind::ExternalInverse { .. })
+    }
+
     fn entity_doc(&self, id: EntityId) -> TokenStream {
         let entity = &self.ir[id];
         let link = |&id: &EntityId| format!("[`{}`]", self.names.types[&Declared::Entity(id)]);
@@ -44,12 +61,14 @@ impl Emitter<'_> {
         if entity.documentation.text.is_empty() {
             doc = doc.markdown(&format!("The entity `{}`.", entity.name));
         }
-        if let [first, others @ ..] = &entity.supertypes[..] {
-            let others: Vec<_> = others.iter().map(link).collect();
-            let upcast =
-                if others.is_empty() { String::new() } else { format!(", and upcasts to {}", others.join(", ")) };
-            doc = doc.markdown(&format!("It derefs to its supertype {}{upcast}.", link(first)));
-        }
+        let others: Vec<_> = entity.supertypes.iter().skip(1).map(link).collect();
+        let upcast = if others.is_empty() { String::new() } else { format!(" upcasts to {}, and", others.join(", ")) };
+        doc = doc.markdown(&format!("It{upcast} derefs to these, whose methods it has too:"));
+        let inherited = self.accessors_in_reach(id).skip(1).map(|(supertype, accessors)| match accessors.is_empty() {
+            true => link(&supertype),
+            false => format!("{}: `{}`", link(&supertype), accessors.join("`, `")),
+        });
+        doc = doc.list(inherited.chain(["[`Instance`](rt::Instance)".to_owned()]));
         let source = self.ir.text(entity.span);
         // An entity that is known only from a page's table has no EXPRESS text.
         if source.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("ENTITY")) {
@@ -62,10 +81,10 @@ impl Emitter<'_> {
 
     fn accessor(&self, id: AttributeId) -> Option<TokenStream> {
         let (attribute, name, number) = (&self.ir[id], ident(&self.names.accessors[&id]), index(id));
-        if !self.selection.has_type(&attribute.ty) {
+        if !self.has_accessor(id) {
             return None;
         }
-        let (ty, get) = (self.rust_type(&attribute.ty, Model), quote!(rt::get(self.instance(), #number)));
+        let (ty, get) = (self.rust_type(&attribute.ty, Model), quote!(rt::get::<Schema, _>(self.instance(), #number)));
         let described = self.ir.describe(&attribute.ty).replace(['`', '\n'], " ");
         let (declaration, result, body) = match attribute.kind {
             AttributeKind::Explicit { optional: false } => (described, quote!(rt::Result<#ty>), get),
@@ -73,12 +92,16 @@ impl Emitter<'_> {
                 (format!("OPTIONAL {described}"), quote!(rt::Result<Option<#ty>>), get)
             }
             AttributeKind::Derived(_) => (described, quote!(rt::Result<Option<#ty>>), get),
-            AttributeKind::Inverse { entity, attribute: role } => {
-                let (declaration, user) =
-                    (format!("{described} FOR {}", self.ir[role].name), self.names.entity(entity));
-                match attribute.ty {
-                    Type::Aggregate(_) => {
-                        (declaration, quote!(rt::Inverse<'m, #user<'m>>), quote!(rt::inverse(self.instance(), #number)))
+            AttributeKind::Inverse { attribute: role, .. } => {
+                let declaration = format!("{described} FOR {}", self.ir[role].name);
+                match &attribute.ty {
+                    Type::Aggregate(aggregate) => {
+                        let user = self.rust_type(&aggregate.member, Model);
+                        (
+                            declaration,
+                            quote!(rt::Inverse<'m, #user>),
+                            quote!(rt::inverse::<Schema, _>(self.instance(), #number)),
+                        )
                     }
                     _ => (declaration, quote!(rt::Result<#ty>), get),
                 }
@@ -147,7 +170,7 @@ impl Emitter<'_> {
             #[inline]
             pub fn subtype(&self) -> Option<#name<'m>> {
                 let instance = self.instance();
-                Some(match rt::first_of(instance, &[#(#numbers),*]) {
+                Some(match rt::first_of::<Schema>(instance, &[#(#numbers),*]) {
                     #(#positions => #name::#variants(<#variants as rt::Entity>::wrap(instance)),)*
                     _ => return None,
                 })

@@ -4,9 +4,9 @@ use express_parser::ir::*;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Emitter;
 use super::rust_types::Lifetime::{Model, Static};
 use super::rust_types::{text, type_of};
+use super::{Emitter, index};
 use crate::names::{Case, Scope, ident};
 
 impl Emitter<'_> {
@@ -50,17 +50,24 @@ impl Emitter<'_> {
             (_, raw) => quote!(#raw, #value),
         };
         let copy = self.is_copy(inner).then(|| quote!(Copy,));
-        let comparisons = match underlying {
-            Type::Integer | Type::Boolean | Type::Logical | Type::String(_) => quote!(, Eq, PartialOrd, Ord, Hash),
-            Type::Real | Type::Number => quote!(, PartialOrd),
-            _ => quote!(),
+        let (kind, derives) = match underlying {
+            Type::String(_) => ("text", quote!(, Eq, PartialOrd, Ord, Hash, Default)),
+            Type::Integer => ("integer", quote!(, Eq, PartialOrd, Ord, Hash, Default)),
+            Type::Boolean => ("boolean", quote!(, Eq, PartialOrd, Ord, Hash, Default)),
+            Type::Logical => ("logical", quote!(, Eq, PartialOrd, Ord, Hash)),
+            Type::Real | Type::Number => ("real", quote!(, PartialOrd, Default)),
+            Type::Binary(_) => ("other", quote!(, Eq, Hash, Default)),
+            _ if self.is_ordered(inner) => ("other", quote!(, Eq, PartialOrd, Ord, Hash)),
+            _ if self.is_hashed(inner) => ("other", quote!(, Eq, Hash)),
+            _ => ("other", quote!()),
         };
         let (keyword, fits) = (&self.ir[id].exchange_name, self.fits(id));
         let [own, static_ty, inner, static_value, new] = [&ty, &static_ty, &value, &static_value, &new].map(text);
-        let arguments = format!("{own}, {static_ty}, {keyword:?}, 'm, {inner}, {static_value}, ({new}), [{fits}]");
+        let arguments =
+            format!("{own}, {static_ty}, {keyword:?}, 'm, {inner}, {static_value}, ({new}), {kind}, [{fits}]");
         let traits = self.verbatim.macro_call("defined", &arguments);
         quote! {
-            #[derive(Clone, #copy Debug, PartialEq #comparisons)]
+            #[derive(Clone, #copy Debug, PartialEq #derives)]
             pub struct #ty(pub #value);
 
             #traits
@@ -82,8 +89,8 @@ impl Emitter<'_> {
         let (name, keyword, fits) = (self.names.ty(id), &self.ir[id].exchange_name, self.fits(id));
         let items: Vec<_> =
             variants.iter().zip(&spellings).map(|(variant, spelling)| format!("{variant} {spelling:?}")).collect();
-        let traits =
-            self.verbatim.macro_call("enumeration", &format!("{name}, {keyword:?}, [{}], [{fits}]", items.join(", ")));
+        let arguments = format!("{name}, {}, {keyword:?}, [{}], [{fits}]", index(id), items.join(", "));
+        let traits = self.verbatim.macro_call("enumeration", &arguments);
         quote! {
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
             pub enum #name { #(#docs #variants,)* }
@@ -98,14 +105,22 @@ impl Emitter<'_> {
             let name = &self.names.types[&member];
             let (doc, variant, held) = (format!(" [`{name}`]"), ident(name), self.rust_type(&type_of(member), Model));
             variants.push(quote!(#[doc = #doc] #variant(#held)));
-            if let Declared::Entity(_) = member { &mut entities } else { &mut values }
-                .push(format!("{position} {variant}"));
+            match member {
+                Declared::Entity(_) => entities.push(format!("{position} {variant}")),
+                Declared::Type(ty) => values.push(format!("{position} {variant} {:?}", self.ir[ty].name)),
+            }
         }
         let [ty, static_ty] = [Model, Static].map(|lifetime| self.rust_type(&Type::Named(id), lifetime));
         let (copy, fits) = (self.is_copy(&Type::Named(id)).then(|| quote!(, Copy)), self.fits(id));
         let (own, static_ty, entities, values) = (text(&ty), text(&static_ty), entities.join(", "), values.join(", "));
-        let traits =
-            self.verbatim.macro_call("select", &format!("{own}, {static_ty}, 'm, [{entities}], [{values}], [{fits}]"));
+        let comparisons = match &Type::Named(id) {
+            it if self.is_ordered(it) => "Eq, Ord",
+            it if self.is_hashed(it) => "Eq",
+            _ => "",
+        };
+        let arguments =
+            format!("{own}, {static_ty}, {}, 'm, [{entities}], [{values}], [{comparisons}], [{fits}]", index(id));
+        let traits = self.verbatim.macro_call("select", &arguments);
         quote! {
             #[derive(Clone #copy)]
             pub enum #ty { #(#variants,)* }

@@ -69,6 +69,22 @@ impl Emitter<'_> {
         !self.any_underlying(ty, |it| matches!(it, Type::String(_) | Type::Binary(_) | Type::Generic))
     }
 
+    /// Whether all its values equal themselves, as a real may not, nor a list that cannot be read.
+    pub(super) fn is_hashed(&self, ty: &Type) -> bool {
+        !self.any_underlying(ty, |it| matches!(it, Type::Real | Type::Number | Type::Aggregate(_) | Type::Generic))
+    }
+
+    /// Whether it is an enumeration, or a select of entities, which sort in file order.
+    pub(super) fn is_ordered(&self, ty: &Type) -> bool {
+        let &Type::Named(id) = self.ir.resolve(ty) else { return false };
+        match &self.ir[id].kind {
+            NamedKind::Select(select) => {
+                express_planner::leaves(self.ir, select).iter().all(|leaf| matches!(leaf, Declared::Entity(_)))
+            }
+            kind => matches!(kind, NamedKind::Enumeration(_)),
+        }
+    }
+
     /// The types that a value can stand for: each of `own`, and the selects that hold any of them.
     pub(super) fn stands_for(&self, own: impl Iterator<Item = Declared>) -> String {
         let holders =

@@ -3,32 +3,37 @@
 //! An edit writes the record's new text after the file's and reads it like any other, so there is one store and
 //! one reader. Saving then swaps the old text for the new, and every other byte stays.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::UntypedModel;
+use super::aggregates::OpenAggregates;
 use crate::part21::{Encoder, Note, ParsedRecord, Problem, Row, parse_record};
-use crate::schema::{AttributeId, EntityId, Shape, ShapeId, Slot};
-use crate::text::{counted, some_of};
+use crate::schema::{AttributeId, EntityId, Shape, ShapeId, Slot, Tables};
+use crate::text::counted;
 use crate::{Error, ErrorKind, Header, Key, Parameter, Result, UntypedKey};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Edits {
     pub records: BTreeMap<u32, Edit>,
+    pub aggregates: OpenAggregates,
     pub removed: usize,
+    /// The copy of each instance that was imported.
+    pub imported: FxHashMap<UntypedKey, u32>,
     /// The header as read, once it has been replaced.
     pub old_header: Option<Header>,
     /// The bytes of text that later edits have made useless.
     garbage: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Edit {
     /// The record's text in the file; none if it was added.
     pub original: Option<Range<usize>>,
-    /// Its text now; empty if it was removed.
+    /// Its text, but for open aggregates; empty if it was removed.
     pub text: Range<usize>,
     /// The faults of form that its untouched values still have.
     notes: Vec<Note>,
@@ -64,22 +69,9 @@ impl UntypedModel {
         self.set_value(key.untyped(), attribute, &value)
     }
 
-    /// Removes an instance, unless another refers to it. A broken record does if the name is in its text.
-    pub fn remove<E>(&mut self, key: Key<E>) -> Result<()> {
-        let instance = self.resolve(key)?;
-        let broken = self.names.mentions(instance.id()).chunk_by(u32::eq).map(|run| run[0]);
-        let broken = broken.filter(|&user| self.row(user).1.shape == ShapeId::BROKEN);
-        let users = instance.referrers().chain(broken.map(|user| self.at(user)));
-        let users: Vec<_> = users.filter(|&user| user != instance).collect();
-        if !users.is_empty() {
-            let users = some_of(users.iter().map(|user| format!("{user:?}")), users.len());
-            return Err(instance.error(
-                ErrorKind::InUse,
-                AttributeId::UNKNOWN,
-                &format!("it is still used by {users}"),
-            ));
-        }
-        let (index, name) = (key.index, instance.id());
+    /// Removes an instance, whoever refers to it.
+    pub(super) fn discard(&mut self, index: u32) {
+        let name = self.name_of(index);
         self.retire(index).text = 0..0;
         self.records.rows[index as usize] = Row { first: 0, count: 0, shape: ShapeId::REMOVED };
         self.edits.removed += 1;
@@ -91,7 +83,6 @@ impl UntypedModel {
                 note.problem = Problem::Duplicate(other);
             }
         }
-        Ok(())
     }
 
     /// Replaces the header. Only the header entities that differ are written anew.
@@ -137,7 +128,7 @@ impl UntypedModel {
         self.records.offset(index).expect("a stored instance")
     }
 
-    fn shape_for(&self, parts: &[EntityId]) -> &Shape {
+    pub(crate) fn shape_for(&self, parts: &[EntityId]) -> &Shape {
         self.shape(if let [entity] = parts {
             ShapeId::simple(*entity)
         } else {
@@ -146,21 +137,29 @@ impl UntypedModel {
     }
 
     pub(crate) fn add_record(&mut self, parts: &[EntityId], values: &[(AttributeId, Parameter)]) -> Result<UntypedKey> {
-        let full = || Error::new(ErrorKind::Limit, "the model has no instance name left");
-        let name = self
-            .names
-            .largest
-            .checked_add(1)
-            .filter(|_| self.records.rows.len() < i32::MAX as usize)
-            .ok_or_else(full)?;
+        let name = *self.free_names(1)?.start();
         let text = self.record_text(name, parts, values)?;
+        let index = self.reserve(name);
+        self.rewrite(index, text.as_bytes());
+        Ok(Key::new(self.identity, index))
+    }
+
+    /// The names for this many new instances.
+    pub(super) fn free_names(&self, count: usize) -> Result<std::ops::RangeInclusive<u64>> {
+        let last = self.names.largest.checked_add(count as u64);
+        let last = last.filter(|_| self.records.rows.len() + count <= i32::MAX as usize);
+        let last = last.ok_or_else(|| Error::new(ErrorKind::Limit, "the model has no instance name left"))?;
+        Ok(self.names.largest.saturating_add(1)..=last)
+    }
+
+    /// Adds an instance that can be referred to, and has yet to be written.
+    pub(super) fn reserve(&mut self, name: u64) -> u32 {
         let index = self.records.rows.len() as u32;
         self.records.push(name, 0, Row { first: 0, count: 0, shape: ShapeId::REMOVED });
         self.names.largest = name;
         self.names.set(name, Some(index));
         self.edits.records.insert(index, Edit::default());
-        self.rewrite(index, text.as_bytes());
-        Ok(Key::new(self.identity, index))
+        index
     }
 
     pub(crate) fn replace_record(
@@ -185,20 +184,14 @@ impl UntypedModel {
     }
 
     pub(crate) fn set_value(&mut self, key: UntypedKey, attribute: AttributeId, value: &Parameter) -> Result<()> {
-        let instance = self.resolve(key)?;
+        if self.has_open_aggregates(self.resolve(key)?.index) {
+            self.rewrite(key.index, &self.edited_text(key.index).into_owned());
+        }
+        let instance = self.at(key.index);
         let refuse = |error: Error| instance.error(error.kind(), attribute, &error.to_string());
-        let in_doubt = |cause: &str| {
-            let message = format!("{cause}, so positions are in doubt; replace it whole");
-            refuse(Error::new(ErrorKind::Value, message))
-        };
         let (shape, offset) = (instance.shape(), self.offset_of(key.index));
         let position = self.position_to_set(shape, attribute, value).map_err(refuse)?;
-        let ParsedRecord { spans, end, notes, .. } = self.parse(key.index);
-        if spans.len() != shape.slots.len() || notes.iter().any(|note| matches!(note.problem, Problem::PartLength(..)))
-        {
-            let (found, declared) = (counted(spans.len(), "value"), shape.slots.len());
-            return Err(in_doubt(&format!("the record has {found}, not {declared}")));
-        }
+        let ParsedRecord { spans, end, .. } = self.value_spans(key.index, attribute)?;
         let (new, old) = (self.encode(&shape.slots[position], value).map_err(refuse)?, &self.segment.text);
         let mut text = [&old[offset..spans[position].start], new.as_bytes(), &old[spans[position].end..end]].concat();
         if !text.ends_with(b";") {
@@ -209,14 +202,30 @@ impl UntypedModel {
             let (start, again) = (spans[position].start - offset, self.parse_text(&text, 0));
             if again.row.count as usize != spans.len() || again.spans.get(position) != Some(&(start..start + new.len()))
             {
-                return Err(in_doubt("a string in the record ends with a lone backslash"));
+                return Err(self.in_doubt(key.index, attribute, "a string in the record ends with a lone backslash"));
             }
         }
         self.rewrite(key.index, &text);
         Ok(())
     }
 
-    fn position_to_set(&self, shape: &Shape, attribute: AttributeId, value: &Parameter) -> Result<usize> {
+    /// An instance's record, if each of its values is where the schema has it.
+    pub(super) fn value_spans(&self, index: u32, attribute: AttributeId) -> Result<ParsedRecord> {
+        let (record, declared) = (self.parse(index), self.shape_of(index).slots.len());
+        if record.spans.len() != declared || record.notes.iter().any(|it| matches!(it.problem, Problem::PartLength(..)))
+        {
+            let found = counted(record.spans.len(), "value");
+            return Err(self.in_doubt(index, attribute, &format!("the record has {found}, not {declared}")));
+        }
+        Ok(record)
+    }
+
+    fn in_doubt(&self, index: u32, attribute: AttributeId, cause: &str) -> Error {
+        let message = format!("{cause}, so positions are in doubt; replace it whole");
+        self.at(index).error(ErrorKind::Value, attribute, &message)
+    }
+
+    pub(super) fn position_to_set(&self, shape: &Shape, attribute: AttributeId, value: &Parameter) -> Result<usize> {
         let origin = self.tables()[attribute].origin;
         let settable = |slot: &Slot| slot.origin == origin && (!slot.derived || *value == Parameter::Derived);
         let message =
@@ -224,7 +233,7 @@ impl UntypedModel {
         shape.slots.iter().position(settable).ok_or_else(|| Error::new(ErrorKind::Value, message()))
     }
 
-    fn encode(&self, slot: &Slot, value: &Parameter) -> Result<String> {
+    pub(super) fn encode(&self, slot: &Slot, value: &Parameter) -> Result<String> {
         let name_of = |key: UntypedKey| match self.resolve(key)? {
             target if self.names.get(target.id()) == Some(key.index) => Ok(target.id()),
             target => Err(Error::new(
@@ -254,15 +263,32 @@ impl UntypedModel {
                 |error: Error| Error::new(error.kind(), format!("{}.{}: {error}", shape.name, tables[*attribute].name));
             texts[position] = self.encode(&shape.slots[position], value).map_err(located)?;
         }
-        if let [entity] = parts {
-            return Ok(format!("#{name}={}({});", tables[*entity].keyword, texts.join(",")));
+        Ok(join_record(tables, name, parts, texts))
+    }
+
+    /// The record of a stored instance, as it would be saved.
+    pub(super) fn current_text(&self, index: u32) -> Cow<'_, [u8]> {
+        match self.edits.records.contains_key(&index) {
+            true => self.edited_text(index),
+            // A broken record runs up to the next, whose line it must not take with it.
+            false => self.segment.text[self.offset_of(index)..self.parse(index).end].trim_ascii_end().into(),
         }
-        let mut texts = texts.into_iter();
-        let part = |&part: &EntityId| {
-            let own: Vec<_> = texts.by_ref().take(tables.own_slots(part).count()).collect();
-            format!("{}({})", tables[part].keyword, own.join(","))
-        };
-        Ok(format!("#{name}=({});", parts.iter().map(part).collect::<String>()))
+    }
+
+    /// Gives a record text and words of its own, apart from the file's, and returns how far its text moved.
+    pub(super) fn make_editable(&mut self, index: u32) -> usize {
+        let before = self.offset_of(index);
+        if !self.edits.records.contains_key(&index) {
+            let text = self.current_text(index);
+            self.rewrite(index, &[text.strip_suffix(b";").unwrap_or(&text), b";"].concat());
+        }
+        self.offset_of(index) - before
+    }
+
+    /// Takes a part of an edited record's text out of use, and `overhead` more bytes with it.
+    pub(super) fn discard_text(&mut self, index: u32, text: Range<usize>, overhead: usize) {
+        self.edits.garbage += text.len() + overhead;
+        self.edits.records.entry(index).or_default().notes.retain(|note| !text.contains(&note.offset));
     }
 
     /// Reads an instance's record again, out of sight of the text that later edits have put after it.
@@ -271,7 +297,7 @@ impl UntypedModel {
         self.parse_text(&self.segment.text[..end], self.offset_of(index))
     }
 
-    fn parse_text(&self, text: &[u8], offset: usize) -> ParsedRecord {
+    pub(super) fn parse_text(&self, text: &[u8], offset: usize) -> ParsedRecord {
         parse_record(text, offset, self.tables(), &self.shapes)
     }
 
@@ -280,40 +306,45 @@ impl UntypedModel {
         self.computed.clear();
         self.index_references(index, false);
         let offset = self.offset_of(index);
-        let original = (!self.edits.records.contains_key(&index)).then(|| {
-            // A broken record runs up to the next, whose line it must not take with it.
-            offset..self.segment.text[..self.parse(index).end].trim_ascii_end().len()
-        });
+        let original =
+            (!self.edits.records.contains_key(&index)).then(|| offset..offset + self.current_text(index).len());
+        self.edits.garbage += self.drop_aggregates(index);
         let edit = self.edits.records.entry(index).or_insert_with(|| Edit { original, ..Edit::default() });
         self.edits.garbage += edit.text.len();
         edit.notes.clear();
         edit
     }
 
-    fn rewrite(&mut self, index: u32, text: &[u8]) {
+    pub(super) fn rewrite(&mut self, index: u32, text: &[u8]) {
         self.retire(index);
         self.append(index, text);
         self.index_references(index, true);
-        if self.edits.garbage > (1 << 20) + (self.segment.text.len() - self.original.length) / 2 {
-            self.collect_garbage();
-        }
+        self.collect_garbage_if_due();
     }
 
     fn append(&mut self, index: u32, text: &[u8]) {
         let offset = self.segment.text.len();
         self.segment.text.extend_from_slice(text);
-        let ParsedRecord { row, mut words, mut notes, .. } = self.parse_text(&self.segment.text, offset);
-        self.names.resolve(&mut words, &self.segment.text);
+        let ParsedRecord { row, mut notes, .. } = self.read_appended(offset);
         self.records.set_offset(index, offset);
         self.census.count(index, row.shape);
-        self.records.rows[index as usize] = Row { first: row.first + self.segment.words.len() as u32, ..row };
-        self.segment.words.append(&mut words);
+        self.records.rows[index as usize] = row;
         notes.iter_mut().for_each(|note| note.record = Some(index));
         let edit = self.edits.records.entry(index).or_default();
         (edit.text, edit.notes) = (offset..offset + text.len(), notes);
     }
 
+    /// Reads the record at the end of the text onto the end of the tape, where its row then points.
+    pub(super) fn read_appended(&mut self, offset: usize) -> ParsedRecord {
+        let mut record = self.parse_text(&self.segment.text, offset);
+        self.names.resolve(&mut record.words, &self.segment.text);
+        record.row.first += self.segment.words.len() as u32;
+        self.segment.words.append(&mut record.words);
+        record
+    }
+
     fn index_references(&mut self, source: u32, present: bool) {
+        self.index_values(source, present);
         let mut counts: FxHashMap<_, u32> = FxHashMap::default();
         self.for_each_reference(source, |attribute, target| {
             *counts.entry((attribute, target)).or_default() += u32::from(present)
@@ -324,14 +355,29 @@ impl UntypedModel {
     }
 
     /// Keeps memory in step with the model's size, however often its records are rewritten.
-    fn collect_garbage(&mut self) {
-        let start = self.original.length;
-        let text = self.segment.text.split_off(start);
-        self.segment.words.truncate(self.original.words);
-        self.edits.garbage = 0;
-        let live = self.edits.records.iter().filter(|(_, edit)| !edit.text.is_empty());
-        for (index, range) in live.map(|(&index, edit)| (index, edit.text.clone())).collect::<Vec<_>>() {
-            self.append(index, &text[range.start - start..range.end - start]);
+    pub(super) fn collect_garbage_if_due(&mut self) {
+        if self.edits.garbage <= (1 << 20) + (self.segment.text.len() - self.original.length) / 2 {
+            return;
         }
+        let live = self.edits.records.iter().filter(|(_, edit)| !edit.text.is_empty());
+        let texts: Vec<_> = live.map(|(&index, _)| (index, self.edited_text(index).into_owned())).collect();
+        self.segment.text.truncate(self.original.length);
+        self.segment.words.truncate(self.original.words);
+        self.edits.aggregates.clear();
+        self.edits.garbage = 0;
+        texts.into_iter().for_each(|(index, text)| self.append(index, &text));
     }
+}
+
+/// The record of an entity, or of a complex instance's parts, with these values.
+pub(super) fn join_record(tables: &Tables, name: u64, parts: &[EntityId], values: Vec<String>) -> String {
+    if let [entity] = parts {
+        return format!("#{name}={}({});", tables[*entity].keyword, values.join(","));
+    }
+    let mut values = values.into_iter();
+    let part = |&part: &EntityId| {
+        let own: Vec<_> = values.by_ref().take(tables.own_slots(part).count()).collect();
+        format!("{}({})", tables[part].keyword, own.join(","))
+    };
+    format!("#{name}=({});", parts.iter().map(part).collect::<String>())
 }

@@ -4,7 +4,8 @@ use super::Instance;
 use crate::part21::{Cell, Token, Word};
 use crate::schema::{Access, AttributeId, TypeId, TypeKind};
 use crate::text::counted;
-use crate::{Error, ErrorKind, Result};
+use crate::typed::support::{Read, ToParameter};
+use crate::{Error, ErrorKind, Parameter, Result, Value};
 
 /// A value of an attribute, or a part of one, on its way to a Rust type.
 #[derive(Clone, Copy)]
@@ -74,6 +75,11 @@ impl<'m> Field<'m> {
             self.cell = value;
         }
         self
+    }
+
+    /// The value as one to write, if it can be read.
+    pub(super) fn copy(self) -> Option<Parameter> {
+        Value::read(self).ok().map(|value| value.to_parameter())
     }
 
     /// The error for a value that is not what the schema declares.

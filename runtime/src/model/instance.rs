@@ -1,16 +1,19 @@
 //! Untyped access to one instance.
 
 use std::borrow::Cow;
-use std::fmt;
+use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHashSet;
 
 use super::Field;
 use crate::part21::keyword_of_record;
 use crate::schema::{AttributeId, Shape};
 use crate::typed::support::Read;
-use crate::{Bindings, Entity, Error, ErrorKind, Key, Result, UntypedKey, UntypedModel, Value};
+use crate::{Error, ErrorKind, Key, Result, UntypedKey, UntypedModel, Value};
 
-/// A handle to an instance of any entity. Every generated entity type derefs to one. It prints as `#12`.
+/// A handle to an instance of any entity. Every generated entity type derefs to one. It prints as `#12`,
+/// with `{:#}` as its record, and with `{:#?}` as its attributes by name. Instances sort in file order.
 #[derive(Clone, Copy)]
 pub struct Instance<'m> {
     pub(crate) model: &'m UntypedModel,
@@ -47,21 +50,9 @@ impl<'m> Instance<'m> {
         }
     }
 
-    /// Whether it is an `E` or a subtype of it.
-    #[inline]
-    pub fn is<E: Entity>(self) -> bool {
-        std::ptr::eq(self.model.tables(), &*E::Bindings::schema().0) && self.shape().is(E::ID)
-    }
-
     /// Whether it is the entity of this name, in any letter case, or a subtype of it.
     pub fn is_a(self, entity: &str) -> bool {
         self.model.tables().entity_named(entity).is_some_and(|entity| self.shape().is(entity))
-    }
-
-    /// The instance as an `E`, if it is one. For a complex instance, this gives the view of one part.
-    #[inline]
-    pub fn downcast<E: Entity>(self) -> Option<E::In<'m>> {
-        self.is::<E>().then(|| E::wrap(self))
     }
 
     /// The explicit, derived or inverse attribute of this name, in any letter case.
@@ -79,6 +70,15 @@ impl<'m> Instance<'m> {
             let value = Value::read(Field { owner: self, attribute, cell, ty: slot.map(|slot| slot.ty) });
             (slot.map(|slot| &*tables[slot.current].name), value)
         })
+    }
+
+    /// Every instance that its record refers to, once, in the record's order.
+    pub fn references(self) -> impl ExactSizeIterator<Item = Instance<'m>> {
+        let ((segment, row), mut seen, mut targets) = (self.model.row(self.index), FxHashSet::default(), Vec::new());
+        for cell in segment.cells(row.positions()) {
+            cell.for_each_reference(&mut |target| targets.extend(seen.insert(target).then_some(target)));
+        }
+        targets.into_iter().map(|target| self.model.at(target))
     }
 
     /// Every instance that refers to this one, once, in file order.
@@ -115,14 +115,14 @@ impl Hash for Instance<'_> {
     }
 }
 
-impl fmt::Display for Instance<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!("#{}", self.id()))
+impl PartialOrd for Instance<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 
-impl fmt::Debug for Instance<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self} {}", self.entity_name())
+impl Ord for Instance<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.key().cmp(&other.key())
     }
 }

@@ -1,12 +1,14 @@
 //! References to instances that do not borrow their model.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
 use crate::{Instance, Is};
 
-/// Stands for an instance of `E` while its model is edited. It means nothing to any other model.
+/// Stands for an instance of `E` while its model is edited. It means nothing to any other model, but for
+/// clones that are made later.
 pub struct Key<E> {
     pub(crate) model: u64,
     pub(crate) index: u32,
@@ -55,6 +57,18 @@ impl<E> PartialEq for Key<E> {
 }
 
 impl<E> Eq for Key<E> {}
+
+impl<E> PartialOrd for Key<E> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<E> Ord for Key<E> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.model, self.index).cmp(&(other.model, other.index))
+    }
+}
 
 impl<E> Hash for Key<E> {
     fn hash<H: Hasher>(&self, state: &mut H) {

@@ -1,19 +1,29 @@
 //! The store: a file's bytes, and flat arrays that index them.
 
+mod aggregates;
 mod archive;
 mod census;
+mod clone;
 mod computed;
+mod display;
 mod edit;
+mod equality;
 mod field;
+mod import;
 mod instance;
 mod inverse;
 mod key;
 mod lines;
+mod lookup;
 mod names;
 mod open;
 mod ranks;
+mod removal;
 mod save;
+#[cfg(feature = "serde")]
+mod serialize;
 mod source;
+mod type_name;
 mod value;
 #[cfg(feature = "xml")]
 mod xml;
@@ -28,6 +38,7 @@ pub use key::{Key, UntypedKey};
 pub use open::OpenOptions;
 pub use save::replace_file;
 pub use source::Source;
+pub use type_name::TypeName;
 pub use value::{Parameter, Value};
 
 use crate::part21::{Cell, HeaderSection, Note, Records, Row, Segment};
@@ -39,6 +50,8 @@ pub struct UntypedModel {
     schema: Schema,
     /// Tells this model's keys from any other's.
     identity: u64,
+    /// The models that it is a clone of, each with the number of rows that it had then.
+    ancestors: Vec<(u64, u32)>,
     pub(crate) file: Option<Arc<str>>,
     /// The file as read, and after it the text of edited and added records.
     pub(crate) segment: Segment,
@@ -53,6 +66,7 @@ pub struct UntypedModel {
     original: save::Original,
     edits: edit::Edits,
     pub(crate) computed: computed::Computed,
+    lookups: lookup::Lookups,
     lines: lines::Lines,
     pub(crate) threads: usize,
 }
@@ -108,7 +122,7 @@ impl UntypedModel {
     pub fn resolve<E>(&self, key: Key<E>) -> Result<Instance<'_>> {
         let refuse = |message| Err(Error::new(ErrorKind::Key, message));
         match self.records.rows.get(key.index as usize) {
-            _ if key.model != self.identity => refuse("the key belongs to another model".to_owned()),
+            _ if !self.knows(key) => refuse("the key belongs to another model".to_owned()),
             None => refuse("the key is to an instance that was computed, and is not in the model".to_owned()),
             Some(row) if row.shape == ShapeId::REMOVED => refuse(format!("#{} was removed", self.name_of(key.index))),
             Some(_) => Ok(self.at(key.index)),

@@ -1,7 +1,6 @@
 //! Opening and creating models.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::SystemTime;
 
 use super::census::Census;
@@ -16,7 +15,7 @@ use crate::{Error, ErrorKind, Header, Result, Schema, Source, UntypedModel, para
 /// How a model is read.
 #[derive(Clone, Debug, Default)]
 pub struct OpenOptions {
-    any_schema: bool,
+    pub(crate) any_schema: bool,
     threads: Option<usize>,
 }
 
@@ -44,8 +43,6 @@ impl OpenOptions {
 impl UntypedModel {
     /// Reads a model. Faults in its records are findings, not errors.
     pub fn read(schema: &Schema, source: Source, options: &OpenOptions) -> Result<Self> {
-        static MODELS: AtomicU64 = AtomicU64::new(0);
-
         #[cfg(feature = "xml")]
         let (source, xml) = source.translated(&schema.0, options.any_schema)?;
         let Source { text, name, utf16, archive, .. } = source;
@@ -72,7 +69,8 @@ impl UntypedModel {
         };
         let mut model = Self {
             schema: schema.clone(),
-            identity: MODELS.fetch_add(1, Ordering::Relaxed),
+            identity: super::clone::new_identity(),
+            ancestors: Vec::new(),
             file: name.as_deref().map(Arc::from),
             segment: Segment::new(text, data.words),
             census: Census::new(&data.records.rows),
@@ -85,6 +83,7 @@ impl UntypedModel {
             original,
             edits: Default::default(),
             computed: Default::default(),
+            lookups: Default::default(),
             lines: Default::default(),
             threads,
         };
@@ -110,16 +109,14 @@ impl UntypedModel {
     }
 }
 
-/// Accepts the schema's own name, and with a warning a variant: a name that adds a suffix such as `_RC2`
-/// to it, lacks one, or has another.
+/// Accepts the schema's own name, and with a warning a variant of it.
 fn check_schema(section: &mut HeaderSection, schema: &str, options: &OpenOptions) -> Result<()> {
     let schema = schema.to_ascii_uppercase();
     let named: Vec<_> = section.header.schema_names().filter(|name| !name.is_empty()).collect();
     if named.is_empty() || named.contains(&schema) {
         return Ok(());
     }
-    let stem = |name: &str| name.split('_').next().map(str::to_owned);
-    if !options.any_schema && named.iter().all(|name| stem(name) != stem(&schema)) {
+    if !options.any_schema && !named.iter().any(|name| Schema::are_variants(name, &schema)) {
         let named = excerpt(&named.join(", "));
         return Err(Error::new(
             ErrorKind::Schema,

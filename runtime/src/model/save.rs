@@ -81,7 +81,6 @@ impl UntypedModel {
 
     /// The text to take out of the file and what goes in its place, in file order.
     fn replacements(&self) -> Vec<(Range<usize>, Cow<'_, [u8]>)> {
-        let text = &self.segment.text;
         let line_end = self.line_end();
         let header = self.header_changes().map(|(old, new)| {
             let new = if old.is_empty() { new + line_end } else { new };
@@ -89,12 +88,12 @@ impl UntypedModel {
         });
         let mut replacements: Vec<(_, Cow<'_, [u8]>)> = header.collect();
         let mut added = Vec::new();
-        for edit in self.edits.records.values() {
-            match (edit.original.clone(), &text[edit.text.clone()]) {
-                (Some(old), []) => replacements.push((self.with_own_line(old), Cow::Borrowed(&[]))),
-                (Some(old), new) => replacements.push((old, Cow::Borrowed(new))),
-                (None, []) => {}
-                (None, new) => added.extend([new, line_end.as_bytes()].concat()),
+        for (&index, edit) in &self.edits.records {
+            match (edit.original.clone(), self.edited_text(index)) {
+                (Some(old), new) if new.is_empty() => replacements.push((self.with_own_line(old), new)),
+                (Some(old), new) => replacements.push((old, new)),
+                (None, new) if new.is_empty() => {}
+                (None, new) => added.extend([&new, line_end.as_bytes()].concat()),
             }
         }
         if !added.is_empty() {

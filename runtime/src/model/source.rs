@@ -15,7 +15,7 @@ pub(super) const SIZE_LIMIT: u64 = 16 << 30;
 /// A Part 21 or XML file in memory, unpacked and decoded but not yet read. Its header tells which schema to read it with.
 pub struct Source {
     pub(crate) text: Vec<u8>,
-    pub(super) name: Option<String>,
+    pub(crate) name: Option<String>,
     pub(super) utf16: Option<ByteOrder>,
     pub(super) archive: Option<Archive>,
     /// Until the schema is known, `text` has only the header of an XML file.

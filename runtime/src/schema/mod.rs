@@ -1,5 +1,6 @@
 //! What the runtime knows of a schema.
 
+mod binding;
 pub(crate) mod code;
 mod combination;
 mod decode;
@@ -14,6 +15,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
+pub(crate) use binding::{Binding, Move};
 pub(crate) use shape::{Access, Shape, ShapeId, Shapes, Slot};
 pub(crate) use tables::*;
 pub use tables::{AggregateKind, AttributeId, EntityId, FormulaId, ItemId, RuleId, TypeId};
@@ -40,6 +42,11 @@ impl Schema {
         let mut tables = Tables::read(tables.into());
         (tables.routines.text, tables.routines.on_demand) = (Cow::default(), Some(code));
         Self(Arc::new(tables))
+    }
+
+    /// Whether two schemas' names are the same but for a suffix such as `_RC2`.
+    pub(crate) fn are_variants(a: &str, b: &str) -> bool {
+        a.split('_').next().zip(b.split('_').next()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b))
     }
 
     /// The name as declared.

@@ -4,6 +4,7 @@ use std::sync::Mutex;
 
 use rustc_hash::FxHashMap;
 
+use super::binding::Bindings;
 use super::combination;
 use super::tables::*;
 
@@ -50,6 +51,7 @@ pub(crate) struct Shape {
     pub rules: Vec<RuleId>,
     /// Why no instance may be this combination of entities.
     pub faults: Vec<String>,
+    pub(super) bindings: Bindings,
 }
 
 /// One position in a record.
@@ -204,6 +206,13 @@ impl Shapes {
             None if id.0 >= ShapeId::REMOVED.0 => &self.untyped,
             None => &self.complex[id.0 as usize - tables.entities.len()],
         }
+    }
+
+    /// The same shapes under the same numbers.
+    pub fn copy(&self, tables: &Tables) -> Self {
+        let (copy, _no_new_shapes) = (Self::default(), self.by_parts.lock());
+        self.complex.iter().for_each(|(_, shape)| _ = copy.complex(tables, &shape.parts));
+        copy
     }
 
     /// The shape whose slots are those that each of `parts` declares, in this order.

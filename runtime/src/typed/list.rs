@@ -4,11 +4,12 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Range;
 
+use super::contents::Contents;
 use super::read::Read;
 use crate::model::{Field, Referrers};
 use crate::part21::Token;
 use crate::schema::TypeKind;
-use crate::{Entity, Result};
+use crate::{Entity, Instance, Result, Value};
 
 /// An ARRAY, LIST, SET or BAG in a model. Each member is read when it is reached, so a bad one harms no other.
 pub struct List<'m, T> {
@@ -48,6 +49,17 @@ impl<'m, T> List<'m, T> {
     /// The members, in file order.
     pub fn iter(&self) -> Members<'m, T> {
         Members { list: *self, positions: 0..self.length }
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn tables(&self) -> &'m crate::schema::Tables {
+        self.field.owner.model.tables()
+    }
+}
+
+impl<T> Contents for List<'_, T> {
+    fn contents(&self) -> Value<'_> {
+        Value::List(List { field: self.field, first: self.first, length: self.length, member: PhantomData })
     }
 }
 
@@ -154,6 +166,16 @@ impl<'m, E: Entity<In<'m> = E>> Iterator for Inverse<'m, E> {
     fn next(&mut self) -> Option<E> {
         let referrers = self.referrers.as_mut()?;
         referrers.next().map(|index| E::wrap(referrers.model.at(index)))
+    }
+}
+
+/// For an attribute whose entities in several schemas have no common supertype.
+impl<'m> Iterator for Inverse<'m, Instance<'m>> {
+    type Item = Instance<'m>;
+
+    fn next(&mut self) -> Option<Instance<'m>> {
+        let referrers = self.referrers.as_mut()?;
+        referrers.next().map(|index| referrers.model.at(index))
     }
 }
 

@@ -1,8 +1,12 @@
 //! The generic core of generated bindings.
 
 mod authoring;
+mod contents;
+mod editing;
+mod foreign;
 mod list;
 mod macros;
+mod merged;
 mod model;
 mod read;
 pub(crate) mod support;
@@ -11,6 +15,7 @@ use std::borrow::Cow;
 
 pub use authoring::{Attribute, Fits, New, Optional, Required, Tagged};
 pub use list::{Inverse, List, Members};
+use merged::Merged;
 pub use model::Model;
 
 use crate::schema::EntityId;
@@ -19,10 +24,16 @@ use crate::{Instance, Schema};
 /// A decoded STRING. It borrows from the model unless it had to be unescaped.
 pub type Text<'m> = Cow<'m, str>;
 
-/// The generated bindings of one schema.
+/// The generated bindings of one schema, or of several.
 pub trait Bindings: 'static {
-    /// The schema that they were generated from.
+    /// The schema that they were generated from; of several, the newest.
     fn schema() -> &'static Schema;
+
+    #[doc(hidden)]
+    #[inline]
+    fn merged() -> Option<&'static Merged> {
+        None
+    }
 }
 
 /// A generated entity type: a `Copy` handle into a model.
@@ -38,6 +49,10 @@ pub trait Entity: Copy {
 
     #[doc(hidden)]
     fn wrap(instance: Instance<'_>) -> Self::In<'_>;
+
+    /// Unlike `as_instance`, this outlives the handle.
+    #[doc(hidden)]
+    fn unwrap_handle(handle: Self::In<'_>) -> Instance<'_>;
 
     /// The handle without its type.
     fn as_instance(&self) -> Instance<'_>;

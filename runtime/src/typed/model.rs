@@ -5,20 +5,26 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::path::Path;
 
+use super::foreign::Foreign;
+use crate::schema::EntityId;
 use crate::{
-    Attribute, Bindings, Entity, Fits, Header, Is, Key, New, OpenOptions, Optional, Parameter, Result, Source,
-    UntypedKey, UntypedModel,
+    Attribute, Bindings, Entity, Error, ErrorKind, Fits, Key, OpenOptions, Result, Schema, Source, UntypedModel,
 };
 
 /// A model of the schema that `B` was generated from. Each generated module names it `Model`.
 ///
 /// It derefs to [`UntypedModel`], which validates and saves.
-pub struct Model<B>(UntypedModel, PhantomData<fn() -> B>);
+pub struct Model<B>(pub(super) UntypedModel, PhantomData<fn() -> B>);
 
 impl<B: Bindings> Model<B> {
-    /// A model with no instances.
+    /// A model with no instances. In a module for several schemas, it is of the newest.
     pub fn new() -> Self {
         Self(UntypedModel::new(B::schema()), PhantomData)
+    }
+
+    /// A model with no instances, of the schema with this name among the module's.
+    pub fn for_schema(schema: &str) -> Result<Self> {
+        Ok(Self(UntypedModel::new(Self::schema_named(schema)?), PhantomData))
     }
 
     /// Reads a file. Faults in its records are findings, not errors.
@@ -38,12 +44,37 @@ impl<B: Bindings> Model<B> {
 
     /// Reads a source, with options.
     pub fn read(source: Source, options: &OpenOptions) -> Result<Self> {
-        Ok(Self(UntypedModel::read(B::schema(), source, options)?, PhantomData))
+        let schema = match B::merged() {
+            Some(merged) => merged
+                .for_header(&source.header(), options.any_schema)
+                .map_err(|it| it.in_file(source.name.as_deref()))?,
+            None => B::schema(),
+        };
+        Ok(Self(UntypedModel::read(schema, source, options)?, PhantomData))
+    }
+
+    /// Reads a source with the schema of this name among the module's, whatever its header names.
+    pub fn read_as(schema: &str, source: Source, options: &OpenOptions) -> Result<Self> {
+        Ok(Self(
+            UntypedModel::read(Self::schema_named(schema)?, source, &options.clone().any_schema(true))?,
+            PhantomData,
+        ))
+    }
+
+    fn schema_named(name: &str) -> Result<&'static Schema> {
+        let found = match B::merged() {
+            Some(merged) => merged.named(&[name.to_owned()]),
+            None => Some(B::schema()).filter(|own| Schema::are_variants(own.name(), name)),
+        };
+        found.ok_or_else(|| {
+            let own = B::merged().map_or_else(|| B::schema().name().to_owned(), |merged| merged.names());
+            Error::new(ErrorKind::Schema, format!("these bindings are for {own}, not for {name}"))
+        })
     }
 
     /// The instances of `E` and of its subtypes, in file order.
     pub fn all<E: Entity<Bindings = B>>(&self) -> impl Iterator<Item = E::In<'_>> {
-        self.0.population(E::ID).map(|index| E::wrap(self.0.at(index)))
+        population::<B>(&self.0, E::ID).map(|index| E::wrap(self.0.at(index)))
     }
 
     /// The instance that the file calls `#id`, if there is one and it is an `E`.
@@ -56,66 +87,49 @@ impl<B: Bindings> Model<B> {
         self.0.resolve(key).map(E::wrap)
     }
 
-    /// Adds an instance, under the next free name.
-    pub fn add<E: Entity<Bindings = B>>(&mut self, new: New<E>) -> Result<Key<E>> {
-        self.0.add_record(&[E::ID], &new.values).map(Key::cast)
-    }
-
-    /// Gives an instance all new values, or makes it a subtype, keeping its name and its place.
-    /// This is also how to mend a record that is broken or has the wrong number of values.
-    pub fn replace<Old, E: Entity<Bindings = B>>(&mut self, key: Key<Old>, new: New<E>) -> Result<Key<E>> {
-        self.0.replace_record(key.untyped(), E::ID, &new.values).map(|()| key.cast())
-    }
-
-    /// Sets an attribute. The rest of the record keeps its bytes.
-    pub fn set<E, Owner, T, P>(
-        &mut self,
-        key: Key<E>,
-        attribute: Attribute<Owner, T, P>,
+    /// The first instance whose attribute has this value: for a UNIQUE attribute of a valid model, the only one.
+    /// The first search makes an index of the attribute, which then follows edits.
+    pub fn find<E: Entity<Bindings = B>, T, P>(
+        &self,
+        attribute: Attribute<E, T, P>,
         value: impl Fits<T>,
-    ) -> Result<()>
-    where
-        E: Entity<Bindings = B> + Is<Owner>,
-    {
-        self.0.set_value(key.untyped(), attribute.id, &value.to_parameter())
+    ) -> Option<E::In<'_>> {
+        let origins = match Foreign::of::<B>(&self.0) {
+            None => vec![self.tables()[attribute.id].origin],
+            Some(foreign) => foreign.origins(attribute.id),
+        };
+        let value = value.to_parameter();
+        let found = origins.into_iter().flat_map(|origin| self.0.search(origin, &value));
+        found.filter(|it| it.is::<E>()).min().map(E::wrap)
     }
 
-    /// Clears an OPTIONAL attribute.
-    pub fn unset<E, Owner, T>(&mut self, key: Key<E>, attribute: Attribute<Owner, T, Optional>) -> Result<()>
-    where
-        E: Entity<Bindings = B> + Is<Owner>,
-    {
-        self.0.set_value(key.untyped(), attribute.id, &Parameter::Unset)
+    /// For crates that extend the bindings. The model must be of one of the module's schemas.
+    #[doc(hidden)]
+    pub fn from_untyped(model: UntypedModel) -> Self {
+        Self(model, PhantomData)
     }
 
-    /// Removes an instance, unless another refers to it.
-    // Not left to `DerefMut`, through which the argument could not borrow the model.
-    pub fn remove<E>(&mut self, key: Key<E>) -> Result<()> {
-        self.0.remove(key)
-    }
-
-    /// Adds an instance by names, as [`UntypedModel::insert`] does.
-    pub fn insert<'a>(
-        &mut self,
-        entity: &str,
-        values: impl IntoIterator<Item = (&'a str, Parameter)>,
-    ) -> Result<UntypedKey> {
-        self.0.insert(entity, values)
-    }
-
-    /// Sets an attribute by name, as [`UntypedModel::set_attribute`] does.
-    pub fn set_attribute<E>(&mut self, key: Key<E>, attribute: &str, value: Parameter) -> Result<()> {
-        self.0.set_attribute(key, attribute, value)
-    }
-
-    /// Replaces the header. Only the header entities that differ are written anew.
-    pub fn set_header(&mut self, header: Header) {
-        self.0.set_header(header);
+    /// For crates that extend the bindings. The model must keep its schema.
+    #[doc(hidden)]
+    pub fn untyped_mut(&mut self) -> &mut UntypedModel {
+        &mut self.0
     }
 
     /// The model without its bindings.
     pub fn into_untyped(self) -> UntypedModel {
         self.0
+    }
+}
+
+/// Not generic over the entity, so that it is compiled once.
+fn population<B: Bindings>(model: &UntypedModel, entity: EntityId) -> impl Iterator<Item = u32> {
+    let foreign = Foreign::of::<B>(model);
+    model.instances_where(move |shape| foreign.map_or_else(|| shape.is(entity), |it| it.binding(shape).is(entity)))
+}
+
+impl<B> Clone for Model<B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), PhantomData)
     }
 }
 

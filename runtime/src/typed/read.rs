@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::foreign::{Foreign, admits};
 use crate::model::Field;
 use crate::part21::Token;
 use crate::schema::TypeKind;
@@ -11,6 +12,12 @@ use crate::{Binary, Entity, Instance, List, Logical, Result, Text, Value};
 pub trait Read<'m>: Sized {
     /// Converts the value, or says why it is not one.
     fn read(field: Field<'m>) -> Result<Self>;
+
+    /// The value of an attribute that the model's schema lacks, if that is no error.
+    #[inline]
+    fn absent() -> Option<Self> {
+        None
+    }
 }
 
 macro_rules! read_simple {
@@ -48,7 +55,11 @@ impl<'m, E: Entity<In<'m> = E>> Read<'m> for E {
     #[inline]
     fn read(field: Field<'m>) -> Result<Self> {
         let instance = Instance::read(field)?;
-        if instance.shape().is(E::ID) { Ok(E::wrap(instance)) } else { Err(field.mismatch()) }
+        let fits = match Foreign::of::<E::Bindings>(instance.model) {
+            None => instance.shape().is(E::ID),
+            Some(foreign) => admits(field.kind(), instance.shape()) && foreign.binding(instance.shape()).is(E::ID),
+        };
+        if fits { Ok(E::wrap(instance)) } else { Err(field.mismatch()) }
     }
 }
 
@@ -56,6 +67,10 @@ impl<'m, T: Read<'m>> Read<'m> for Option<T> {
     #[inline]
     fn read(field: Field<'m>) -> Result<Self> {
         if field.is_unset() { Ok(None) } else { T::read(field).map(Some) }
+    }
+
+    fn absent() -> Option<Self> {
+        Some(None)
     }
 }
 

@@ -1,27 +1,57 @@
 //! The calls that generated accessors, constructors and rule functions make.
 
-use std::fmt::{Debug, Display};
 use std::marker::PhantomData;
 
 pub use super::authoring::{Declared, ToParameter};
+pub use super::contents::{Choice, Contents, display, parse_item, sum};
+use super::foreign::Foreign;
+pub use super::merged::{Edition, Merged};
 pub use super::read::Read;
 use crate::eval::{Context, Program, Value};
 pub use crate::model::Field;
 use crate::part21::Token;
 use crate::schema::{Access, AttributeId, EntityId, FormulaId, Leaf, RuleId, TypeId, TypeKind};
 pub use crate::{__defined as defined, __entity as entity, __enumeration as enumeration, __select as select};
-use crate::{Instance, Inverse, Logical, New, Parameter, Result, Tagged, UntypedModel};
+use crate::{
+    Bindings, Entity, Error, ErrorKind, Instance, Inverse, Logical, New, Parameter, Result, Tagged, UntypedModel,
+};
+#[cfg(feature = "serde")]
+pub use serde;
 
 /// Reads an explicit or a derived attribute, or an inverse one that is no aggregate.
 #[inline]
-pub fn get<'m, T: Read<'m>>(instance: Instance<'m>, attribute: u32) -> Result<T> {
-    T::read(instance.field(AttributeId(attribute))?)
+pub fn get<'m, B: Bindings, T: Read<'m>>(instance: Instance<'m>, attribute: u32) -> Result<T> {
+    let mut attribute = AttributeId(attribute);
+    if let Some(foreign) = Foreign::of::<B>(instance.model) {
+        match foreign.binding(instance.shape()).attribute(attribute) {
+            Some(own) => attribute = own,
+            None => {
+                let error = || foreign.locate(foreign.absent(instance.shape(), attribute), instance, attribute);
+                return T::absent().ok_or_else(error);
+            }
+        }
+    }
+    T::read(instance.field(attribute)?)
+}
+
+/// Whether the model's schema is the one whose numbers `B` was generated with.
+#[inline]
+pub fn is_native<B: Bindings>(model: &UntypedModel) -> bool {
+    Foreign::of::<B>(model).is_none()
 }
 
 /// Reads an inverse attribute that is a SET or a BAG, as the instance's own entity has it.
 #[inline]
-pub fn inverse<E>(instance: Instance<'_>, attribute: u32) -> Inverse<'_, E> {
-    let declared = AttributeId(attribute);
+pub fn inverse<B: Bindings, E>(instance: Instance<'_>, attribute: u32) -> Inverse<'_, E> {
+    let declared = match Foreign::of::<B>(instance.model) {
+        None => Some(AttributeId(attribute)),
+        Some(foreign) => foreign.binding(instance.shape()).attribute(AttributeId(attribute)),
+    };
+    Inverse { referrers: declared.and_then(|declared| referrers(instance, declared)), entity: PhantomData }
+}
+
+#[inline]
+fn referrers(instance: Instance<'_>, declared: AttributeId) -> Option<crate::model::Referrers<'_>> {
     let tables = instance.model.tables();
     let in_force = match instance.shape().access(tables[declared].origin) {
         Some(Access::Inverse(current)) if tables[tables[current].entity].lineage.contains(&tables[declared].entity) => {
@@ -29,26 +59,39 @@ pub fn inverse<E>(instance: Instance<'_>, attribute: u32) -> Inverse<'_, E> {
         }
         _ => declared,
     };
-    Inverse { referrers: instance.model.inverse_attribute(instance.index, in_force), entity: PhantomData }
+    instance.model.inverse_attribute(instance.index, in_force)
 }
 
 /// The position of the first of `entities` that the instance is, or their number.
-pub fn first_of(instance: Instance<'_>, entities: &[u32]) -> usize {
+pub fn first_of<B: Bindings>(instance: Instance<'_>, entities: &[u32]) -> usize {
     let shape = instance.shape();
-    entities.iter().position(|&entity| shape.is(EntityId(entity))).unwrap_or(entities.len())
+    let binding = Foreign::of::<B>(instance.model).map(|foreign| foreign.binding(shape));
+    let is = |entity| binding.map_or_else(|| shape.is(entity), |binding| binding.is(entity));
+    entities.iter().position(|&entity| is(EntityId(entity))).unwrap_or(entities.len())
 }
 
-/// The position of an enumeration's value among its items.
-pub fn item(field: Field<'_>) -> Result<usize> {
+/// The position of an enumeration's value among the items of the type `ty`.
+pub fn item<B: Bindings>(field: Field<'_>, ty: u32) -> Result<usize> {
+    let model = field.owner.model;
     let position = match (field.bare().cell.token(), field.kind()) {
-        (Token::Item(item), TypeKind::Enumeration(items)) => items.iter().position(|&known| known == item),
+        (Token::Item(item), TypeKind::Enumeration(items)) => match Foreign::of::<B>(model) {
+            None => items.iter().position(|&known| known == item),
+            Some(foreign) => foreign.item(TypeId(ty), &model.tables()[item]).filter(|_| items.contains(&item)),
+        },
         _ => None,
     };
     position.ok_or_else(|| field.mismatch())
 }
 
-/// The position among a select's members of the most specific one that holds the value, and the value as that member.
-pub fn member(field: Field<'_>) -> Result<(usize, Field<'_>)> {
+/// The position of the most specific member of the select `ty` that holds the value, and the value as that member.
+pub fn member<B: Bindings>(field: Field<'_>, ty: u32) -> Result<(usize, Field<'_>)> {
+    match Foreign::of::<B>(field.owner.model) {
+        None => own_member(field),
+        Some(foreign) => foreign.member(TypeId(ty), field).ok_or_else(|| field.mismatch()),
+    }
+}
+
+fn own_member(field: Field<'_>) -> Result<(usize, Field<'_>)> {
     let (model, tables) = (field.owner.model, field.owner.model.tables());
     let TypeKind::Select(select) = field.kind() else { return Err(field.mismatch()) };
     let cell = tables.without_select_keywords(field.cell);
@@ -83,11 +126,6 @@ pub fn mismatch(field: Field<'_>) -> crate::Error {
     field.mismatch()
 }
 
-/// What a select's Rust enum holds.
-pub trait Held: Debug + Display + ToParameter {}
-
-impl<T: Debug + Display + ToParameter> Held for T {}
-
 /// An instance with these attributes.
 pub fn new<E>(values: &[(u32, &dyn ToParameter)]) -> New<E> {
     New { values: parameters(values), entity: PhantomData }
@@ -108,8 +146,13 @@ pub fn tagged<T>(keyword: &str, members: &dyn ToParameter) -> Tagged<T> {
 }
 
 /// Evaluates an entity's rule.
-pub fn entity_rule(this: impl crate::Entity, rule: u32) -> Result<Logical> {
+pub fn entity_rule<E: Entity>(this: E, rule: u32) -> Result<Logical> {
     let instance = this.as_instance();
+    if !is_native::<E::Bindings>(instance.model) {
+        let name = E::Bindings::schema().name();
+        let message = format!("{instance:?} is not in a model of these bindings of {name}; validate its model instead");
+        return Err(Error::new(ErrorKind::Schema, message));
+    }
     instance.model.verdict(RuleId(rule), Some(instance), |_| instance.into())
 }
 

@@ -1,0 +1,76 @@
+//! How an instance prints.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::{Instance, Value};
+use crate::Result;
+use crate::part21::without_line_breaks;
+use crate::text::Printable;
+
+/// `{}` is its name, `#12`, and `{:#}` its record on one line.
+impl fmt::Display for Instance<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.alternate() { Printable(&self.record()).fmt(f) } else { f.pad(&format!("#{}", self.id())) }
+    }
+}
+
+/// `{:?}` is its name and its entity, and `{:#?}` adds its attributes by name.
+impl fmt::Debug for Instance<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let title = format!("#{} {}", self.id(), self.entity_name());
+        if !f.alternate() {
+            return f.write_str(&title);
+        }
+        let mut fields = f.debug_struct(&title);
+        for (label, value) in self.labelled() {
+            fields.field(&label, &format_args!("{}", Brief(&value)));
+        }
+        fields.finish()
+    }
+}
+
+impl<'m> Instance<'m> {
+    fn record(self) -> String {
+        if (self.index as usize) < self.model.records.rows.len() {
+            return String::from_utf8_lossy(&without_line_breaks(&self.model.current_text(self.index))).into_owned();
+        }
+        self.written(0, &|key| Ok(self.model.name_of(key.index))).unwrap_or_else(|error| error.to_string())
+    }
+
+    /// The record's values, each under a label of its own: the attribute's name, `Entity.name` if an earlier one has
+    /// that name too, or else the position from 0.
+    pub(super) fn labelled(self) -> impl Iterator<Item = (Cow<'m, str>, Result<Value<'m>>)> {
+        let (tables, slots) = (self.model.tables(), &self.shape().slots);
+        self.parameters().enumerate().map(move |(position, (name, value))| {
+            let label = match name {
+                None => position.to_string().into(),
+                Some(name) if slots[..position].iter().any(|slot| *tables[slot.current].name == *name) => {
+                    format!("{}.{name}", tables[tables[slots[position].origin].entity].name).into()
+                }
+                Some(name) => name.into(),
+            };
+            (label, value)
+        })
+    }
+}
+
+/// A value on one line, with references by name and entity so that cycles end.
+struct Brief<'a, 'm>(&'a Result<Value<'m>>);
+
+impl fmt::Display for Brief<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Err(error) => write!(f, "<{error}>"),
+            Ok(Value::String(text)) => write!(f, "{text:?}"),
+            Ok(Value::Real(value)) => write!(f, "{value:?}"),
+            Ok(Value::Enumeration(item)) => write!(f, ".{}.", Printable(item)),
+            Ok(Value::Instance(instance)) => write!(f, "{instance:?}"),
+            Ok(Value::Typed(keyword, value)) => write!(f, "{}({})", Printable(keyword), Brief(&Ok((**value).clone()))),
+            Ok(Value::List(list)) => {
+                write!(f, "({})", list.iter().map(|member| Brief(&member).to_string()).collect::<Vec<_>>().join(", "))
+            }
+            Ok(value) => write!(f, "{value}"),
+        }
+    }
+}

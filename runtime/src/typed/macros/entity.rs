@@ -1,0 +1,112 @@
+//! Entities.
+
+/// Makes a struct around its first supertype, or around `Instance`, an entity.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __entity {
+    ($name:ident $(: $parent:ident)?, $id:literal, [$($is:ty),*]) => {
+        impl<'m> $name<'m> {
+            /// The handle without its type.
+            #[inline]
+            pub fn instance(&self) -> $crate::Instance<'m> {
+                $crate::__entity!(@instance self $($parent)?)
+            }
+
+            /// A key that outlives this borrow of the model, for editing.
+            #[inline]
+            pub fn key(&self) -> $crate::Key<$name<'static>> {
+                $crate::support::key(self.instance())
+            }
+
+            /// The same instance as one of its supertypes.
+            #[inline]
+            pub fn upcast<Supertype: $crate::Entity>(&self) -> Supertype::In<'m>
+            where
+                Self: $crate::Is<Supertype::In<'static>>,
+            {
+                Supertype::wrap(self.instance())
+            }
+        }
+
+        impl $crate::Entity for $name<'_> {
+            type Bindings = Schema;
+            type In<'m> = $name<'m>;
+
+            const ID: $crate::support::EntityId = $crate::support::EntityId($id);
+
+            #[inline]
+            fn wrap(instance: $crate::Instance<'_>) -> $name<'_> {
+                $name($(<$parent as $crate::Entity>::wrap)?(instance))
+            }
+
+            #[inline]
+            fn unwrap_handle(handle: Self::In<'_>) -> $crate::Instance<'_> {
+                handle.instance()
+            }
+
+            #[inline]
+            fn as_instance(&self) -> $crate::Instance<'_> {
+                self.instance()
+            }
+        }
+
+        // Rustdoc would list every supertype's `key` and `upcast`, and constants that a subtype cannot name.
+        #[cfg_attr(doc, doc(hidden))]
+        impl<'m> ::core::ops::Deref for $name<'m> {
+            type Target = $crate::__entity!(@parent 'm $($parent)?);
+
+            #[inline]
+            fn deref(&self) -> &Self::Target {
+                &self.0
+            }
+        }
+
+        impl ::core::fmt::Debug for $name<'_> {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Debug::fmt(&self.0, f)
+            }
+        }
+
+        impl ::core::fmt::Display for $name<'_> {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::support::display(self.instance(), f)
+            }
+        }
+
+        $crate::__entity!(@common $name $($parent)?);
+        $crate::__serialize!('m $name<'m>, $crate::Entity::as_instance);
+        $(impl $crate::Is<$is> for $name<'_> {})*
+    };
+    // A subtype has these through `Deref`, so it declares them only to be documented.
+    (@common $name:ident $parent:ident) => {
+        #[cfg(doc)]
+        $crate::__entity!(@common $name);
+    };
+    (@common $name:ident) => {
+        impl<'m> $name<'m> {
+            /// The instance's name: 12 for `#12`. It is 0 for one that a derived attribute or a function made.
+            #[inline]
+            pub fn id(&self) -> u64 {
+                self.instance().id()
+            }
+
+            /// Whether it is this entity of the same module, or a subtype of it.
+            #[inline]
+            pub fn is<E: $crate::Entity<Bindings = Schema>>(&self) -> bool {
+                self.instance().is::<E>()
+            }
+
+            /// The instance as this entity of the same module, if it is one.
+            #[inline]
+            pub fn downcast<E: $crate::Entity<Bindings = Schema>>(&self) -> ::core::option::Option<E::In<'m>> {
+                self.instance().downcast::<E>()
+            }
+        }
+    };
+    (@instance $this:ident) => { $this.0 };
+    (@instance $this:ident $parent:ident) => { $this.0.instance() };
+    (@parent $m:lifetime) => { $crate::Instance<$m> };
+    (@parent $m:lifetime $parent:ident) => { $parent<$m> };
+}
