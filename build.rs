@@ -88,6 +88,7 @@ fn locate(release: Release, out_dir: &Path) -> Result<PathBuf> {
 fn generate(path: &Path, release: Option<Release>) -> Result<Vec<Module>> {
     let defects = release.map_or(&[][..], Release::known_defects).iter();
     let builder = defects.fold(Builder::new(), |builder, defect| builder.known_defect(defect.rule, defect.note));
+    let builder = builder.alphabet(ifc_releases::GLOBAL_ID_ALPHABET);
     let builder = ifc_releases::xml_configurations().fold(builder, Builder::xml_configuration);
     let mut generated = builder.input(path).include(SCHEMAS).generate()?;
     // Users can do nothing about the warnings of an official schema.

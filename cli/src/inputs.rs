@@ -70,11 +70,12 @@ pub fn published(ir: &Ir) -> Option<Published> {
     Published::of_schema(&ir.root().name, ir.entities.len())
 }
 
-/// Adds what the catalogue knows of a published schema: its defects, and how its XML is configured.
+/// Adds what the catalogue knows of a published schema: its defects, its GlobalIds, and how its XML is configured.
 pub fn note_defects(ir: &mut Ir) {
     for defect in published(ir).map_or(&[][..], Published::known_defects) {
         ir.note_defect(defect.rule, defect.note);
     }
+    ir.note_alphabet(ifc_releases::GLOBAL_ID_ALPHABET);
     for text in ifc_releases::xml_configurations() {
         ir.configure_xml(&text.parse().expect("the catalogue's configurations are well formed"));
     }

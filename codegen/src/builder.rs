@@ -25,6 +25,7 @@ pub struct Builder {
     pub(crate) only: Vec<String>,
     module: Option<String>,
     defects: Vec<(String, String)>,
+    alphabets: Vec<[&'static str; 4]>,
     pub(crate) xml: Vec<String>,
     out_dir: Option<PathBuf>,
     quiet: bool,
@@ -108,6 +109,13 @@ impl Builder {
         self
     }
 
+    /// Limits the strings of a type to some characters, as `Ir::note_alphabet` does.
+    #[doc(hidden)]
+    pub fn alphabet(mut self, alphabet: [&'static str; 4]) -> Self {
+        self.alphabets.push(alphabet);
+        self
+    }
+
     /// Makes [`compile`](Self::compile) write to this folder, not to `OUT_DIR`.
     pub fn out_dir(self, folder: impl Into<PathBuf>) -> Self {
         Self { out_dir: Some(folder.into()), ..self }
@@ -141,6 +149,7 @@ impl Builder {
         self.configure_xml(&mut schemas)?;
         let mut modules = Vec::<Module>::new();
         for ir in &mut schemas {
+            self.alphabets.iter().for_each(|&alphabet| ir.note_alphabet(alphabet));
             for (rule, note) in &self.defects {
                 ir.note_defect(rule, note);
             }

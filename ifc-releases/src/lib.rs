@@ -14,6 +14,7 @@ mod defects;
 mod entries;
 #[cfg(feature = "fetch")]
 mod fetch;
+mod global_id;
 mod header;
 mod locate;
 mod published;
@@ -23,6 +24,8 @@ mod xml;
 pub use defects::Defect;
 #[cfg(feature = "fetch")]
 pub use fetch::{FetchError, Fetched, MIRROR_VARIABLE};
+#[doc(hidden)]
+pub use global_id::GLOBAL_ID_ALPHABET;
 pub use locate::{Missing, NotFetched, SEARCH_VARIABLES, cache_dir};
 pub use published::Published;
 pub use release::{Release, UnknownRelease};

@@ -41,6 +41,7 @@ codes! {
     PageInverse = "page-inverse",
     PageXsd = "page-xsd",
     PageHidden = "page-hidden",
+    PageEncoding = "page-encoding",
 
     // Schemas and names
     MissingSchema = "missing-schema",

@@ -185,7 +185,7 @@ fn load(inputs: &[Input], session: &mut Session, pages: &mut Pages) -> Result<Ve
                 texts
             }
             Input::Text { name, text } => {
-                vec![session.add(name, session::decode_file(name.as_ref(), text.clone().into())?)]
+                vec![session.add(name, session::decode_file(name.as_ref(), text.clone().into())?.0)]
             }
         };
         files.extend(texts.into_iter().map(|text: Text| match text.is_express {

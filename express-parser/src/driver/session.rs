@@ -46,7 +46,15 @@ impl Session {
         }
         let mut texts = Vec::new();
         for path in paths {
-            let text = self.add(&path.to_string_lossy(), read_text(&path)?);
+            let (text, guess) = decode_file(&path, read_bytes(&path)?)?;
+            let first_guessed = text.char_indices().find(|(_, character)| !character.is_ascii());
+            let text = self.add(&path.to_string_lossy(), text);
+            if let Some(guess) = guess.filter(|_| !text.is_express) {
+                let place = first_guessed.map_or(0..0, |(at, character)| at..at + character.len_utf8());
+                let message = format!("this page is not UTF-8 and declares no character set; it was read as {guess}");
+                let warning = Diagnostic::warning(Code::PageEncoding, Span::new(text.file, place), message);
+                self.diagnostics.push(warning.with_help("if that guess is wrong, save the page as UTF-8"));
+            }
             texts.push(Text { in_folder, ..text });
             self.files.push(path);
         }
@@ -118,6 +126,10 @@ fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 }
 
 pub(super) fn read_text(path: &Path) -> Result<String, Error> {
+    Ok(decode_file(path, read_bytes(path)?)?.0)
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let unreadable = |error| Error::unreadable(path, error);
     let file = fs::File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
@@ -125,12 +137,14 @@ pub(super) fn read_text(path: &Path) -> Result<String, Error> {
     let mut bytes = Vec::with_capacity(size as usize + 1);
     // A pipe has no size to check beforehand.
     file.take(limits::FILE_SIZE + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    decode_file(path, bytes)
+    Ok(bytes)
 }
 
-pub(super) fn decode_file(path: &Path, bytes: Vec<u8>) -> Result<String, Error> {
+/// The text, and a page's character set if that is a guess.
+pub(super) fn decode_file(path: &Path, bytes: Vec<u8>) -> Result<(String, Option<&'static str>), Error> {
     check_size(path, bytes.len() as u64)?;
-    Ok(decode(if is_express(path) { bytes } else { crate::pages::decode_declared(bytes) }))
+    let (bytes, guess) = if is_express(path) { (bytes, None) } else { crate::pages::decode_declared(bytes) };
+    Ok((decode(bytes), guess))
 }
 
 fn check_size(path: &Path, size: u64) -> Result<(), Error> {

@@ -59,6 +59,9 @@ pub struct Ir {
     /// Where its XML departs from the default mapping.
     #[doc(hidden)]
     pub xml: xml::Configuration,
+    /// The string types that are limited to some characters, from [`Ir::note_alphabet`].
+    #[doc(hidden)]
+    pub alphabets: Vec<(TypeId, [String; 3])>,
     /// What needs what, and what is interfaced.
     #[doc(hidden)]
     pub links: links::Links,
@@ -125,5 +128,14 @@ impl Ir {
     pub fn note_defect(&mut self, rule: &str, note: &str) -> bool {
         let found = self.rules.ids().find(|&id| self.rule_name(id).eq_ignore_ascii_case(rule));
         found.map(|id| self.rules[id].defect = Some(note.to_owned())).is_some()
+    }
+
+    /// Limits the strings of the type of this name, if there is one, to some characters and fewer first ones, for a
+    /// reason that findings give.
+    #[doc(hidden)]
+    pub fn note_alphabet(&mut self, [ty, characters, first, reason]: [&str; 4]) {
+        let found = self.types.iter().find(|(_, named)| named.name.eq_ignore_ascii_case(ty)).map(|(id, _)| id);
+        self.alphabets.retain(|(id, _)| Some(*id) != found);
+        self.alphabets.extend(found.map(|id| (id, [characters, first, reason].map(str::to_owned))));
     }
 }

@@ -1,20 +1,25 @@
 //! Pages in a legacy character set.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, KOI8_U, UTF_8, WINDOWS_1251};
+use encoding_rs::{Encoding, KOI8_U, UTF_8, WINDOWS_1251, WINDOWS_1252};
 
 /// Browsers look at 1 KiB, but saving a page can put a long comment or script first.
 const SEARCHED: usize = 16 << 10;
 
 /// `bytes` in UTF-8, if they are a page in another character set. A page that is valid
 /// UTF-8 is left alone, since an editor that converts a page does not update its declaration.
-pub(crate) fn decode_declared(bytes: Vec<u8>) -> Vec<u8> {
+/// The character set is returned too if it is a guess.
+pub(crate) fn decode_declared(bytes: Vec<u8>) -> (Vec<u8>, Option<&'static str>) {
     if str::from_utf8(&bytes).is_ok() || Encoding::for_bom(&bytes).is_some() {
-        return bytes;
+        return (bytes, None);
     }
-    match declared(&bytes[..bytes.len().min(SEARCHED)].to_ascii_lowercase()).or_else(|| detected(&bytes)) {
-        Some(encoding) => encoding.decode_without_bom_handling(&bytes).0.into_owned().into_bytes(),
-        None => bytes,
+    let declared = declared(&bytes[..bytes.len().min(SEARCHED)].to_ascii_lowercase());
+    let encoding = declared.or_else(|| detected(&bytes));
+    // Zeros tell of UTF-16.
+    let guess = (declared.is_none() && !bytes.contains(&0)).then(|| encoding.unwrap_or(WINDOWS_1252).name());
+    match encoding {
+        Some(encoding) => (encoding.decode_without_bom_handling(&bytes).0.into_owned().into_bytes(), guess),
+        None => (bytes, guess),
     }
 }
 

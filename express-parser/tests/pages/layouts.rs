@@ -156,7 +156,7 @@ fn a_page_is_read_in_the_character_set_that_it_declares() {
 }
 
 #[test]
-fn a_character_set_that_is_not_declared_is_detected() {
+fn a_character_set_that_is_not_declared_is_detected_with_a_warning() {
     let texts = [
         (encoding_rs::GBK, "这是一种和螺栓一起使用的零件，中间有一个带螺纹的孔。"),
         (encoding_rs::WINDOWS_1251, "Гайка навинчивается на болт."),
@@ -164,8 +164,11 @@ fn a_character_set_that_is_not_declared_is_detected() {
     ];
     for (encoding, prose) in texts {
         let text = format!("{prose}\nENTITY Nut; END_ENTITY;");
-        let ir = clean(Compiler::new().input(folder("detected", &[("nut.txt", &encoding.encode(&text).0)])));
-        assert_eq!(entity(&ir, "Nut").documentation.text, prose);
+        let compiler = || Compiler::new().input(folder("detected", &[("nut.txt", &encoding.encode(&text).0)]));
+        assert_eq!(entity(&schema(compiler()), "Nut").documentation.text, prose);
+        let report = report(compiler());
+        assert!(report.starts_with("nut.txt:1:") && report.contains("Warning[page-encoding]"), "{report}");
+        assert!(report.ends_with(&format!("it was read as {}\n", encoding.name())), "{report}");
     }
 }
 
