@@ -234,7 +234,7 @@ impl Context<'_> {
     }
 
     /// A hash that value-equal values share, from the attributes of this many levels of instances.
-    fn hash_by_value(&self, value: Value, levels: u32) -> u64 {
+    pub(super) fn hash_by_value(&self, value: Value, levels: u32) -> u64 {
         self.hash_with(value, 2, &|instance| {
             let slots = self.shape(instance).filter(|_| levels > 0).into_iter().flat_map(|shape| &shape.slots);
             let explicit = slots.filter(|slot| !slot.derived && self.tick());

@@ -1,5 +1,8 @@
 //! What a rule read, for its finding.
 
+#[path = "explain/mod.rs"]
+mod explain;
+
 use std::cell::{Cell, RefCell};
 
 use super::value::Repr;

@@ -6,11 +6,24 @@ use super::{Leaf, Tables};
 impl Tables {
     /// An expression of `code` as EXPRESS on one line. The conversions that the compiler added are left out.
     pub fn express(&self, code: &Code, expr: &Expr) -> String {
-        let show = |expr: &Expr| self.express(code, expr);
+        self.express_with(code, expr, &|_| None)
+    }
+
+    /// The same, with the text that `replace` gives for any part.
+    pub fn express_with<'e>(
+        &self,
+        code: &Code,
+        expr: &'e Expr,
+        replace: &dyn Fn(&'e Expr) -> Option<String>,
+    ) -> String {
+        if let Some(text) = replace(expr) {
+            return text;
+        }
+        let show = |expr: &'e Expr| self.express_with(code, expr, replace);
         let within =
-            |expr: &Expr, least: u8| if binding(expr) < least { format!("({})", show(expr)) } else { show(expr) };
-        let list = |exprs: &[Expr]| exprs.iter().map(show).collect::<Vec<_>>().join(", ");
-        let query = |it: &Query| {
+            |expr: &'e Expr, least: u8| if binding(expr) < least { format!("({})", show(expr)) } else { show(expr) };
+        let list = |exprs: &'e [Expr]| exprs.iter().map(show).collect::<Vec<_>>().join(", ");
+        let query = |it: &'e Query| {
             format!("QUERY({} <* {} | {})", code.variables[it.variable as usize], show(&it.source), show(&it.condition))
         };
         match expr {
@@ -26,7 +39,7 @@ impl Tables {
             Expr::Constant(constant) => self.written(Routine::Constant(*constant)).name.to_string(),
             Expr::Population(entity) => self[*entity].name.to_string(),
             Expr::Attribute(value, AttributeRef::Known(id) | AttributeRef::SameName(id)) => match **value {
-                Expr::This => self[*id].name.to_string(),
+                Expr::This if replace(value).is_none() => self[*id].name.to_string(),
                 _ => format!("{}.{}", within(value, PRIMARY), self[*id].name),
             },
             Expr::Group(value, entity) => format!("{}\\{}", within(value, PRIMARY), self[*entity].name),

@@ -22,6 +22,8 @@ pub(super) struct Checker<'m> {
     pub left_out: FxHashSet<RuleId>,
     /// The rules that have run to a limit in this job, once for each time.
     pub over_limit: Vec<RuleId>,
+    /// The work that explanations have done in this job.
+    pub fuel_spent: u64,
     pub plans: Plans,
 }
 
@@ -70,6 +72,7 @@ impl<'m> Checker<'m> {
             outcome: Outcome::default(),
             left_out: FxHashSet::default(),
             over_limit: Vec::new(),
+            fuel_spent: 0,
             plans: Plans::default(),
         }
     }

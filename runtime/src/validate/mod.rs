@@ -77,6 +77,7 @@ impl UntypedModel {
             with_ample_stack(|| {
                 for job in jobs {
                     checker.over_limit.clear();
+                    checker.fuel_spent = 0;
                     match job {
                         Job::Unique(rule) => checker.unique_rule(rule, None),
                         Job::Global(rule) => checker.global_rule(rule),

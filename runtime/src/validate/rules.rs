@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, Place};
 use crate::eval::{Context, Stop, Value};
-use crate::schema::{Rule, RuleId};
+use crate::schema::{AttributeId, Rule, RuleId, TypeKind};
 use crate::{Finding, FindingKind, Logical, Reading, Severity};
 
 /// How often a rule may run to a limit within one job. Jobs are fixed, so the findings do not depend on the threads.
@@ -28,7 +28,7 @@ impl<'m> Checker<'m> {
         }
     }
 
-    /// Evaluates a broken rule again to see what it reads, which would slow down the many that hold.
+    /// Evaluates a broken rule again to see what it reads and why it fails, which would slow down the many that hold.
     #[cold]
     fn explain(&mut self, rule: RuleId, place: Place, this: &dyn Fn(&Context<'m>) -> Value) {
         self.outcome.evaluations += 1;
@@ -36,7 +36,19 @@ impl<'m> Checker<'m> {
             // A rule that only hands SELF to a function reads nothing itself.
             let mut traces = (1..=2).map(|depth| self.cx.trace_rule(rule, &|| this(&self.cx), depth).1);
             let values = traces.find(|values| !values.is_empty()).unwrap_or_default();
-            self.broken(rule, Some(place), "", values);
+            let own_name = place.attribute.map(|attribute| self.name_of_value(rule, attribute));
+            let because = self.cx.explain_rule(rule, &|| this(&self.cx), own_name.as_deref(), &mut self.fuel_spent);
+            self.broken(rule, Some(place), "", values, Some(because));
+        }
+    }
+
+    /// What a type's rule is about: the attribute's value, or a member of it.
+    fn name_of_value(&self, rule: RuleId, attribute: AttributeId) -> String {
+        let attribute = &self.model.tables()[attribute];
+        let ty = &self.model.tables()[attribute.ty];
+        match ty.kind {
+            TypeKind::Aggregate(_) if !ty.rules.contains(&rule) => format!("a member of {}", attribute.name),
+            _ => attribute.name.to_string(),
         }
     }
 
@@ -46,17 +58,26 @@ impl<'m> Checker<'m> {
         match verdict {
             Ok(Logical::False) if !self.waives(rule) => {
                 let (_, values) = self.cx.over_populations(|| self.cx.trace_rule(rule, &|| Value::INDETERMINATE, 1));
-                self.broken(rule, None, "", values);
+                let explain = || self.cx.explain_rule(rule, &|| Value::INDETERMINATE, None, &mut self.fuel_spent);
+                let because = self.cx.over_populations(explain);
+                self.broken(rule, None, "", values, Some(because));
             }
             Ok(_) => {}
             Err(stop) => self.not_evaluated(rule, None, &stop),
         }
     }
 
-    pub fn broken(&mut self, id: RuleId, place: Option<Place>, detail: &str, values: Vec<Reading>) {
+    pub fn broken(
+        &mut self,
+        id: RuleId,
+        place: Option<Place>,
+        detail: &str,
+        values: Vec<Reading>,
+        because: Option<String>,
+    ) {
         let rule = &self.model.tables()[id];
         let finding = Finding::new(Severity::Error, rule.finding_kind(), broken_message(rule, detail));
-        self.rule_finding(id, place, Finding { values, ..finding }, false);
+        self.rule_finding(id, place, Finding { values, because, ..finding }, false);
     }
 
     #[cold]

@@ -60,6 +60,12 @@ impl Checker<'_> {
         let first = self.model.at(first);
         let line = first.line().map(|line| format!(" on line {line}")).unwrap_or_default();
         let noun = if attributes.len() == 1 { "value" } else { "values" };
-        self.broken(rule, Some(Place::instance(index)), &format!(", as {first}{line} has the same {noun}"), values);
+        self.broken(
+            rule,
+            Some(Place::instance(index)),
+            &format!(", as {first}{line} has the same {noun}"),
+            values,
+            None,
+        );
     }
 }

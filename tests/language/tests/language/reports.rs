@@ -24,7 +24,7 @@ fn a_finding_has_the_rule_and_what_it_read() {
         "attribute": null, "rule": "tool.light",
         "identity": [{"name": "name", "value": "'saw'"}],
         "values": [{"name": "weight", "value": "12.5"}],
-        "because": null, "known_defect": null,
+        "because": "weight is 12.5, but must be less than 10", "known_defect": null,
     });
     for (key, value) in expected.as_object().unwrap() {
         assert_eq!(found.get(key), Some(value), "{key}");
