@@ -1,8 +1,11 @@
 //! A schema's declarations and a model's instances by position, for the crates of this project that give meaning to
 //! names. They look a name up once, and then pay what generated code pays.
 
+mod paths;
+
 use std::any::Any;
 
+pub use self::paths::{Member, Named, instances, is_same, members};
 pub use crate::schema::{AttributeId, EntityId};
 use crate::schema::{AttributeKind, ShapeId, TypeKind, by_keyword};
 use crate::typed::support::Read;
