@@ -10,8 +10,6 @@ use heck::{ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::selection::Selection;
-
 const KEYWORDS: &[&str] = &[
     "Self", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate", "do", "dyn",
     "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro",
@@ -44,8 +42,9 @@ const METHODS: &[&str] = &[
     "as_instance",
 ];
 
-/// The variables that generated functions introduce.
-const VARIABLES: &[&str] = &["cx", "this", "model", "clause", "selector", "path", "paths", "results"];
+/// The variables that generated functions introduce, and the functions that they call.
+const VARIABLES: &[&str] =
+    &["cx", "this", "model", "clause", "selector", "path", "paths", "results", "integer", "real", "truth"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Case {
@@ -125,19 +124,10 @@ pub fn module_name(name: &str) -> String {
     }
 }
 
-/// The two functions of a rule or of a FUNCTION: the one that users call, and the one that holds its logic.
-pub(crate) struct Pair {
-    pub public: String,
-    pub logic: String,
-}
-
-fn pairs<K: Hash + Eq + Ord + Copy, N: AsRef<str>>(all: impl IntoIterator<Item = (K, N)>) -> Vec<(K, Pair)> {
-    let mut scope = Scope::reserving(&["evaluate"]);
-    let mut public: Vec<_> = scope.names(Case::Snake, all).into_iter().collect();
-    public.sort();
-    let pair = |public: String| Pair { logic: scope.name(Case::Snake, &format!("eval_{public}")), public };
-    let (keys, names): (Vec<_>, Vec<_>) = public.into_iter().unzip();
-    keys.into_iter().zip(names.into_iter().map(pair)).collect()
+/// The names of the functions of one module.
+fn functions<K: Hash + Eq, N: AsRef<str>>(all: impl IntoIterator<Item = (K, N)>) -> FxHashMap<K, String> {
+    // Released bindings spell this one `evaluate_`.
+    Scope::reserving(&["evaluate"]).names(Case::Snake, all)
 }
 
 #[derive(Default)]
@@ -147,24 +137,16 @@ pub(crate) struct Names {
     pub subtypes: FxHashMap<EntityId, String>,
     pub accessors: FxHashMap<AttributeId, String>,
     pub rule_modules: FxHashMap<RuleOwner, String>,
-    pub rules: FxHashMap<RuleId, Pair>,
-    pub algorithms: FxHashMap<AlgorithmId, Pair>,
-    pub formulas: FxHashMap<FormulaId, String>,
-    pub constants: FxHashMap<ConstantId, String>,
-    /// The constants that expressions name declarations by.
-    pub entity_ids: FxHashMap<EntityId, String>,
-    pub type_ids: FxHashMap<TypeId, String>,
-    pub attribute_ids: FxHashMap<AttributeId, String>,
-    pub item_ids: FxHashMap<(Option<TypeId>, ItemId), String>,
+    pub rules: FxHashMap<RuleId, String>,
+    pub algorithms: FxHashMap<AlgorithmId, String>,
 }
 
 impl Names {
-    pub fn new(ir: &Ir, selection: &Selection) -> Self {
+    pub fn new(ir: &Ir) -> Self {
         let mut names = Self::default();
         names.name_types(ir);
         names.name_accessors(ir);
         names.name_logic(ir);
-        names.name_ids(ir, selection);
         names
     }
 
@@ -202,37 +184,15 @@ impl Names {
         let globals = ir.global_rules.iter().map(|(id, it)| (RuleOwner::Global(id), &it.name, &it.rules));
         let owners: Vec<_> = entities.chain(types).chain(globals).filter(|(.., rules)| !rules.is_empty()).collect();
         self.rule_modules = Scope::default().names(Case::Snake, owners.iter().map(|&(owner, name, _)| (owner, name)));
-        self.rules = owners.iter().flat_map(|(.., rules)| pairs(rules.iter().map(|&id| (id, &ir[id].label)))).collect();
+        self.rules =
+            owners.iter().flat_map(|(.., rules)| functions(rules.iter().map(|&id| (id, &ir[id].label)))).collect();
 
         let algorithms = ir.algorithms.iter().map(|(id, algorithm)| match algorithm.parent {
             Some(Parent::Algorithm(parent)) => (id, format!("{}_{}", ir[parent].name, algorithm.name)),
             Some(Parent::Rule(parent)) => (id, format!("{}_{}", ir[parent].name, algorithm.name)),
             None => (id, algorithm.name.clone()),
         });
-        self.algorithms = pairs(algorithms).into_iter().collect();
-        self.constants = Scope::default().names(Case::Snake, ir.constants.iter().map(|(id, it)| (id, &it.name)));
-
-        let mut formulas: Vec<_> = ir.formulas.ids().map(|id| (id, "bound".to_owned())).collect();
-        for attribute in ir.attributes.values() {
-            if let AttributeKind::Derived(formula) = attribute.kind {
-                formulas[formula.index()].1 = format!("{}_{}", ir[attribute.entity].name, attribute.name);
-            }
-        }
-        self.formulas = Scope::default().names(Case::Snake, formulas);
-    }
-
-    fn name_ids(&mut self, ir: &Ir, selection: &Selection) {
-        self.entity_ids =
-            Scope::default().names(Case::Upper, selection.named_entities.iter().map(|&id| (id, &ir[id].name)));
-        self.type_ids = Scope::default().names(Case::Upper, selection.named_types.iter().map(|&id| (id, &ir[id].name)));
-        let attributes =
-            selection.named_attributes.iter().map(|&id| (id, format!("{}_{}", ir[ir[id].entity].name, ir[id].name)));
-        self.attribute_ids = Scope::default().names(Case::Upper, attributes);
-        let items = selection
-            .named_items
-            .iter()
-            .map(|&(ty, item)| ((ty, item), format!("{}_{}", ty.map_or("", |ty| &ir[ty].name), ir[item].name)));
-        self.item_ids = Scope::default().names(Case::Upper, items);
+        self.algorithms = functions(algorithms);
     }
 
     pub fn entity(&self, entity: EntityId) -> Ident {

@@ -17,11 +17,6 @@ pub(crate) struct Selection {
     pub formulas: BTreeSet<FormulaId>,
     pub algorithms: BTreeSet<AlgorithmId>,
     pub constants: BTreeSet<ConstantId>,
-    /// What the expressions name, each of which gets a constant.
-    pub named_entities: BTreeSet<EntityId>,
-    pub named_types: BTreeSet<TypeId>,
-    pub named_attributes: BTreeSet<AttributeId>,
-    pub named_items: BTreeSet<(Option<TypeId>, ItemId)>,
 }
 
 enum Need<'a> {
@@ -44,9 +39,6 @@ impl Selection {
     pub fn new(ir: &Ir, only: Option<&[EntityId]>) -> Self {
         let mut selector =
             Selector { ir, selection: Self::default(), needs: Vec::new(), read: only.map(|_| BTreeSet::new()) };
-        let derived: BTreeSet<_> = ir.attributes.values().filter_map(derivation).collect();
-        // Bounds and widths are part of reading any file.
-        selector.needs.extend(ir.formulas.ids().filter(|id| !derived.contains(id)).map(Need::Formula));
         match only {
             Some(entities) => entities.iter().for_each(|&entity| selector.asked_for(entity)),
             None => {
@@ -164,7 +156,6 @@ impl<'a> Selector<'a> {
 
     fn attribute(&mut self, attribute: AttributeRef) {
         let (AttributeRef::Known(id) | AttributeRef::SameName(id)) = attribute;
-        self.selection.named_attributes.insert(id);
         self.reads(id);
         if matches!(attribute, AttributeRef::SameName(_)) && self.read.is_some() {
             for (other, attribute) in self.ir.attributes.iter() {
@@ -194,28 +185,11 @@ impl<'a> Selector<'a> {
         }
     }
 
-    fn names(&mut self, declared: Declared) {
-        match declared {
-            Declared::Entity(entity) => self.selection.named_entities.insert(entity),
-            Declared::Type(ty) => self.selection.named_types.insert(ty),
-        };
-    }
-
     fn expression(&mut self, expr: &Expr) {
         match &expr.kind {
-            ExprKind::Item(ty, item) => _ = self.selection.named_items.insert((*ty, *item)),
             ExprKind::Constant(constant) => self.constant(*constant),
-            ExprKind::Population(entity) | ExprKind::Group(_, entity) => self.names(Declared::Entity(*entity)),
             ExprKind::Attribute(_, attribute) => self.attribute(*attribute),
             ExprKind::Call(function, _) => self.needs.push(Need::Algorithm(*function)),
-            ExprKind::Construct(parts) => parts.iter().for_each(|(entity, _)| self.names(Declared::Entity(*entity))),
-            ExprKind::Is(_, declared) => self.names(*declared),
-            ExprKind::CountTypes(_, all) => all.iter().for_each(|&declared| self.names(declared)),
-            ExprKind::ToDefined(_, ty) => self.names(Declared::Type(*ty)),
-            ExprKind::UsedIn(_, entity, attribute) => {
-                self.names(Declared::Entity(*entity));
-                self.selection.named_attributes.insert(*attribute);
-            }
             _ => {}
         }
     }

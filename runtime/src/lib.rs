@@ -29,26 +29,13 @@ pub use validate::{Finding, FindingKind, Format, Printer, Reading, Report, Sever
 /// What generated code calls. It changes with the compiler and is no part of the API.
 #[doc(hidden)]
 pub mod support {
-    pub use crate::eval::{Context, Program, Step, Value};
-    pub use crate::schema::{AggregateKind, AttributeId, EntityId, FormulaId, ItemId, RuleId, TypeId};
+    pub use crate::eval::native;
+    pub use crate::schema::{AttributeId, EntityId, TypeId};
     pub use crate::typed::support::*;
     pub use crate::{
         Attribute, Binary, Bindings, Entity, Fits, Instance, Inverse, Is, List, Logical, Model, New, Optional,
         Required, Result, Schema, Tagged, Text, Value as AnyValue,
     };
-
-    /// `?`
-    pub const INDETERMINATE: Value = Value::INDETERMINATE;
-
-    /// An INTEGER literal.
-    pub const fn integer(value: i64) -> Value {
-        Value::integer(value)
-    }
-
-    /// A REAL literal.
-    pub const fn real(value: f64) -> Value {
-        Value::real(value)
-    }
 
     /// The version of this module and of the schema tables. Generated code asserts that it is the one it was made for.
     pub const VERSION: u32 = 2;

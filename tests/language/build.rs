@@ -3,6 +3,8 @@
 //! A line `expression ==> result` there is a case. It becomes the derived attribute `line_N`, whose value the tests
 //! compare with the result as text, so that no operator under test has a say in the verdict.
 
+mod random;
+
 use std::fmt::Write;
 use std::fs;
 use std::path::PathBuf;
@@ -25,6 +27,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let rules = Builder::new().input(out_dir.join("rules.exp"));
     builders.push(("only_shelf".to_owned(), rules.clone().only(["shelf"])));
     builders.push(("defective".to_owned(), rules.known_defect("item.weighs", "it forgets air")));
+    println!("cargo::rerun-if-env-changed=RANDOM_SEED");
+    let seed = std::env::var("RANDOM_SEED").map_or(Ok(1), |seed| seed.parse())?;
+    fs::write(out_dir.join("random.exp"), random::schema(seed)?)?;
+    builders.push(("random".to_owned(), Builder::new().input(out_dir.join("random.exp"))));
 
     let mut modules = String::new();
     for (name, builder) in builders {

@@ -66,38 +66,19 @@ fn format(depth: usize, items: TokenStream, verbatim: &Verbatim) -> Result<Strin
     Ok(tidy(lines.get(depth..lines.len().saturating_sub(depth)).unwrap_or_default(), verbatim))
 }
 
-/// Fills in the placeholders, and mends two habits of prettyplease: no blank line between items,
-/// and `cx` alone on a line with its method indented below.
+/// Fills in the placeholders, and puts blank lines between items, which prettyplease does not.
 fn tidy(lines: &[&str], verbatim: &Verbatim) -> String {
-    let mut out = String::new();
-    // The indentation of each method that has been pulled up to its `cx`, and whose arguments are still open.
-    let mut pulled_up = Vec::new();
-    let mut previous = "}";
+    let (mut out, mut previous) = (String::new(), "}");
     for line in lines {
         let code = line.trim_start_matches(' ');
-        let indent = line.len() - code.len();
-        while pulled_up.last().is_some_and(|&method| indent < method) {
-            pulled_up.pop();
+        let (margin, text) = (&line[..line.len() - code.len()], verbatim.take(code));
+        if (previous == "}" || previous.ends_with(';')) && (text.is_some() || starts_item(code)) {
+            out.push('\n');
         }
-        if code.starts_with('.') && previous.strip_suffix("cx").is_some_and(|before| !before.ends_with(is_in_name)) {
-            pulled_up.push(indent);
-            out.pop();
-            out.extend([code, "\n"]);
-        } else {
-            let text = verbatim.take(code);
-            if (previous == "}" || previous.ends_with(';')) && (text.is_some() || starts_item(code)) {
-                out.push('\n');
-            }
-            let margin = &line[..indent.saturating_sub(4 * pulled_up.len())];
-            text.as_deref().unwrap_or(code).lines().for_each(|line| out.extend([margin, line, "\n"]));
-        }
+        text.as_deref().unwrap_or(code).lines().for_each(|line| out.extend([margin, line, "\n"]));
         previous = code;
     }
     out
-}
-
-fn is_in_name(character: char) -> bool {
-    character.is_ascii_alphanumeric() || character == '_'
 }
 
 fn starts_item(line: &str) -> bool {

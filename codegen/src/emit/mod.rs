@@ -3,7 +3,6 @@
 mod entities;
 mod format;
 mod named_types;
-mod program;
 mod rules;
 mod rust_types;
 mod verbatim;
@@ -16,6 +15,7 @@ use rustc_hash::FxHashMap;
 use self::format::Piece;
 pub(crate) use self::verbatim::Verbatim;
 use crate::Error;
+use crate::logic;
 use crate::names::Names;
 use crate::rustdoc::{Doc, Links, is_distinctive};
 use crate::selection::Selection;
@@ -36,22 +36,6 @@ const ALLOWED: &str = "#[allow(dead_code, reason = \"few programs use all of a s
     reason = \"the schema chooses the names and the shapes\"
 )]";
 
-/// Lints that would judge the schema's algorithms, which the Rust follows statement by statement.
-const ALLOWED_IN_LOGIC: &str = "    #[allow(
-        unused,
-        clippy::approx_constant,
-        clippy::complexity,
-        clippy::eq_op,
-        clippy::ifs_same_cond,
-        clippy::never_loop,
-        clippy::overly_complex_bool_expr,
-        clippy::self_assignment,
-        clippy::almost_swapped,
-        clippy::style,
-        clippy::suspicious,
-        reason = \"this follows the schema's code statement by statement\"
-    )]";
-
 /// All that the items of one module are made from.
 struct Plan<'a> {
     ir: &'a Ir,
@@ -60,6 +44,8 @@ struct Plan<'a> {
     links: Links<'a>,
     /// The selects, and renamings of selects, that hold each declaration.
     holders: FxHashMap<Declared, Vec<TypeId>>,
+    /// The function that holds each algorithm's logic.
+    functions: FxHashMap<AlgorithmId, String>,
 }
 
 /// Makes the items of one piece of a module.
@@ -74,7 +60,7 @@ pub(crate) struct Emitter<'a> {
 /// The source of the module for a schema, or for some of its entities.
 pub(crate) fn module(ir: &Ir, only: Option<&[EntityId]>) -> Result<String, Error> {
     let selection = Selection::new(ir, only);
-    let names = Names::new(ir, &selection);
+    let names = Names::new(ir);
     let plan = Plan::new(ir, &selection, &names);
     format::join(&plan, &plan.pieces())
 }
@@ -99,7 +85,7 @@ impl<'a> Plan<'a> {
                 }
             }
         }
-        Self { ir, selection, names, links, holders }
+        Self { ir, selection, names, links, holders, functions: logic::function_names(names) }
     }
 
     fn rule_owners(&self) -> impl Iterator<Item = RuleOwner> {
@@ -122,35 +108,23 @@ impl<'a> Plan<'a> {
         pieces.extend(selection.types.iter().map(|&id| Piece::items(1, move |emitter| emitter.named_type(id))));
         pieces.extend(selection.entities.iter().map(|&id| Piece::items(1, move |emitter| emitter.entity(id))));
 
-        let mut submodule = |header: &str, imports: &str, items: Vec<_>| {
-            let (doc, declaration) = header.split_once('\n').unwrap_or_default();
-            pieces.push(Piece::Text(format!("\n    /// {doc}\n{ALLOWED_IN_LOGIC}\n    {declaration} {{\n{imports}")));
-            pieces.extend(items);
-            pieces.push(Piece::Text("    }\n".to_owned()));
-        };
-        let imports = "        use super::*;\n";
-        let owners = self.rule_owners().map(|owner| Piece::items(2, move |emitter| emitter.rule_module(owner)));
-        submodule(
-            "The WHERE rules, in one module for each entity, type or global rule.\npub mod rules",
-            imports,
-            owners.collect(),
-        );
-        let algorithms = selection.algorithms.iter().map(|&id| Piece::items(2, move |emitter| emitter.algorithm(id)));
-        submodule("The schema's functions and procedures.\npub mod functions", imports, algorithms.collect());
-        let formulas = selection.formulas.iter().map(|&id| Piece::items(2, move |emitter| emitter.formula(id)));
-        submodule(
-            "Derived attributes, and bounds that depend on the instance.\nmod derived",
-            imports,
-            formulas.collect(),
-        );
-        let constants = selection.constants.iter().map(|&id| Piece::items(2, move |emitter| emitter.constant(id)));
-        submodule("The schema's constants.\nmod constants", imports, constants.collect());
-
-        pieces.push(Piece::items(1, |emitter| emitter.id_constants()));
-        pieces.push(Piece::items(1, |emitter| emitter.function_tables()));
+        pieces.push(Piece::Text(
+            "\n    /// The WHERE rules, in one module for each entity, type or global rule.\n    pub mod rules {\n"
+                .to_owned(),
+        ));
+        pieces.extend(self.rule_owners().map(|owner| Piece::items(2, move |emitter| emitter.rule_module(owner))));
+        pieces.push(Piece::Text(
+            "    }\n\n    /// The schema's functions.\n    #[allow(unused_imports, clippy::needless_lifetimes)]\n    pub mod functions {\n        use super::*;\n"
+                .to_owned(),
+        ));
+        pieces.extend(selection.algorithms.iter().map(|&id| Piece::items(2, move |emitter| emitter.function(id))));
         pieces.push(Piece::Computed(Box::new(|| {
-            let tables = express_planner::Plan::new(self.ir).tables();
-            format!("\n    /// The declarations and their code, for the runtime.\n    const TABLES: &str = r\"\n{tables}\";\n}}\n")
+            let plan = express_planner::Plan::new(self.ir);
+            let (native, tables) = (logic::Module::new(self.ir, &plan, self.names, &self.functions), plan.tables());
+            format!(
+                "    }}\n{}\n    /// The declarations and their code, for the runtime.\n    const TABLES: &str = r\"\n{tables}\";\n}}\n",
+                native.text(selection)
+            )
         })));
         pieces
     }
@@ -188,7 +162,7 @@ impl<'a> Emitter<'a> {
             impl rt::Bindings for Schema {
                 fn schema() -> &'static rt::Schema {
                     static SCHEMA: ::std::sync::OnceLock<rt::Schema> = ::std::sync::OnceLock::new();
-                    SCHEMA.get_or_init(|| rt::Schema::from_tables(TABLES, Box::new(rt::Compiled(RULES, FORMULAS))))
+                    SCHEMA.get_or_init(|| rt::Schema::from_tables(TABLES, &native::NATIVE))
                 }
             }
         }

@@ -1,231 +1,235 @@
-//! Expressions. Operands are evaluated from left to right, as the interpreter does, so both read the same values.
+//! Expressions. Each evaluates at least what the general evaluator would, so that it meets any damage that that does.
 
 use express_parser::ir::*;
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
 use super::Logic;
-use super::code::{Code, Kind, Precedence};
-use crate::names::ident;
+use super::code::{Code, Form};
+use super::layout::{block, closure, slice};
+use super::repr::Repr;
 
-impl Logic<'_> {
-    /// The expression as a `Value`.
-    pub fn value(&self, expr: &Expr) -> TokenStream {
-        self.code(expr).value()
+impl<'a> Logic<'a, '_> {
+    pub(super) fn code(&mut self, expr: &'a Expr) -> Code {
+        let mut code = self.translate(expr);
+        if code.repr == Repr::Any {
+            code.expected = self.repr(&expr.ty);
+        }
+        code
     }
 
-    /// The expression as a `Logical`.
-    pub fn logical(&self, expr: &Expr) -> TokenStream {
-        self.code(expr).logical().tokens
+    pub(super) fn repr(&self, ty: &Type) -> Repr {
+        Repr::of(self.module.ir, ty)
     }
 
-    /// Whether the expression is TRUE, as a `bool`.
-    pub(super) fn holds(&self, expr: &Expr) -> Code {
+    /// `cx.method(operands…)`, one of the general evaluator's operators.
+    pub(super) fn general(&mut self, repr: Repr, method: &str, operands: impl IntoIterator<Item = &'a Expr>) -> Code {
+        let operands: Vec<_> = operands.into_iter().map(|it| self.code(it).operand()).collect();
+        Code::call(repr, &format!("cx.{method}"), &operands)
+    }
+
+    pub(super) fn values(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) -> Vec<String> {
+        exprs.into_iter().map(|it| self.code(it).value()).collect()
+    }
+
+    fn translate(&mut self, expr: &'a Expr) -> Code {
+        let ir = self.module.ir;
         match &expr.kind {
-            ExprKind::Operation(Operator::Or, left, right) => self.holds(left).join(Precedence::Or, self.holds(right)),
-            ExprKind::Operation(Operator::And, left, right) => match self.code(left) {
-                left if left.kind == Kind::Bool => left.join(Precedence::And, self.holds(right)),
-                // After UNKNOWN the right operand is still evaluated, as it is everywhere else.
-                left => connect(Operator::And, left, self.code(right)).holds(),
-            },
-            _ => self.code(expr).holds(),
+            ExprKind::Indeterminate => Code::new(Repr::Any, "cx.any(UNSET)").shaped(Form::Unset),
+            ExprKind::Logical(Some(value)) => Code::new(Repr::Bool, value.to_string()),
+            ExprKind::Logical(None) => Code::new(Repr::Truth, "UNKNOWN").shaped(Form::Condition),
+            ExprKind::Integer(value) => Code::literal(Repr::Integer, "integer", value.to_string()),
+            ExprKind::Real(value) => Code::literal(Repr::Real, "real", format!("{value:?}")),
+            ExprKind::String(text) => Code::literal(Repr::Text, "cx.text", format!("{text:?}")),
+            ExprKind::Binary(bits) => Code::new(Repr::Any, format!("cx.binary({bits:?})")),
+            ExprKind::Unavailable(_) => Code::new(Repr::Any, "cx.unavailable()"),
+            ExprKind::Item(ty, item) => Code::new(Repr::Item, self.module.declarations.item(*ty, *item)),
+            ExprKind::This => self.this.clone(),
+            ExprKind::Variable(variable) => self.variable(*variable),
+            ExprKind::Constant(id) => {
+                Code::new(self.repr(&ir[*id].ty), format!("constants::{}(cx)", self.module.constants[id]))
+            }
+            ExprKind::Population(entity) => {
+                Code::call(Repr::Entity.list(), "cx.population", &[self.module.declarations.entity(*entity)])
+            }
+            ExprKind::Attribute(of, attribute) => self.attribute(of, *attribute),
+            ExprKind::Group(of, entity) => {
+                self.code(of).entity().method(Repr::Entity, "group", &[self.module.declarations.entity(*entity)])
+            }
+            ExprKind::Index(of, index) => self.index(of, index),
+            ExprKind::Range(of, first, last) => self.general(Repr::Any, "range", [&**of, first, last]),
+            ExprKind::Not(value) => self.code(value).not(),
+            ExprKind::Negate(value) => self.negate(value),
+            ExprKind::Operation(operator, left, right) => self.operation(*operator, left, right, &expr.ty),
+            ExprKind::Interval { operands, inclusive } => self.interval(operands, *inclusive),
+            ExprKind::Aggregate(members) => self.initialiser(members),
+            ExprKind::AsMember(value) => self.general(Repr::Any.list(), "as_member", [&**value]),
+            ExprKind::Query(query) => self.query("query", query, None),
+            ExprKind::Count(query) => self.query("count", query, None),
+            ExprKind::CountUpTo(query, enough) => self.query("count_up_to", query, Some(*enough)),
+            ExprKind::Call(function, arguments) => {
+                let arguments = arguments.iter().map(|it| self.code(it)).collect();
+                let result = ir[*function].result.as_ref().map_or(Repr::Any, |ty| self.repr(ty));
+                Code::new(result, self.call(*function, arguments))
+            }
+            ExprKind::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
+            ExprKind::Construct(parts) => {
+                let entities: Vec<_> = parts.iter().map(|part| self.module.declarations.entity(part.0)).collect();
+                let arguments = self.values(parts.iter().flat_map(|part| &part.1));
+                Code::call(Repr::Entity, "cx.construct", &[slice(&entities), slice(&arguments)])
+            }
+            ExprKind::Is(value, declared) => {
+                let (value, name) = (self.code(value), self.module.declarations.declared(*declared));
+                match declared {
+                    Declared::Entity(_) => value.entity().method(Repr::Bool, "is", &[name]),
+                    Declared::Type(_) => Code::call(Repr::Bool, "cx.is_type", &[value.operand(), name]),
+                }
+            }
+            ExprKind::CountTypes(value, all) => {
+                let (entities, types): (Vec<_>, Vec<_>) = all.iter().partition(|it| matches!(it, Declared::Entity(_)));
+                let [entities, types] = [entities, types].map(|list| {
+                    slice(&list.into_iter().map(|it| self.module.declarations.declared(it)).collect::<Vec<_>>())
+                });
+                Code::call(Repr::Integer, "cx.count_types", &[self.code(value).operand(), entities, types])
+            }
+            ExprKind::UsedIn(value, entity, role) => {
+                let (value, declarations) = (self.code(value).operand(), &mut self.module.declarations);
+                let arguments = [value, declarations.entity(*entity), declarations.attribute(*role)];
+                Code::call(Repr::Entity.list(), "cx.users", &arguments)
+            }
+            ExprKind::ToAggregate { value, kind, bounds } => {
+                let value = self.code(value);
+                let [low, high] = bounds.each_ref().map(|it| self.code(it).operand());
+                self.declared(value, &expr.ty, [format!("Kind::{kind:?}"), low, high])
+            }
+            ExprKind::ToDefined(value, ty) => {
+                let value = self.code(value);
+                let widens = value.repr == Repr::Integer && self.repr(&Type::Named(*ty)) == Repr::Real;
+                let repr = if widens { Repr::Real } else { value.repr.common(&value.repr) };
+                let arguments = [self.module.declarations.declared(Declared::Type(*ty)), value.to(&repr).text()];
+                Code::call(repr, "cx.defined", &arguments)
+            }
+            ExprKind::Let(variable, value, body) => self.with_let(*variable, value, |logic| logic.code(body)),
+            ExprKind::Helper(helper, arguments) => {
+                Code::call(Repr::Any, "cx.helper", &[helper.to_string(), slice(&self.values(arguments))])
+            }
         }
     }
 
-    fn values<'e>(&self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<TokenStream> {
-        exprs.into_iter().map(|expr| self.value(expr)).collect()
+    /// A call of a function or a procedure.
+    pub(super) fn call(&self, algorithm: AlgorithmId, arguments: Vec<Code>) -> String {
+        let parameters = self.module.ir[algorithm].body.variables.values();
+        let arguments = arguments.into_iter().zip(parameters).map(|(it, to)| it.into_known(&self.repr(&to.ty)));
+        let arguments: Vec<_> = ["cx".to_owned()].into_iter().chain(arguments).collect();
+        super::layout::call(&format!("functions::{}", self.module.functions[&algorithm]), &arguments)
     }
 
-    /// `cx.method(operands…, extra…)`
-    fn call(&self, kind: Kind, method: &str, operands: &[&Expr], extra: &[TokenStream]) -> Code {
-        let (method, operands) = (ident(method), self.values(operands.iter().copied()));
-        let arguments = operands.iter().chain(extra);
-        Code::new(kind, quote!(cx.#method(#(#arguments),*)))
+    pub(super) fn with_let(&mut self, id: VariableId, value: &'a Expr, body: impl FnOnce(&mut Self) -> Code) -> Code {
+        let (mark, is_present, value) = (self.facts.mark(), self.facts.is_present(value), self.code(value));
+        self.reprs[id.index()] = value.repr.clone();
+        self.facts.assign(id, is_present);
+        let (binding, body) = (format!("let {} = {};", self.names[id.index()], value.text()), body(self));
+        self.facts.back_to(mark);
+        Code::block(body.repr.clone(), block(&[binding, body.text()]))
     }
 
-    fn declared(&self, declared: Declared) -> TokenStream {
-        let (module, name) = match declared {
-            Declared::Entity(id) => (ident("entity"), ident(&self.emitter.names.entity_ids[&id])),
-            Declared::Type(id) => (ident("ty"), ident(&self.emitter.names.type_ids[&id])),
+    fn attribute(&mut self, mut of: &'a Expr, reference: AttributeRef) -> Code {
+        let ir = self.module.ir;
+        let (method, repr, attribute) = match reference {
+            AttributeRef::Known(it) => ("get", self.repr(&ir[it].ty), it),
+            AttributeRef::SameName(it) => ("named", Repr::Any, it),
         };
-        quote!(#module::#name)
-    }
-
-    fn entity(&self, entity: EntityId) -> TokenStream {
-        self.declared(Declared::Entity(entity))
-    }
-
-    pub(super) fn attribute(&self, attribute: AttributeId) -> TokenStream {
-        let name = ident(&self.emitter.names.attribute_ids[&attribute]);
-        quote!(attribute::#name)
-    }
-
-    fn code(&self, expr: &Expr) -> Code {
-        use Kind::{Bool, Logical, Value};
-
-        let names = self.emitter.names;
-        Code::new(
-            Value,
-            match &expr.kind {
-                ExprKind::Indeterminate => quote!(rt::INDETERMINATE),
-                ExprKind::Logical(Some(value)) => return Code::new(Bool, quote!(#value)),
-                ExprKind::Logical(None) => return Code::new(Logical, quote!(rt::Logical::Unknown)),
-                ExprKind::Integer(value) => literal("integer", Literal::i64_unsuffixed(*value)),
-                ExprKind::Real(value) => literal("real", Literal::f64_unsuffixed(*value)),
-                ExprKind::String(text) => quote!(cx.string(#text)),
-                ExprKind::Binary(bits) => quote!(cx.binary(#bits)),
-                ExprKind::Unavailable(name) => quote!(cx.unavailable(#name)),
-                ExprKind::Let(..) | ExprKind::CountUpTo(..) | ExprKind::Helper(..) => {
-                    unreachable!("not in written code")
-                }
-                ExprKind::This => quote!(this),
-                ExprKind::Variable(variable) => {
-                    let name = self.variable(*variable);
-                    quote!(#name)
-                }
-                ExprKind::Item(ty, item) => {
-                    let name = ident(&names.item_ids[&(*ty, *item)]);
-                    quote!(item::#name)
-                }
-                ExprKind::Constant(constant) => {
-                    let name = ident(&names.constants[constant]);
-                    quote!(constants::#name(cx))
-                }
-                ExprKind::Call(function, arguments) => {
-                    let (name, arguments) = (ident(&names.algorithms[function].logic), self.values(arguments));
-                    quote!(functions::#name(cx, #(#arguments),*))
-                }
-                ExprKind::Aggregate(members) => self.initialiser(members),
-                ExprKind::Construct(parts) => {
-                    let entities = parts.iter().map(|(entity, _)| self.entity(*entity));
-                    let arguments = self.values(parts.iter().flat_map(|(_, arguments)| arguments));
-                    quote!(cx.construct(&[#(#entities),*], &[#(#arguments),*]))
-                }
-                ExprKind::Interval { operands, inclusive } => {
-                    let operands = self.values(&**operands);
-                    return Code::new(Logical, quote!(cx.interval([#(#operands),*], [#(#inclusive),*])));
-                }
-                ExprKind::CountTypes(value, all) => {
-                    let (entities, types): (Vec<_>, Vec<_>) =
-                        all.iter().partition(|it| matches!(it, Declared::Entity(_)));
-                    let lists = [entities, types].map(|list| list.into_iter().map(|it| self.declared(it)));
-                    return self.call(Value, "count_types", &[value], &lists.map(|list| quote!(&[#(#list),*])));
-                }
-                ExprKind::ToAggregate { value, kind, bounds } => {
-                    let (kind, value, bounds) =
-                        (ident(&format!("{kind:?}")), self.value(value), self.values(&**bounds));
-                    quote!(cx.to_aggregate(#value, rt::AggregateKind::#kind, #(#bounds),*))
-                }
-                ExprKind::Population(entity) => return self.call(Value, "population", &[], &[self.entity(*entity)]),
-                ExprKind::Attribute(value, AttributeRef::Known(it)) => {
-                    return self.call(Value, "get", &[value], &[self.attribute(*it)]);
-                }
-                ExprKind::Attribute(value, AttributeRef::SameName(it)) => {
-                    return self.call(Value, "get_named", &[value], &[self.attribute(*it)]);
-                }
-                ExprKind::Group(value, entity) => return self.call(Value, "group", &[value], &[self.entity(*entity)]),
-                ExprKind::Index(value, index) => return self.call(Value, "index", &[value, index], &[]),
-                ExprKind::Range(value, first, last) => return self.call(Value, "range", &[value, first, last], &[]),
-                ExprKind::Not(value) => return self.code(value).not(),
-                ExprKind::AsMember(value) => return self.call(Value, "as_member", &[value], &[]),
-                ExprKind::Negate(value) => return self.call(Value, "negate", &[value], &[]),
-                ExprKind::Operation(operator, left, right) => return self.operation(*operator, left, right),
-                ExprKind::Query(query) => return self.query("query", query),
-                ExprKind::Count(query) => return self.query("count", query),
-                ExprKind::Builtin(builtin, arguments) => return self.builtin(*builtin, arguments),
-                ExprKind::Is(value, it @ Declared::Entity(_)) => {
-                    return self.call(Bool, "is", &[value], &[self.declared(*it)]);
-                }
-                ExprKind::Is(value, it @ Declared::Type(_)) => {
-                    return self.call(Bool, "is_type", &[value], &[self.declared(*it)]);
-                }
-                ExprKind::UsedIn(value, entity, it) => {
-                    return self.call(Value, "used_in", &[value], &[self.entity(*entity), self.attribute(*it)]);
-                }
-                ExprKind::ToDefined(value, ty) => {
-                    return self.call(Value, "to_defined", &[value], &[self.declared(Declared::Type(*ty))]);
-                }
-            },
-        )
-    }
-
-    fn initialiser(&self, members: &[(Expr, Option<Expr>)]) -> TokenStream {
-        let values = self.values(members.iter().map(|(member, _)| member));
-        if members.iter().all(|(_, count)| count.is_none()) {
-            return quote!(cx.initialiser(&[#(#values),*]));
+        // Only an instance of that entity has the attribute anyway.
+        if let (ExprKind::Group(whole, entity), AttributeRef::Known(_)) = (&of.kind, reference)
+            && *entity == ir[attribute].entity
+        {
+            of = whole;
         }
-        let counts =
-            members.iter().map(|(_, count)| count.as_ref().map_or(quote!(rt::integer(1)), |count| self.value(count)));
-        quote!(cx.repeated(&[#((#values, #counts)),*]))
+        self.code(of).entity().method(repr, method, &[self.module.declarations.attribute(attribute)])
     }
 
-    fn query(&self, method: &str, query: &Query) -> Code {
-        let (variable, condition) = (self.variable(query.variable), self.holds(&query.condition).tokens);
-        self.call(Kind::Value, method, &[&query.source], &[quote!(&|#variable| #condition)])
+    fn index(&mut self, of: &'a Expr, index: &'a Expr) -> Code {
+        let (of, index) = (self.code(of), self.code(index));
+        match of.expected.member().filter(|_| index.expected == Repr::Integer).cloned() {
+            Some(member) => of.to(&member.clone().list()).method(member, "at", &[index.to(&Repr::Integer).second()]),
+            None => Code::call(Repr::Any, "cx.index", &[of.operand(), index.operand()]),
+        }
     }
 
-    fn operation(&self, operator: Operator, left: &Expr, right: &Expr) -> Code {
-        let (kind, method) = match operator {
-            Operator::And | Operator::Or | Operator::Xor => {
-                return connect(operator, self.code(left), self.code(right));
-            }
-            Operator::NotEqual => (Kind::Logical, "not_equal"),
-            Operator::NotSame => (Kind::Logical, "not_same"),
-            Operator::Add => (Kind::Value, "add"),
-            Operator::Subtract => (Kind::Value, "subtract"),
-            Operator::Multiply => (Kind::Value, "multiply"),
-            Operator::Divide => (Kind::Value, "divide"),
-            Operator::IntegerDivide => (Kind::Value, "integer_divide"),
-            Operator::Modulo => (Kind::Value, "modulo"),
-            Operator::Power => (Kind::Value, "power"),
-            Operator::Combine => (Kind::Value, "combine"),
-            Operator::Equal => (Kind::Logical, "equal"),
-            Operator::Less => (Kind::Logical, "less"),
-            Operator::LessOrEqual => (Kind::Logical, "less_or_equal"),
-            Operator::Greater => (Kind::Logical, "greater"),
-            Operator::GreaterOrEqual => (Kind::Logical, "greater_or_equal"),
-            Operator::Same => (Kind::Logical, "same"),
-            Operator::In => (Kind::Logical, "is_in"),
-            Operator::Like => (Kind::Logical, "like"),
+    fn initialiser(&mut self, members: &'a [(Expr, Option<Expr>)]) -> Code {
+        if members.iter().any(|(_, count)| count.is_some()) {
+            let pair = |(member, count): &'a (Expr, Option<Expr>)| {
+                let count = count.as_ref().map_or("integer(1).into()".to_owned(), |it| self.code(it).value());
+                format!("({}, {count})", self.code(member).value())
+            };
+            return Code::call(
+                Repr::Any.list(),
+                "cx.repeated",
+                &[slice(&members.iter().map(pair).collect::<Vec<_>>())],
+            );
+        }
+        let members: Vec<_> = members.iter().map(|(member, _)| self.code(member)).collect();
+        let Some(first) = members.first() else { return Code::empty(&Repr::Any) };
+        let repr = members.iter().fold(first.repr.clone(), |repr, member| repr.common(&member.repr));
+        let members: Vec<_> = members.into_iter().map(|member| member.to(&repr).text()).collect();
+        Code::call(repr.list(), "cx.list", &[slice(&members)])
+    }
+
+    /// A value with the kind and the bounds that it is declared with.
+    fn declared(&self, value: Code, ty: &Type, arguments: [String; 3]) -> Code {
+        let repr = match value.repr.member() {
+            Some(Repr::Any) if self.repr(ty).member().is_some() => self.repr(ty),
+            Some(_) => value.repr.clone(),
+            None => Repr::Any,
         };
-        self.call(kind, method, &[left, right], &[])
+        value.to(&repr).method(repr, "declared", &arguments)
     }
 
-    fn builtin(&self, builtin: Builtin, arguments: &[Expr]) -> Code {
-        let (operands, method) = (arguments.iter().collect::<Vec<_>>(), builtin.spelling().to_ascii_lowercase());
-        match builtin {
-            Builtin::Exists => {
-                let value = self.value(&arguments[0]);
-                Code::new(Kind::Bool, quote!(#value.exists()))
+    fn query(&mut self, method: &str, query: &'a Query, enough: Option<i64>) -> Code {
+        let (mark, source) = (self.facts.mark(), self.code(&query.source).aggregate());
+        self.reprs[query.variable.index()] = source.repr.member().cloned().unwrap_or(Repr::Any);
+        self.facts.assign(query.variable, true);
+        let condition = self.holds(&query.condition).text();
+        self.facts.back_to(mark);
+        let condition = closure(&self.names[query.variable.index()], &condition);
+        let arguments: Vec<_> = enough.map(|it| it.to_string()).into_iter().chain([condition]).collect();
+        let repr = if method == "query" { source.repr.clone() } else { Repr::Integer };
+        source.method(repr, method, &arguments)
+    }
+
+    fn builtin(&mut self, builtin: Builtin, arguments: &'a [Expr]) -> Code {
+        use Builtin::*;
+
+        let (method, first) = (builtin.spelling().to_ascii_lowercase(), &arguments[0]);
+        let repr = match builtin {
+            Exists => {
+                let value = self.code(first);
+                return if value.repr == Repr::Bool { value.truth() } else { value }.method(Repr::Bool, "exists", &[]);
             }
-            Builtin::Nvl => {
-                let (value, substitute) = (self.value(&arguments[0]), self.value(&arguments[1]));
-                Code::new(Kind::Value, quote!(#value.nvl(|| #substitute)))
+            Nvl => {
+                let (value, substitute) = (self.code(first), self.code(&arguments[1]));
+                let other = if substitute.form == Form::Empty { value.repr.member() } else { None };
+                let repr = value.repr.common(if other.is_some() { &value.repr } else { &substitute.repr });
+                let substitute = closure("", &substitute.to(&repr).text());
+                return value.to(&repr).method(repr, "nvl", &[substitute]);
             }
-            Builtin::Typeof => self.call(Kind::Value, "type_of", &operands, &[]),
-            Builtin::Odd | Builtin::ValueIn | Builtin::ValueUnique => self.call(Kind::Logical, &method, &operands, &[]),
-            _ => self.call(Kind::Value, &method, &operands, &[]),
-        }
+            Sizeof => return self.code(first).aggregate().method(Repr::Integer, "size", &[]),
+            Hiindex => return self.code(first).aggregate().method(Repr::Integer, "hiindex", &[]),
+            Abs | Sqrt => {
+                let value = self.code(first);
+                if !value.expected.is_number() {
+                    let repr = if builtin == Abs { Repr::Any } else { Repr::Real };
+                    return Code::call(repr, &format!("cx.{method}"), &[value.operand()]);
+                }
+                let repr = if builtin == Abs { value.expected.clone() } else { Repr::Real };
+                return value.to(&repr).method(repr, &method, &[]);
+            }
+            Typeof => return self.general(Repr::Text.list(), "type_of", arguments),
+            Rolesof => Repr::Text.list(),
+            Usedin => Repr::Entity.list(),
+            Format => Repr::Text,
+            Odd | ValueIn | ValueUnique => Repr::Truth,
+            Blength | Hibound | Length | Lobound | Loindex => Repr::Integer,
+            Acos | Asin | Atan | Cos | Exp | Log | Log2 | Log10 | Sin | Tan | Value => Repr::Real,
+        };
+        self.general(repr, &method, arguments)
     }
-}
-
-fn literal(function: &str, literal: Literal) -> TokenStream {
-    let function = ident(function);
-    quote!(rt::#function(#literal))
-}
-
-/// AND, OR or XOR.
-fn connect(operator: Operator, left: Code, right: Code) -> Code {
-    if operator != Operator::Xor && left.kind == Kind::Bool && right.kind == Kind::Bool {
-        return left.join(if operator == Operator::And { Precedence::And } else { Precedence::Or }, right);
-    }
-    let (left, right) = (left.logical().at(Precedence::Call), right.logical().tokens);
-    Code::new(
-        Kind::Logical,
-        match operator {
-            Operator::And => quote!(#left.and(|| #right)),
-            Operator::Or => quote!(#left.or(|| #right)),
-            _ => quote!(#left.xor(#right)),
-        },
-    )
 }

@@ -1,58 +1,86 @@
-//! EXPRESS expressions and statements as Rust that drives the runtime's `Context`.
+//! Planned EXPRESS code as typed Rust, in the terms of the runtime's `native` module.
 
 mod code;
+mod declarations;
 mod expressions;
+mod layout;
+mod module;
+mod operators;
+mod presence;
+mod repr;
 mod statements;
 
-use express_parser::ir::{Arena, Body, Variable, VariableId};
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
-use rustc_hash::FxHashSet;
+use express_parser::ir::*;
+pub(crate) use module::{Module, function_names};
 
-use crate::emit::Emitter;
-use crate::names::{Case, Scope, ident};
+use self::code::Code;
+use self::presence::Facts;
+use self::repr::Repr;
+use crate::names::{Case, Scope};
 use crate::walk::{self, Part};
 
-/// Translates the code of one rule, formula or algorithm.
-pub(crate) struct Logic<'a> {
-    emitter: &'a Emitter<'a>,
+/// Translates the code of one rule, formula, constant or algorithm.
+struct Logic<'a, 'm> {
+    module: &'m mut Module<'a>,
     variables: &'a Arena<Variable>,
-    names: Vec<Ident>,
+    names: Vec<String>,
+    /// The Rust type of each variable. That of a counter, a QUERY or a `let` is settled where it is bound.
+    reprs: Vec<Repr>,
     /// How many statements assign to each variable.
     assignments: Vec<usize>,
+    /// The local variables that the code mentions, without those that an expression binds.
+    locals: Vec<bool>,
+    this: Code,
+    result: Repr,
+    facts: Facts<'a>,
 }
 
-impl<'a> Logic<'a> {
-    pub fn new(emitter: &'a Emitter<'a>, variables: &'a Arena<Variable>) -> Self {
-        let mut scope = Scope::for_variables();
-        let names = variables.values().map(|variable| ident(&scope.name(Case::Snake, &variable.name))).collect();
-        Self { emitter, variables, names, assignments: vec![0; variables.len()] }
-    }
-
-    pub fn for_body(emitter: &'a Emitter<'a>, body: &'a Body) -> Self {
-        let mut logic = Self::new(emitter, &body.variables);
-        walk::statements(&body.statements, &mut |part| {
-            if let Part::Place(place) = part {
-                logic.assignments[place.variable.index()] += 1;
-            }
+impl<'a, 'm> Logic<'a, 'm> {
+    /// `results` are the expressions that follow the statements.
+    fn new(module: &'m mut Module<'a>, code: express_planner::Code<'a>, results: &[&'a Expr], this: Repr) -> Self {
+        let (ir, variables, mut scope) = (module.ir, code.variables, Scope::for_variables());
+        let (mut assignments, mut locals) = (vec![0; variables.len()], vec![false; variables.len()]);
+        let (mut exprs, mut bound) = (results.to_vec(), Vec::new());
+        walk::statements(code.statements, &mut |part| match part {
+            Part::Place(place) => assignments[place.variable.index()] += 1,
+            Part::Expr(expr) => exprs.push(expr),
+            Part::Statement(_) => {}
         });
-        logic
+        for expr in exprs {
+            walk::expressions(expr, &mut |expr| match expr.kind {
+                ExprKind::Variable(variable) => locals[variable.index()] = true,
+                ExprKind::Let(variable, ..) => bound.push(variable),
+                _ => {}
+            });
+        }
+        for (id, variable) in variables.iter() {
+            let is_mentioned = locals[id.index()] || assignments[id.index()] > 0;
+            locals[id.index()] = is_mentioned && variable.kind == VariableKind::Local && !bound.contains(&id);
+        }
+        Self {
+            module,
+            variables,
+            names: variables.values().map(|variable| scope.name(Case::Snake, &variable.name)).collect(),
+            reprs: variables.values().map(|variable| Repr::of(ir, &variable.ty)).collect(),
+            assignments,
+            locals,
+            this: Code::new(this, "this"),
+            result: Repr::Any,
+            facts: Facts::new(ir, variables),
+        }
     }
 
-    pub fn variable(&self, variable: VariableId) -> &Ident {
-        &self.names[variable.index()]
+    fn variable(&self, variable: VariableId) -> Code {
+        Code::new(self.reprs[variable.index()].clone(), &self.names[variable.index()])
     }
 
-    /// The pattern that introduces a variable.
-    pub fn binding(&self, variable: VariableId) -> TokenStream {
-        self.binding_after(variable, 0)
+    fn is_local(&self, variable: VariableId) -> bool {
+        self.locals[variable.index()]
     }
 
-    /// The same, where the binding stands for this many of the variable's assignments.
-    fn binding_after(&self, variable: VariableId, assignments: usize) -> TokenStream {
-        let name = self.variable(variable);
-        if self.assignments[variable.index()] > assignments { quote!(mut #name) } else { quote!(#name) }
+    /// The pattern that introduces a variable, and stands for this many of its assignments.
+    fn binding(&self, variable: VariableId, assignments: usize) -> String {
+        let name = &self.names[variable.index()];
+        if self.assignments[variable.index()] > assignments { format!("mut {name}") } else { name.clone() }
     }
 }
-
-type Variables = FxHashSet<VariableId>;

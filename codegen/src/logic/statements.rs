@@ -1,45 +1,61 @@
 //! Statements.
 
 use express_parser::ir::*;
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use rustc_hash::FxHashSet;
 
-use super::code::Precedence;
-use super::{Logic, Variables};
-use crate::names::ident;
+use super::Logic;
+use super::code::{Code, Precedence};
+use super::layout::{block, call, list, slice};
+use super::operators::compare;
+use super::repr::Repr;
 use crate::walk;
 
-impl Logic<'_> {
+impl<'a> Logic<'a, '_> {
     /// The local variables, then the statements.
-    pub fn body(&self, statements: &[Statement]) -> TokenStream {
+    pub(super) fn body(&mut self, statements: &'a [Statement]) -> Vec<String> {
         let (initialised, rest) = statements.split_at(self.initialisations(statements));
-        let (mut with_value, mut declarations) = (Variables::default(), TokenStream::new());
+        let (mut with_value, mut lines) = (FxHashSet::default(), Vec::new());
         for statement in initialised {
             if let Statement::Assign(place, value) = statement {
-                let (binding, value) = (self.binding_after(place.variable, 1), self.value(value));
-                declarations.extend(quote!(let #binding = #value;));
+                let value = self.new_value(place.variable, value);
+                lines.push(self.declaration(place.variable, 1, &value));
                 with_value.insert(place.variable);
             }
         }
-        let others =
-            self.variables.iter().filter(|(id, it)| it.kind == VariableKind::Local && !with_value.contains(id));
-        let (others, rest) = (others.map(|(id, _)| self.binding(id)), self.block(rest, None));
-        quote!(#(let #others = rt::INDETERMINATE;)* #declarations #rest)
+        let is_unset = |&id: &VariableId| self.is_local(id) && !with_value.contains(&id);
+        let unset = self.variables.ids().filter(is_unset).map(|id| self.declaration(id, 0, "cx.unset()"));
+        let mut lines: Vec<_> = unset.chain(lines).collect();
+        rest.iter().for_each(|statement| self.statement(statement, None, &mut lines));
+        lines
     }
 
     /// A body that ends in the function's result.
-    pub fn function_body(&self, statements: &[Statement]) -> TokenStream {
-        let (body, result) = match statements {
-            [before @ .., Statement::Return(Some(result))] => (self.body(before), self.value(result)),
-            _ if always_returns(statements) => (self.body(statements), quote!()),
-            _ => (self.body(statements), quote!(rt::INDETERMINATE)),
+    pub(super) fn function_body(&mut self, statements: &'a [Statement]) -> Vec<String> {
+        let (mut lines, result) = match statements {
+            [before @ .., Statement::Return(Some(result))] => (self.body(before), Some(self.returned(result))),
+            _ => (self.body(statements), (!always_returns(statements)).then(|| "cx.unset()".to_owned())),
         };
-        quote!(#body #result)
+        lines.extend(result);
+        lines
+    }
+
+    fn returned(&mut self, value: &'a Expr) -> String {
+        self.code(value).into_known(&self.result)
+    }
+
+    fn declaration(&self, id: VariableId, assignments: usize, value: &str) -> String {
+        format!("let {}: {} = {value};", self.binding(id, assignments), self.reprs[id.index()].name(""))
+    }
+
+    fn new_value(&mut self, variable: VariableId, value: &'a Expr) -> String {
+        let (is_present, value) = (self.facts.is_present(value), self.code(value));
+        self.facts.assign(variable, is_present);
+        value.into_known(&self.reprs[variable.index()])
     }
 
     /// How many statements at the start give a local variable its first value before anything reads it.
     fn initialisations(&self, statements: &[Statement]) -> usize {
-        let mut seen = Variables::default();
+        let mut seen = FxHashSet::default();
         let initialises = |statement: &&Statement| {
             let Statement::Assign(place, value) = statement else { return false };
             walk::expressions(value, &mut |expr| {
@@ -47,144 +63,203 @@ impl Logic<'_> {
                     seen.insert(variable);
                 }
             });
-            place.path.is_empty()
-                && self.variables[place.variable].kind == VariableKind::Local
-                && seen.insert(place.variable)
+            place.path.is_empty() && self.is_local(place.variable) && seen.insert(place.variable)
         };
         statements.iter().take_while(initialises).count()
     }
 
     /// `until` is the UNTIL of the innermost REPEAT, which a SKIP must still test.
-    fn block(&self, statements: &[Statement], until: Option<&Expr>) -> TokenStream {
-        statements.iter().map(|statement| self.statement(statement, until)).collect()
+    fn lines(&mut self, statements: &'a [Statement], until: Option<&'a Expr>) -> Vec<String> {
+        let (mark, mut lines) = (self.facts.mark(), Vec::new());
+        statements.iter().for_each(|statement| self.statement(statement, until, &mut lines));
+        self.facts.back_to(mark);
+        lines
     }
 
-    fn statement(&self, statement: &Statement, until: Option<&Expr>) -> TokenStream {
-        match statement {
+    fn statement(&mut self, statement: &'a Statement, until: Option<&'a Expr>, lines: &mut Vec<String>) {
+        let line = match statement {
+            Statement::Assign(place, value) if place.path.is_empty() => {
+                let value = self.new_value(place.variable, value);
+                format!("{} = {value};", self.names[place.variable.index()])
+            }
             Statement::Assign(place, value) => {
-                let (variable, path, value) = (self.variable(place.variable), self.path(place), self.value(value));
-                if place.path.is_empty() {
-                    quote!(#variable = #value;)
-                } else {
-                    quote!(#variable = cx.assign(#variable, &#path, #value);)
-                }
+                let (path, value) = (self.path(place), self.code(value));
+                self.assignment(place, path, value)
             }
             Statement::If(condition, then, otherwise) => {
-                let (condition, then, otherwise) =
-                    (self.holds(condition).tokens, self.block(then, until), self.otherwise(otherwise, until));
-                quote!(if #condition { #then } #otherwise)
+                let test = self.holds(condition).at(Precedence::Or);
+                let first = self.given(condition, true, |logic| block(&logic.lines(then, until)));
+                let second = self.given(condition, false, |logic| logic.otherwise(otherwise, until));
+                if always_returns(then) {
+                    self.facts.assume(condition, false);
+                }
+                format!("if {test} {first}{second}")
             }
-            Statement::Case(case) => self.case(case, until),
+            Statement::Case(case) => return self.case(case, until, lines),
             Statement::Repeat(repeat) => self.repeat(repeat),
-            Statement::Call(procedure, arguments) => self.procedure_call(*procedure, arguments),
-            Statement::Insert(place, member, after) => self.list_procedure("insert", place, &[member, after]),
-            Statement::Remove(place, index) => self.list_procedure("remove", place, &[index]),
-            Statement::Return(value) => {
-                let value = value.as_ref().map(|value| self.value(value));
-                quote!(return #value;)
-            }
-            Statement::Escape => quote!(break;),
+            Statement::Call(procedure, arguments) => return self.procedure_call(*procedure, arguments, lines),
+            Statement::Insert(place, member, after) => self.list_procedure("cx.insert", place, &[member, after], lines),
+            Statement::Remove(place, index) => self.list_procedure("cx.remove", place, &[index], lines),
+            Statement::Return(Some(value)) => format!("return {};", self.returned(value)),
+            Statement::Return(None) => "return;".to_owned(),
+            Statement::Escape => "break;".to_owned(),
             Statement::Skip => {
-                let until = self.until(until);
-                quote!(#until continue;)
+                lines.extend(self.until(until));
+                "continue;".to_owned()
             }
-        }
+        };
+        lines.push(line);
     }
 
-    fn otherwise(&self, statements: &[Statement], until: Option<&Expr>) -> TokenStream {
-        let block = self.block(statements, until);
+    fn otherwise(&mut self, statements: &'a [Statement], until: Option<&'a Expr>) -> String {
+        let lines = self.lines(statements, until);
         match statements {
-            [] => block,
-            [Statement::If(..)] => quote!(else #block),
-            _ => quote!(else { #block }),
+            [] => String::new(),
+            [Statement::If(..)] => format!(" else {}", lines.concat()),
+            _ => format!(" else {}", block(&lines)),
         }
     }
 
-    fn case(&self, case: &Case, until: Option<&Expr>) -> TokenStream {
-        let selector = self.value(&case.selector);
-        let arms = case.arms.iter().map(|(labels, statements)| {
-            let (labels, block) = (labels.iter().map(|label| self.value(label)), self.block(statements, until));
-            quote!(if #(cx.equal(selector, #labels).is_true())||* { #block })
-        });
-        let otherwise = if case.arms.is_empty() {
-            self.block(&case.otherwise, until)
-        } else {
-            self.otherwise(&case.otherwise, until)
-        };
-        let chain = arms.reduce(|chain, arm| quote!(#chain else #arm));
-        quote!(let selector = #selector; #chain #otherwise)
-    }
-
-    fn until(&self, condition: Option<&Expr>) -> Option<TokenStream> {
-        condition.map(|condition| self.holds(condition).tokens).map(|condition| quote!(if #condition { break; }))
-    }
-
-    fn repeat(&self, repeat: &Repeat) -> TokenStream {
-        let (body, until) =
-            (self.block(&repeat.body, repeat.until_condition.as_ref()), self.until(repeat.until_condition.as_ref()));
-        let condition = repeat.while_condition.as_ref().map(|condition| self.holds(condition));
-        let Some(counter) = &repeat.counter else {
-            let condition = condition.map(|condition| condition.at(Precedence::And)).into_iter();
-            return quote!(while cx.tick() #(&& #condition)* { #body #until });
-        };
-        let (binding, range) =
-            (self.binding(counter.variable), [&counter.from, &counter.to, &counter.step].map(|it| self.value(it)));
-        let fails = condition.map(|condition| condition.not().tokens).into_iter();
-        quote!(for #binding in cx.counter(#(#range),*) { #(if #fails { break; })* #body #until })
-    }
-
-    fn path(&self, place: &Place) -> TokenStream {
-        let steps = place.path.iter().map(|step| {
-            let (variant, operands) = match step {
-                Step::Attribute(AttributeRef::Known(attribute)) => ("Attribute", vec![self.attribute(*attribute)]),
-                Step::Attribute(AttributeRef::SameName(like)) => ("Named", vec![self.attribute(*like)]),
-                Step::Index(index) => ("Index", vec![self.value(index)]),
-                Step::Range(first, last) => ("Range", vec![self.value(first), self.value(last)]),
+    fn case(&mut self, case: &'a Case, until: Option<&'a Expr>, lines: &mut Vec<String>) {
+        let (is_present, value) = (self.facts.is_present(&case.selector), self.code(&case.selector));
+        let mut selector = Code::new(value.repr.clone(), "selector");
+        selector.expected = value.expected.clone();
+        lines.push(format!("let selector = {};", value.text()));
+        let mut arms = Vec::new();
+        for (labels, statements) in &case.arms {
+            let matches = |label| {
+                let are_present = is_present && self.facts.is_present(label);
+                compare(Operator::Equal, selector.clone(), self.code(label), are_present).holds()
             };
-            let variant = ident(variant);
-            quote!(rt::Step::#variant(#(#operands),*))
+            let test = labels.iter().map(matches).reduce(|a, b| a.infix("||", Precedence::Or, b));
+            let test = test.map_or("false".to_owned(), Code::text);
+            arms.push(format!("if {test} {}", block(&self.lines(statements, until))));
+        }
+        match arms.is_empty() {
+            true => lines.extend(self.lines(&case.otherwise, until)),
+            false => lines.push(arms.join(" else ") + &self.otherwise(&case.otherwise, until)),
+        }
+    }
+
+    fn until(&mut self, condition: Option<&'a Expr>) -> Option<String> {
+        condition.map(|condition| break_if(self.holds(condition)))
+    }
+
+    fn repeat(&mut self, repeat: &'a Repeat) -> String {
+        let (mark, mut lines) = (self.facts.mark(), Vec::new());
+        let counting = repeat.counter.as_ref().map(|counter| self.counter(counter));
+        // A later turn sees what this one assigns.
+        walk::statements(&repeat.body, &mut |part| {
+            if let walk::Part::Statement(Statement::Assign(place, value)) = part
+                && place.path.is_empty()
+                && matches!(self.reprs[place.variable.index()], Repr::Entity | Repr::Any)
+                && !self.facts.is_present(value)
+            {
+                self.facts.assign(place.variable, false);
+            }
         });
-        quote!([#(#steps),*])
+        let head = match (counting, repeat.while_condition.as_ref().map(|it| self.holds(it))) {
+            (Some(head), condition) => {
+                lines.extend(condition.map(|condition| break_if(condition.not())));
+                head
+            }
+            (None, Some(condition)) => format!("while cx.turn() && {}", condition.at(Precedence::And)),
+            (None, None) => "while cx.turn()".to_owned(),
+        };
+        repeat.while_condition.iter().for_each(|condition| self.facts.assume(condition, true));
+        lines.extend(self.lines(&repeat.body, repeat.until_condition.as_ref()));
+        lines.extend(self.until(repeat.until_condition.as_ref()));
+        self.facts.back_to(mark);
+        format!("{head} {}", block(&lines))
+    }
+
+    fn counter(&mut self, counter: &'a Counter) -> String {
+        let range = [&counter.from, &counter.to, &counter.step].map(|it| self.code(it));
+        let (repr, values) = if range.iter().all(|it| it.expected == Repr::Integer) {
+            let range = range.map(|it| it.to(&Repr::Integer).second());
+            let (method, count) = if range[2] == "1" { ("cx.counting", 2) } else { ("cx.counting_by", 3) };
+            (Repr::Integer, call(method, &range[..count]))
+        } else {
+            (Repr::Any, call("cx.counter", &range.map(Code::value)))
+        };
+        self.reprs[counter.variable.index()] = repr;
+        self.facts.assign(counter.variable, true);
+        format!("for {} in {values}", self.binding(counter.variable, 0))
+    }
+
+    fn path(&mut self, place: &'a Place) -> String {
+        let step = |step: &'a Step| match step {
+            Step::Attribute(AttributeRef::Known(it)) => self.module.declarations.attribute(*it) + ".step()",
+            Step::Attribute(AttributeRef::SameName(it)) => self.module.declarations.attribute(*it) + ".named_step()",
+            Step::Index(index) => call("Step::Index", &self.values([index])),
+            Step::Range(first, last) => call("Step::Range", &self.values([first, last])),
+        };
+        slice(&place.path.iter().map(step).collect::<Vec<_>>())
+    }
+
+    /// The value at a place, given its path.
+    fn part(&self, place: &Place, path: String) -> Code {
+        let whole = self.variable(place.variable);
+        if place.path.is_empty() { whole } else { Code::call(Repr::Any, "cx.part", &[whole.text(), path]) }
+    }
+
+    fn assignment(&self, place: &Place, path: String, value: Code) -> String {
+        let (name, repr) = (&self.names[place.variable.index()], &self.reprs[place.variable.index()]);
+        match place.path.is_empty() {
+            true => format!("{name} = {};", value.into_known(repr)),
+            false => format!("{name} = {};", call("cx.with", &[name.clone(), path, value.operand()])),
+        }
     }
 
     /// INSERT or REMOVE.
-    fn list_procedure(&self, method: &str, place: &Place, operands: &[&Expr]) -> TokenStream {
-        let (method, variable, operands) =
-            (ident(method), self.variable(place.variable), operands.iter().map(|it| self.value(it)));
-        if place.path.is_empty() {
-            return quote!(#variable = cx.#method(#variable, #(#operands),*););
+    fn list_procedure(
+        &mut self,
+        method: &str,
+        at: &'a Place,
+        operands: &[&'a Expr],
+        lines: &mut Vec<String>,
+    ) -> String {
+        if !at.path.is_empty() {
+            lines.push(format!("let path = {};", self.path(at)));
         }
-        let path = self.path(place);
-        quote!(let path = #path; #variable = cx.assign(#variable, &path, cx.#method(cx.part(#variable, &path), #(#operands),*));)
+        let mut arguments = vec![self.part(at, "path".to_owned()).text()];
+        arguments.extend(operands.iter().map(|it| self.code(it).operand()));
+        self.assignment(at, "path".to_owned(), Code::call(Repr::Any, method, &arguments))
     }
 
     /// A procedure returns the values of its VAR parameters, which are then assigned to their places.
-    fn procedure_call(&self, procedure: AlgorithmId, arguments: &[Argument]) -> TokenStream {
-        let parameters = self.emitter.ir[procedure].body.variables.values();
-        let (mut paths, mut values, mut assignments) = (Vec::new(), Vec::new(), Vec::new());
-        let mut results = 0;
-        for (argument, parameter) in arguments.iter().zip(parameters) {
-            let (result, path) = (Literal::usize_unsuffixed(results), Literal::usize_unsuffixed(paths.len()));
-            results += usize::from(parameter.kind == VariableKind::VarParameter);
+    fn procedure_call(&mut self, procedure: AlgorithmId, arguments: &'a [Argument], lines: &mut Vec<String>) {
+        let (mut paths, mut values, mut assignments, mut results) = (Vec::new(), Vec::new(), Vec::new(), 0);
+        for (argument, parameter) in arguments.iter().zip(self.module.ir[procedure].body.variables.values()) {
             match argument {
-                Argument::Value(value) => values.push(self.value(value)),
-                Argument::Place(place) if place.path.is_empty() => {
-                    let variable = self.variable(place.variable);
-                    values.push(quote!(#variable));
-                    assignments.push(quote!(#variable = results[#result];));
-                }
+                Argument::Value(value) => values.push(self.code(value)),
                 Argument::Place(place) => {
-                    let variable = self.variable(place.variable);
-                    paths.push(self.path(place));
-                    values.push(quote!(cx.part(#variable, &paths.#path)));
-                    assignments.push(quote!(#variable = cx.assign(#variable, &paths.#path, results[#result]);));
+                    let (path, result) = (format!("paths.{}", paths.len()), format!("results.{results}"));
+                    if !place.path.is_empty() {
+                        paths.push(self.path(place));
+                    }
+                    values.push(self.part(place, path.clone()));
+                    assignments.push(self.assignment(place, path, Code::new(self.repr(&parameter.ty), result)));
+                    self.facts.assign(place.variable, false);
                 }
             }
+            results += usize::from(parameter.kind == VariableKind::VarParameter);
         }
-        let name = ident(&self.emitter.names.algorithms[&procedure].logic);
-        let paths = (!paths.is_empty()).then(|| quote!(let paths = (#(#paths,)*);));
-        quote!(#paths let results = functions::#name(cx, #(#values),*); #(#assignments)*)
+        if !paths.is_empty() {
+            lines.push(format!("let paths = {};", tuple(&paths)));
+        }
+        let binding = if assignments.is_empty() { "" } else { "let results = " };
+        lines.push(format!("{binding}{};", self.call(procedure, values)));
+        lines.extend(assignments);
     }
+}
+
+pub(super) fn tuple(items: &[String]) -> String {
+    if let [only] = items { format!("({only},)") } else { list("(", items, ")") }
+}
+
+fn break_if(condition: Code) -> String {
+    format!("if {} {}", condition.at(Precedence::Or), block(&["break;".to_owned()]))
 }
 
 fn always_returns(statements: &[Statement]) -> bool {

@@ -69,10 +69,14 @@ impl Context<'_> {
 
     #[inline]
     pub(crate) fn formula(&self, formula: FormulaId, this: Value) -> Value {
-        self.call(2 * formula.0 + 1, &[this], &mut || match self.native() {
-            Some(native) => native.formula(self, formula, this),
-            None => self.general_formula(formula, this),
-        })
+        let general = || self.formula_by(formula, this, &mut || self.general_formula(formula, this));
+        self.native_formula(formula, this).unwrap_or_else(general)
+    }
+
+    /// Runs the body of a derived attribute, a bound or a width.
+    #[inline]
+    pub(super) fn formula_by(&self, formula: FormulaId, this: Value, body: &mut dyn FnMut() -> Value) -> Value {
+        self.call(2 * formula.0 + 1, &[this], body)
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! From the values of expressions to values that outlive the evaluation.
 
+use super::native::Cx;
 use super::value::Repr;
 use super::{Context, Stop, Value};
 use crate::model::Field;
@@ -92,7 +93,7 @@ impl UntypedModel {
         &self,
         function: u32,
         arguments: &[&dyn ToParameter],
-        body: fn(&Context<'_>, &[Value]) -> Value,
+        body: fn(Cx<'_>, &[Value]) -> Value,
     ) -> Result<Field<'_>> {
         let signature = &self.tables().signatures[function as usize];
         let typed: Vec<_> =
@@ -102,8 +103,8 @@ impl UntypedModel {
         let values: Vec<_> =
             segment.cells(row.positions()).zip(signature).map(|(cell, &ty)| cx.load(cell, ty)).collect();
         let ty = signature[arguments.len()];
-        let run = || if cx.runs_as_written() { cx.general_function(function, &values) } else { body(&cx, &values) };
-        let cell = self.store_value(cx.export(cx.attempt(run, || {}), ty)?, ty)?;
+        let result = cx.natively(|cx| body(cx, &values)).unwrap_or_else(|| cx.general_function(function, &values));
+        let cell = self.store_value(cx.export(result, ty)?, ty)?;
         Ok(Field { owner: self.at(call), attribute: AttributeId::UNKNOWN, cell, ty: Some(ty) })
     }
 }

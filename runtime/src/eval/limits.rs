@@ -23,6 +23,9 @@ const STACK_SEGMENT: usize = 16 << 20;
 const STACK_MARGIN: usize = 1 << 20;
 /// The limits are looked at once in this many steps.
 const CHECK_INTERVAL: u64 = 4096;
+/// Native code counts steps a little differently. It hands over at this fraction of the limit, so that the general
+/// evaluator alone decides what takes too long.
+const NATIVE_SHARE: u64 = 4;
 
 /// Why an evaluation has no result.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +38,8 @@ pub(crate) enum Stop {
     /// It needs this, which the model or the schema does not have in a usable form.
     Needs(Rc<str>),
     LeftOut,
+    /// Native code leaves it to the general evaluator.
+    HandOver,
     /// It was not tried, having just run to a limit several times.
     GivenUp,
 }
@@ -42,7 +47,7 @@ pub(crate) enum Stop {
 impl Stop {
     /// Whether a call that stopped so would do the same wherever it was made.
     pub(crate) fn is_repeatable(&self) -> bool {
-        !matches!(self, Self::Steps(_) | Self::Memory | Self::Depth)
+        !matches!(self, Self::Steps(_) | Self::Memory | Self::Depth | Self::HandOver)
     }
 }
 
@@ -57,6 +62,7 @@ impl fmt::Display for Stop {
             Self::Depth => write!(f, "its calls nest deeper than the limit"),
             Self::Overflow => write!(f, "it computes an integer that does not fit in 64 bits"),
             Self::Needs(what) => write!(f, "it needs {what}"),
+            Self::HandOver => write!(f, "its native code could not decide"),
             Self::GivenUp => write!(f, "it ran to a limit on several instances just before"),
             Self::LeftOut => {
                 write!(f, "it needs an entity that these bindings were generated without")
@@ -73,6 +79,8 @@ pub(super) struct Budget {
     next_check: Cell<u64>,
     stack: Cell<usize>,
     stop: RefCell<Option<Stop>>,
+    /// Whether native code is running, for which every stop is a hand-over.
+    pub is_native: Cell<bool>,
 }
 
 impl Budget {
@@ -86,6 +94,7 @@ impl Budget {
             next_check: 1.into(),
             stack: 0.into(),
             stop: None.into(),
+            is_native: false.into(),
         }
     }
 
@@ -103,6 +112,12 @@ impl Budget {
     #[inline]
     pub fn has_stopped(&self) -> bool {
         self.next_check.get() == 0
+    }
+
+    /// Whether native code may start: nothing has stopped, and its share of the steps is enough to be watched.
+    #[inline]
+    pub fn admits_native(&self) -> bool {
+        !self.has_stopped() && self.step_limit.get() >= 2 * NATIVE_SHARE * CHECK_INTERVAL
     }
 
     /// Forgets the stop, and the steps beyond these.
@@ -154,7 +169,7 @@ impl Context<'_> {
     #[cold]
     fn check_limits(&self, coming: usize) -> bool {
         let (steps, limit) = (self.budget.steps.get(), self.budget.step_limit.get());
-        if steps > limit {
+        if steps > limit || self.budget.is_native.get() && steps > limit / NATIVE_SHARE {
             self.stop(Stop::Steps(limit));
         } else if self.heap.borrow().bytes().saturating_add(coming.saturating_mul(size_of::<Value>())) > HEAP_LIMIT {
             self.stop(Stop::Memory);
@@ -167,7 +182,7 @@ impl Context<'_> {
     #[cold]
     pub(super) fn stop(&self, reason: Stop) -> Value {
         self.budget.next_check.set(0);
-        self.budget.stop.borrow_mut().get_or_insert(reason);
+        self.budget.stop.borrow_mut().get_or_insert(if self.budget.is_native.get() { Stop::HandOver } else { reason });
         Value::INDETERMINATE
     }
 

@@ -17,7 +17,7 @@ mod heap;
 mod like;
 mod limits;
 mod load;
-mod program;
+pub mod native;
 mod sets;
 mod strings;
 mod trace;
@@ -30,7 +30,6 @@ use rustc_hash::FxHashMap;
 
 pub use assign::Step;
 pub(crate) use limits::{Stop, with_ample_stack};
-pub use program::Program;
 pub use value::Value;
 
 use crate::schema::{EntityId, RuleId, ShapeId, Tables};
@@ -40,7 +39,7 @@ use crate::{Logical, UntypedModel};
 pub struct Context<'m> {
     model: &'m UntypedModel,
     tables: &'m Tables,
-    native: Option<&'m dyn Program>,
+    native: Option<&'static native::Native>,
     mode: general::Mode,
     heap: RefCell<heap::Heap>,
     budget: limits::Budget,
@@ -60,7 +59,7 @@ impl<'m> Context<'m> {
         Self {
             model,
             tables: model.tables(),
-            native: program::of(model.tables()),
+            native: native::Native::of(model.tables()),
             mode: general::Mode::default(),
             heap: RefCell::default(),
             budget: limits::Budget::new(model),
@@ -92,21 +91,16 @@ impl<'m> Context<'m> {
     pub(crate) fn run_rule(&self, rule: RuleId, this: impl FnOnce() -> Value) -> Result<Logical, Stop> {
         self.evaluate(|| {
             let this = this();
-            let run = || match self.native() {
-                Some(native) => native.rule(self, rule, this),
-                None => self.general_rule(rule, this),
-            };
-            self.attempt(run, || {
+            let forget = || {
                 if !this.is_on_heap() {
                     self.heap.borrow_mut().clear();
                 }
+            };
+            self.native_rule(rule, this).unwrap_or_else(|| {
+                forget();
+                self.attempt(|| self.general_rule(rule, this), forget)
             })
         })
-    }
-
-    #[inline]
-    fn native(&self) -> Option<&'m dyn Program> {
-        self.native.filter(|_| !self.runs_as_written())
     }
 
     /// Counts about this many values as lasting, and returns whether evaluation may go on.

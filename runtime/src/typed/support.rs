@@ -7,10 +7,11 @@ pub use super::contents::{Choice, Contents, display, parse_item, sum};
 use super::foreign::Foreign;
 pub use super::merged::{Edition, Merged};
 pub use super::read::Read;
-use crate::eval::{Context, Program, Value};
+use crate::eval::Value;
+use crate::eval::native::Cx;
 pub use crate::model::Field;
 use crate::part21::Token;
-use crate::schema::{Access, AttributeId, EntityId, FormulaId, Leaf, RuleId, TypeId, TypeKind};
+use crate::schema::{Access, AttributeId, EntityId, Leaf, RuleId, TypeId, TypeKind};
 pub use crate::{__defined as defined, __entity as entity, __enumeration as enumeration, __select as select};
 use crate::{
     Bindings, Entity, Error, ErrorKind, Instance, Inverse, Logical, New, Parameter, Result, Tagged, UntypedModel,
@@ -172,38 +173,7 @@ pub fn call<'m, T: Read<'m>>(
     model: &'m UntypedModel,
     function: u32,
     arguments: &[&dyn ToParameter],
-    body: fn(&Context<'_>, &[Value]) -> Value,
+    body: fn(Cx<'_>, &[Value]) -> Value,
 ) -> Result<T> {
     T::read(model.call_function(function, arguments, body)?)
-}
-
-/// The generated function of one rule.
-pub type RuleFn = fn(&Context<'_>, Value) -> Logical;
-
-/// The generated function of one derived attribute, bound or width.
-pub type FormulaFn = fn(&Context<'_>, Value) -> Value;
-
-/// Generated functions, by their positions in the schema tables.
-pub struct Compiled(pub &'static [RuleFn], pub &'static [FormulaFn]);
-
-impl Program for Compiled {
-    #[inline]
-    fn rule(&self, cx: &Context<'_>, rule: RuleId, this: Value) -> Logical {
-        self.0[rule.0 as usize](cx, this)
-    }
-
-    #[inline]
-    fn formula(&self, cx: &Context<'_>, formula: FormulaId, this: Value) -> Value {
-        self.1[formula.0 as usize](cx, this)
-    }
-}
-
-/// Stands for a rule of an entity that was not selected.
-pub fn rule_left_out(cx: &Context<'_>, this: Value) -> Logical {
-    formula_left_out(cx, this).logical()
-}
-
-/// Stands for a derived attribute of an entity that was not selected.
-pub fn formula_left_out(cx: &Context<'_>, _: Value) -> Value {
-    cx.left_out()
 }

@@ -127,7 +127,7 @@ impl<'m> Context<'m> {
 
     #[inline]
     pub(super) fn is_attempting(&self) -> bool {
-        self.mode.attempting.get()
+        self.mode.attempting.get() || self.budget.is_native.get()
     }
 
     /// Runs `evaluation` as planned, and if that stops, as written. `between` runs before the second time.
@@ -149,8 +149,7 @@ impl<'m> Context<'m> {
     /// Running to a limit twice is slow, so that is risked only if a plan may be the cause.
     #[cold]
     fn is_worth_retrying(&self) -> bool {
-        let may_be_planned = self.mode.used_plan.get() || self.native.is_some();
-        let worth = |stop: Stop| stop != Stop::LeftOut && (stop.is_repeatable() || may_be_planned);
+        let worth = |stop: Stop| stop != Stop::LeftOut && (stop.is_repeatable() || self.mode.used_plan.get());
         !self.mode.as_written.get() && self.budget.stop().is_some_and(worth)
     }
 

@@ -10,4 +10,5 @@ mod rules;
 mod scale;
 mod structure;
 mod support;
+mod typed;
 mod types;

@@ -1,0 +1,95 @@
+//! The constants by which generated logic names entities, types, attributes and items.
+
+use std::collections::BTreeMap;
+
+use express_parser::ir::*;
+
+use super::layout::block;
+use super::repr::Repr;
+use crate::names::{Case, Names, Scope};
+
+/// What the module imports from the runtime, or declares itself.
+const TAKEN: &str = "Any Attribute Cx Entity EntityId FALSE Formula Integer Item Items Kind List NATIVE Native Real Rule \
+                     Step TRUE Text Truth TypeId Typed UNKNOWN UNSET Value";
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Member {
+    Attribute(AttributeId),
+    Item(ItemId),
+}
+
+#[derive(Default)]
+struct Owner {
+    /// Whether the code names the entity or the type itself.
+    is_named: bool,
+    scope: Scope,
+    members: BTreeMap<Member, String>,
+}
+
+/// Those that the code so far has used.
+pub(super) struct Declarations<'a> {
+    ir: &'a Ir,
+    names: &'a Names,
+    /// Under none, the items that several enumerations have.
+    owners: BTreeMap<Option<Declared>, Owner>,
+}
+
+impl<'a> Declarations<'a> {
+    pub fn new(ir: &'a Ir, names: &'a Names) -> Self {
+        Self { ir, names, owners: BTreeMap::new() }
+    }
+
+    pub fn declared(&mut self, declared: Declared) -> String {
+        self.owners.entry(Some(declared)).or_default().is_named = true;
+        self.name(Some(declared))
+    }
+
+    pub fn entity(&mut self, entity: EntityId) -> String {
+        self.declared(Declared::Entity(entity))
+    }
+
+    pub fn attribute(&mut self, id: AttributeId) -> String {
+        self.member(Some(Declared::Entity(self.ir[id].entity)), Member::Attribute(id), &self.ir[id].name)
+    }
+
+    pub fn item(&mut self, ty: Option<TypeId>, item: ItemId) -> String {
+        self.member(ty.map(Declared::Type), Member::Item(item), &self.ir[item].name)
+    }
+
+    fn name(&self, owner: Option<Declared>) -> String {
+        let Some(name) = owner.map(|declared| &self.names.types[&declared]) else { return "Items".to_owned() };
+        if TAKEN.split(' ').any(|taken| taken == name) { format!("{name}_") } else { name.clone() }
+    }
+
+    fn member(&mut self, owner: Option<Declared>, member: Member, spelling: &str) -> String {
+        let name = self.name(owner);
+        let Owner { scope, members, .. } = self.owners.entry(owner).or_default();
+        format!("{name}::{}", members.entry(member).or_insert_with(|| scope.name(Case::Upper, spelling)))
+    }
+
+    /// For each entity or type, a constant of its name, and a type of that name with a constant for each member.
+    pub fn items(&self) -> Vec<String> {
+        let mut items = Vec::new();
+        for (&declared, owner) in &self.owners {
+            let name = self.name(declared);
+            items.extend(declared.filter(|_| owner.is_named).map(|declared| match declared {
+                Declared::Entity(id) => format!("const {name}: EntityId = EntityId({});", id.index()),
+                Declared::Type(id) => format!("const {name}: TypeId = TypeId({});", id.index()),
+            }));
+            let members = owner.members.iter().map(|(&member, name)| match (member, declared) {
+                (Member::Attribute(id), _) => {
+                    let ty = Repr::of(self.ir, &self.ir[id].ty).name("'static");
+                    format!("const {name}: Attribute<{ty}> = Attribute::new({});", id.index())
+                }
+                (Member::Item(item), Some(Declared::Type(ty))) => {
+                    format!("const {name}: Item = Item::of({}, {});", ty.index(), item.index())
+                }
+                (Member::Item(item), _) => format!("const {name}: Item = Item::untyped({});", item.index()),
+            });
+            if !owner.members.is_empty() {
+                items.push(format!("enum {name} {{}}\nimpl {name} {}", block(&members.collect::<Vec<_>>())));
+            }
+        }
+        items
+    }
+}

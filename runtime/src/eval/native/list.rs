@@ -1,0 +1,164 @@
+//! Aggregates.
+
+use std::marker::PhantomData;
+use std::ops::{Add, Mul, Sub};
+
+use super::{Any, Cx, Integer, Kind, Truth, Typed, Value, hand_over, typed};
+use crate::eval::heap::Aggregate;
+use crate::eval::value::Repr;
+use crate::part21::Token;
+
+/// Up to this size, what a QUERY's condition allocates is left for the enclosing call to free.
+const FEW: u32 = 64;
+
+/// An ARRAY, a LIST, a SET or a BAG of `T`s, or `?`. A member of another type hands over when it is read.
+#[derive(Clone, Copy)]
+pub struct List<'c, T> {
+    cx: Cx<'c>,
+    value: Value,
+    members: PhantomData<T>,
+}
+
+impl<'c, T: Typed<'c>> List<'c, T> {
+    /// The value if it is an aggregate.
+    #[inline]
+    pub(super) fn of(cx: Cx<'c>, value: Value) -> Option<Self> {
+        let fits = matches!(value.0, Repr::StoredAggregate(..) | Repr::Aggregate(..) | Repr::Indeterminate);
+        fits.then_some(Self { cx, value, members: PhantomData })
+    }
+
+    #[inline]
+    pub(super) fn unset(cx: Cx<'c>) -> Self {
+        Self { cx, value: Value::INDETERMINATE, members: PhantomData }
+    }
+
+    #[inline]
+    fn aggregate(self) -> Option<Aggregate> {
+        self.cx.0.aggregate(self.value)
+    }
+
+    /// `self[index]`
+    #[inline]
+    pub fn at(self, index: impl Into<Integer>) -> T {
+        self.member(index.into())
+    }
+
+    #[inline]
+    fn member(self, index: Integer) -> T {
+        let member = self.aggregate().and_then(|aggregate| {
+            let position = aggregate.position(index.into()).filter(|&position| position < aggregate.length)?;
+            Some(self.cx.0.member(&aggregate, position))
+        });
+        self.cx.cast(member.unwrap_or(Value::INDETERMINATE))
+    }
+
+    /// `SIZEOF`
+    #[inline]
+    pub fn size(self) -> Integer {
+        if let Repr::StoredAggregate(_, position, _) = self.value.0
+            && let Token::List(members) = self.cx.0.model.segment.cell(position).token()
+        {
+            return Integer::of(Some((members.end - members.start).into()));
+        }
+        self.cx.cast(self.cx.0.sizeof(self.value))
+    }
+
+    /// `HIINDEX`
+    #[inline]
+    pub fn hiindex(self) -> Integer {
+        Integer::of(self.aggregate().and_then(|it| it.first_index().checked_add(i64::from(it.length) - 1)))
+    }
+
+    /// `member IN self`
+    pub fn contains(self, member: impl Into<Value>) -> Truth {
+        Truth::of(self.cx.0.is_in(member.into(), self.value))
+    }
+
+    /// `QUERY`
+    pub fn query(self, condition: &dyn Fn(T) -> bool) -> Self {
+        self.cx.cast(self.cx.0.query(self.value, &|member| condition(self.cx.cast(member))))
+    }
+
+    /// `SIZEOF(QUERY(…))`
+    #[inline]
+    pub fn count(self, condition: &dyn Fn(T) -> bool) -> Integer {
+        self.count_up_to(i64::MAX, condition)
+    }
+
+    /// The same, but the count may end once it has reached `enough`.
+    pub fn count_up_to(self, enough: i64, condition: &dyn Fn(T) -> bool) -> Integer {
+        let cx = self.cx.0;
+        let Some(aggregate) = self.aggregate().filter(|it| it.length <= FEW && it.kind != Kind::Array) else {
+            return self.cx.cast(cx.count_up_to(self.value, enough, &|member| condition(self.cx.cast(member))));
+        };
+        let (mut count, mut position) = (0, 0);
+        while position < aggregate.length && count < enough && cx.tick() {
+            let member = cx.member(&aggregate, position);
+            count += i64::from(member.exists() && condition(self.cx.cast(member)));
+            position += 1;
+        }
+        Integer::of(Some(count))
+    }
+
+    /// The same members, with the kind and the bounds that a variable or a parameter is declared with.
+    pub fn declared(self, kind: Kind, low: impl Into<Value>, high: impl Into<Value>) -> Self {
+        self.cx.cast(self.cx.0.to_aggregate(self.value, kind, low.into(), high.into()))
+    }
+
+    /// The same aggregate, as one of `U`s.
+    #[inline]
+    pub fn members<U>(self) -> List<'c, U> {
+        List { cx: self.cx, value: self.value, members: PhantomData }
+    }
+}
+
+typed!(['c, T: Typed<'c>,] List<'c, T>);
+
+macro_rules! set_operators {
+    ($($operator:ident::$method:ident = $general:ident,)*) => {$(
+        impl<'c, T: Typed<'c>, Other: Into<Value>> $operator<Other> for List<'c, T> {
+            type Output = Self;
+
+            fn $method(self, other: Other) -> Self {
+                self.cx.cast(self.cx.0.$general(self.value, other.into()))
+            }
+        }
+    )*};
+}
+
+set_operators! {
+    Add::add = add,
+    Sub::sub = subtract,
+    Mul::mul = multiply,
+}
+
+impl<'c> Cx<'c> {
+    /// `[a, b, c]`
+    pub fn list<T: Typed<'c>>(self, members: &[T]) -> List<'c, T> {
+        let mut heap = self.0.heap.borrow_mut();
+        let start = heap.values.len();
+        heap.values.extend(members.iter().map(|&member| member.into()));
+        let aggregate = Aggregate::new(Kind::Any, members.len(), heap.buffer_from(start));
+        drop(heap);
+        self.cast(self.0.aggregate_value(aggregate))
+    }
+
+    /// `[a : n, b : m]`
+    pub fn repeated(self, members: &[(Value, Value)]) -> List<'c, Any<'c>> {
+        self.cast(self.0.repeated(members))
+    }
+}
+
+impl<T> From<List<'_, T>> for Value {
+    #[inline]
+    fn from(list: List<'_, T>) -> Self {
+        list.value
+    }
+}
+
+impl<'c, T: Typed<'c>> Typed<'c> for List<'c, T> {
+    #[inline]
+    fn from_value(cx: Cx<'c>, value: Value) -> Self {
+        Self::of(cx, value).unwrap_or_else(|| hand_over(Self::unset(cx)))
+    }
+}
