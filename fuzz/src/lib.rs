@@ -8,6 +8,7 @@ pub fn compile_and_generate(compiler: Compiler) {
     match compiler.compile() {
         Ok(compiled) => {
             assert_printable(&compiled.warnings.to_string());
+            _ = Builder::new().long_form_from(&compiled);
             match Builder::new().generate_from(compiled) {
                 Ok(generated) => {
                     for module in generated.modules {

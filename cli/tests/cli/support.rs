@@ -27,6 +27,16 @@ impl Sandbox {
         self.with(&format!("{name}.exp"), format!("SCHEMA {name};\n{declarations}\nEND_SCHEMA;\n"))
     }
 
+    /// Adds `NAME.stp`, a model of `schema`.
+    pub fn with_model(self, name: &str, schema: &str, records: &str) -> Self {
+        let header =
+            format!("FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('{schema}'));");
+        self.with(
+            &format!("{name}.stp"),
+            format!("ISO-10303-21;HEADER;{header}ENDSEC;DATA;\n{records}\nENDSEC;END-ISO-10303-21;"),
+        )
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -70,6 +80,19 @@ impl Run {
     #[track_caller]
     pub fn json(self) -> serde_json::Value {
         serde_json::from_str(&self.ok()).unwrap()
+    }
+
+    /// Each finding of `validate --format json`, as its instance, kind and rule.
+    #[track_caller]
+    pub fn findings(self) -> Vec<String> {
+        assert!(matches!(self.status, Some(0 | 1)), "{self:#?}");
+        let brief = |line| {
+            let finding: serde_json::Value = serde_json::from_str(line).unwrap();
+            let instance = finding["instance"].as_u64().map(|name| format!("#{name}"));
+            let words = [instance.as_deref(), finding["kind"].as_str(), finding["rule"].as_str()];
+            words.into_iter().flatten().collect::<Vec<_>>().join(" ")
+        };
+        self.stdout.lines().map(brief).collect()
     }
 
     #[track_caller]

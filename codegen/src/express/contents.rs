@@ -66,7 +66,11 @@ impl<'a> Contents<'a> {
         let others = (ir.entities.ids().map(Need::Entity))
             .chain(ir.types.ids().map(Need::Type))
             .chain(ir.global_rules.ids().map(Need::Rule));
-        others.filter(|need| !ir.links.foreign.contains(need)).chain(algorithms).chain(constants).collect()
+        others
+            .filter(|&need| !ir.links.foreign.contains(&need) && !self.is_external(need))
+            .chain(algorithms)
+            .chain(constants)
+            .collect()
     }
 
     /// The entities, and all that their records may hold or refer to, through every member of a select.

@@ -10,7 +10,11 @@ use super::Writer;
 use super::text::bracketed;
 
 impl Writer<'_> {
+    /// Writes a declaration, if the long form has it.
     pub(super) fn declaration(&mut self, need: Need) {
+        if !self.is_written(need) {
+            return;
+        }
         let (ir, name) = (self.ir, self.name(need));
         self.out.push('\n');
         let (documentation, rules) = match need {

@@ -99,14 +99,10 @@ impl Writer<'_> {
         }
         let declarations = (ir.types.ids().map(Need::Type))
             .chain(ir.entities.ids().map(Need::Entity))
-            .chain(ir.algorithms.ids().map(Need::Algorithm))
-            .chain(ir.global_rules.ids().map(Need::Rule));
-        for declaration in declarations {
-            if self.is_written(declaration) {
-                self.declaration(declaration);
-            }
-        }
+            .chain(ir.algorithms.ids().map(Need::Algorithm));
+        declarations.for_each(|declaration| self.declaration(declaration));
         self.dependence_rule();
+        ir.global_rules.ids().for_each(|rule| self.declaration(Need::Rule(rule)));
         self.out + "\nEND_SCHEMA;\n"
     }
 

@@ -8,6 +8,7 @@ mod inputs;
 mod limits;
 mod mutations;
 mod notation;
+mod pruned;
 mod remarks;
 mod statements;
 mod syntax;

@@ -45,13 +45,16 @@ fn mutate(text: &str, mutations: &[Mutation]) -> String {
 
 /// Either an IR, or a report with an error in it and no control character.
 fn check(text: String) {
-    let report = match Compiler::new().text("test.exp", text).compile() {
+    let compiler = Compiler::new().text("test.exp", text);
+    let went_on = compiler.clone().keep_going(true).compile();
+    let report = match compiler.compile() {
         Ok(compiled) => {
             assert!(!compiled.schemas.is_empty());
             compiled.warnings.to_string()
         }
         Err(error) => {
             assert!(error.diagnostics().unwrap().iter().any(|d| d.severity() == Severity::Error));
+            assert!(went_on.is_ok_and(|it| !it.warnings.errors().is_empty()) == error.can_keep_going());
             error.to_string()
         }
     };

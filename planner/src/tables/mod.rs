@@ -15,11 +15,13 @@
 //! signature|parameter types and result type                                     (one for each algorithm)
 //! type|name|keyword|TYPEOF names|rules|form and its fields                      (named types, then the others)
 //! routines|how many rules, formulas, functions and constants
+//! interface|what is not interfaced in full, as the module `interface` describes it
 //! xml|the mapping to XML, as the module `xml` describes it
 //! code|kind|name|parameter count|variables|trees                                (for each routine, unless given on demand)
 //! ```
 
 mod code;
+mod interface;
 mod xml;
 
 use std::fmt::Write;
@@ -51,7 +53,7 @@ pub(crate) fn declarations(ir: &Ir) -> String {
     }
     ir.types.values().for_each(|ty| encoder.named_type(ty));
     encoder.line(&["routines", &Routine::counts(ir).map(|count| count.to_string()).join(" ")]);
-    encoder.out + &encoder.unnamed + &xml::line(ir)
+    encoder.out + &encoder.unnamed + &interface::line(ir) + &xml::line(ir)
 }
 
 /// A select's members as values are told apart: a type defined on an entity counts as that entity.
@@ -195,10 +197,6 @@ impl Encoder<'_> {
                 format!("enumeration|{}", ids(&it.items.iter().map(|it| it.item).collect::<Vec<_>>()))
             }
             NamedKind::Select(select) => {
-                let leaves = leaves(self.ir, select).into_iter().map(|leaf| match leaf {
-                    Declared::Entity(entity) => format!("e{}", entity.index()),
-                    Declared::Type(ty) => format!("t{}", ty.index()),
-                });
                 let with_rules: Vec<_> = select
                     .nested
                     .iter()
@@ -206,7 +204,11 @@ impl Encoder<'_> {
                     .chain(types_on_entities(self.ir, select))
                     .filter(|&it| !self.ir[it].rules.is_empty())
                     .collect();
-                format!("select|{}|{}", leaves.collect::<Vec<_>>().join(" "), ids(&with_rules))
+                // Which way a value comes in matters only to rules, and to the keywords of types defined on selects.
+                let is_defined = |&it: &TypeId| matches!(self.ir[it].kind, NamedKind::Defined(_));
+                let is_flat = with_rules.is_empty() && !select.nested.iter().any(is_defined);
+                let members = if is_flat { &[][..] } else { &select.members };
+                format!("select|{}|{}|{}", declared(&leaves(self.ir, select)), ids(&with_rules), declared(members))
             }
             NamedKind::External => "any".to_owned(),
         };
@@ -259,6 +261,14 @@ fn flag(on: bool) -> &'static str {
 
 fn ids<T>(ids: &[Id<T>]) -> String {
     ids.iter().map(|id| id.index().to_string()).collect::<Vec<_>>().join(" ")
+}
+
+fn declared(all: &[Declared]) -> String {
+    let word = |declared: &Declared| match declared {
+        Declared::Entity(entity) => format!("e{}", entity.index()),
+        Declared::Type(ty) => format!("t{}", ty.index()),
+    };
+    all.iter().map(word).collect::<Vec<_>>().join(" ")
 }
 
 fn bound(bound: Bound) -> String {

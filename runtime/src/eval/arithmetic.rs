@@ -113,6 +113,12 @@ impl Context<'_> {
             .map_or(Value::INDETERMINATE, |(rise, run)| Value::real((rise / (run + 0.0)).atan()))
     }
 
+    /// `TAN`, which is `?` at an odd multiple of π/2, as nearly as a real can be one (ISO 10303-11, 15.24).
+    pub fn tan(&self, value: Value) -> Value {
+        let angle = value.as_real().filter(|angle| angle.cos().abs() > (angle.abs() * f64::EPSILON).min(1e-9));
+        angle.map_or(Value::INDETERMINATE, |angle| Value::real(angle.tan()))
+    }
+
     /// `ODD`
     pub fn odd(&self, value: Value) -> Logical {
         value.as_integer().map_or(Logical::Unknown, |value| (value % 2 != 0).into())
@@ -128,6 +134,5 @@ impl Context<'_> {
         log10 = log10,
         sin = sin,
         sqrt = sqrt,
-        tan = tan,
     }
 }

@@ -77,7 +77,11 @@ impl Context<'_> {
     /// Value equality if there are assumptions to keep, and instance equality if not.
     fn equal_deep(&self, left: Value, right: Value, assumed: &mut Option<Assumed>) -> Logical {
         if let (None, Some(a), Some(b)) = (&assumed, left.tag().selected_type(), right.tag().selected_type())
-            && !self.tables.related(a, b)
+            && (!self.tables.related(a, b)
+                || self
+                    .select_keyword(left)
+                    .zip(self.select_keyword(right))
+                    .is_some_and(|(a, b)| !self.tables.related(a, b)))
         {
             return Logical::False;
         }

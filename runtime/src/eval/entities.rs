@@ -153,12 +153,12 @@ impl<'m> Context<'m> {
         value
     }
 
-    /// `USEDIN(value, 'SCHEMA.ENTITY.ATTRIBUTE')`
+    /// `USEDIN(value, 'SCHEMA.ENTITY.ATTRIBUTE')`, which has a user once for each reference (ISO 10303-22, 10.10.8).
     pub fn used_in(&self, value: Value, entity: EntityId, attribute: AttributeId) -> Value {
         if !value.exists() {
             return value;
         }
-        let users = self.aggregate_value(self.users(value, entity, attribute, false));
+        let users = self.aggregate_value(self.users(value, entity, attribute, true));
         if self.trace.watches(self.depth.get()) {
             self.trace_value(
                 format!("users through {}.{}", self.tables[entity].name, self.tables[attribute].name),
@@ -196,29 +196,28 @@ impl<'m> Context<'m> {
         Some((entity, self.model.shape(ShapeId::simple(entity)).attribute_named(self.tables, name)?))
     }
 
-    /// Each attribute and instance that refers to the value, once.
+    /// The attribute and the instance of each reference to the value.
     fn uses(&self, value: Value) -> Vec<(AttributeId, u32)> {
         let Repr::Instance(target) = value.0 else { return Vec::new() };
         self.stop_at_unreadable(self.model.unreadable_user(target, None));
-        let mut uses: Vec<_> = self.model.uses(target).collect();
-        uses.dedup();
+        let uses: Vec<_> = self.model.uses(target).collect();
         self.spend(uses.len());
         uses
     }
 
-    /// `ROLESOF`
+    /// `ROLESOF`, which has each role under every name that its entity has in the schemas.
     pub fn rolesof(&self, value: Value) -> Value {
         if !value.exists() {
             return value;
         }
         let mut uses = self.uses(value);
         uses.dedup_by_key(|(attribute, _)| *attribute);
-        let roles = uses.iter().filter_map(|(attribute, _)| self.tables.attributes.get(attribute.0 as usize)).map(
-            |attribute| {
-                let entity = &self.tables.type_names[self.tables[attribute.entity].type_names.start as usize];
-                self.string(&format!("{entity}.{}", attribute.name.to_ascii_uppercase()))
-            },
-        );
+        let attributes = uses.iter().filter_map(|(attribute, _)| self.tables.attributes.get(attribute.0 as usize));
+        let roles = attributes.flat_map(|attribute| {
+            let entities =
+                self.tables[attribute.entity].type_names.clone().map(|it| &self.tables.type_names[it as usize]);
+            entities.map(|entity| self.string(&format!("{entity}.{}", attribute.name.to_ascii_uppercase())))
+        });
         self.collect(AggregateKind::Set, &roles.collect::<Vec<_>>())
     }
 

@@ -43,6 +43,10 @@ impl Context<'_> {
         Value(match (cell.token(), &self.tables[ty].kind) {
             (Token::Real, Kind::Real | Kind::Number | Kind::Any) => Repr::Real(tag, cell.real()),
             (Token::Integer(value), Kind::Integer | Kind::Number | Kind::Any) => Repr::Integer(tag, value),
+            // A NUMBER or a REAL that a subtype narrows to INTEGER keeps its point.
+            (Token::Real, Kind::Integer) if let Some(whole) = Value::real(cell.real()).as_integer() => {
+                Repr::Integer(tag, whole)
+            }
             (Token::Integer(value), Kind::Real) => Repr::Real(tag, value as f64),
             (Token::String, Kind::String(_) | Kind::Any) => match cell.word.tag() {
                 part21::Tag::PlainString if self.is_stored(cell) => Repr::StoredString(tag, cell.word),
@@ -66,11 +70,9 @@ impl Context<'_> {
             (Token::Reference(index), Kind::GenericEntity | Kind::Any) => Repr::Instance(index),
             (Token::Typed(Some(written), value), _) => {
                 let value = self.load_in(value, written, owner);
-                return if value.tag().selected_type().is_some() {
-                    value
-                } else {
-                    value.with_tag(Tag::selected(written))
-                };
+                let tag = value.tag().selected_type().map_or(Tag::selected(written), |_| value.tag());
+                let keyword = self.tables.select_keywords.binary_search(&written);
+                return value.with_tag(keyword.map_or(tag, |position| tag.within(position)));
             }
             (Token::Typed(None, value), Kind::Any) => return self.load_in(value, ty, owner),
             (Token::List(members), kind @ (Kind::Aggregate(_) | Kind::Any)) => {

@@ -107,13 +107,15 @@ impl Context<'_> {
         text.map_or(Value::INDETERMINATE, |text| self.string(&text))
     }
 
-    /// `VALUE`: the number that a string spells, or `?`.
+    /// `VALUE`: the number that a string spells as an EXPRESS literal with or without a sign, or `?`.
     pub fn value(&self, text: Value) -> Value {
         let text = self.owned_text(text).unwrap_or_default();
         let text = text.trim_matches(' ');
-        let starts_with_digit =
-            text.strip_prefix(['+', '-']).unwrap_or(text).starts_with(|first: char| first.is_ascii_digit());
-        let real = || text.parse().ok().filter(|_| starts_with_digit).map(Value::real);
+        let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+        // A literal has digits before its point, and a point before its exponent.
+        let whole = unsigned.split('.').next().unwrap_or_default();
+        let is_literal = !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit());
+        let real = || text.parse().ok().filter(|_| is_literal).map(Value::real);
         text.parse().ok().map(Value::integer).or_else(real).unwrap_or(Value::INDETERMINATE)
     }
 }

@@ -105,9 +105,7 @@ impl Context<'_> {
                 aggregate => shown = format!("({})", counted(aggregate.map_or(0, |it| it.length as usize), "member")),
             },
         }
-        match value.tag().selected_type() {
-            Some(ty) => format!("{}({shown})", self.tables[ty].keyword),
-            None => shown,
-        }
+        let keywords = value.tag().selected_type().into_iter().chain(self.select_keyword(value));
+        keywords.fold(shown, |shown, ty| format!("{}({shown})", self.tables[ty].keyword))
     }
 }

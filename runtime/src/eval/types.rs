@@ -14,9 +14,29 @@ impl Context<'_> {
     /// `'SCHEMA.TYPE' IN TYPEOF(value)`
     pub fn is_type(&self, value: Value, ty: TypeId) -> bool {
         match value.tag().ty() {
-            Some(own) => self.tables[own].chain.contains(&ty) || self.tables.selects_type(ty, own),
+            Some(own) => {
+                self.tables[own].chain.contains(&ty) || self.tables.selects_type(ty, own) && self.admits(ty, value)
+            }
             None => self.shape(value).is_some_and(|shape| shape.is_in(ty)),
         }
+    }
+
+    /// The type defined on a select whose keyword the value was written with.
+    #[inline]
+    pub(super) fn select_keyword(&self, value: Value) -> Option<TypeId> {
+        value.tag().select_keyword().map(|position| self.tables.select_keywords[position])
+    }
+
+    /// Whether a select that lists the value's type holds the value: one such keyword rules the others out.
+    #[inline]
+    fn admits(&self, select: TypeId, value: Value) -> bool {
+        let tables = self.tables;
+        self.select_keyword(value).is_none_or(|written| match (&tables[select].kind, &tables[written].kind) {
+            (TypeKind::Select(it), TypeKind::Select(inner)) if it.id != select => {
+                tables[written].chain.contains(&select) || tables.nests(it, written) || tables.nests(inner, select)
+            }
+            _ => true,
+        })
     }
 
     /// `SIZEOF([names] * TYPEOF(value))`
@@ -44,7 +64,7 @@ impl Context<'_> {
         let chain = value.tag().ty().map_or(&[][..], |ty| &tables[ty].chain);
         let selects =
             entities.iter().flat_map(|&it| &tables[it].selects).chain(chain.iter().flat_map(|&it| &tables[it].selects));
-        let mut types: Vec<_> = chain.iter().chain(selects).collect();
+        let mut types: Vec<_> = chain.iter().chain(selects.filter(|&&it| self.admits(it, value))).collect();
         types.sort_unstable();
         types.dedup();
         let declared =

@@ -37,13 +37,16 @@ pub(super) struct Extent {
     pub end: u32,
 }
 
-/// The type that a value was declared with, if any, and whether a SELECT held it.
+/// The type that a value was declared with, if any, whether a SELECT held it, and which of the tables'
+/// `select_keywords` stood around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Tag(u32);
 
 impl Tag {
     const SELECTED: u32 = 1 << 31;
-    pub const NONE: Self = Self(Self::SELECTED - 1);
+    /// No schema within the limit on a file's size has more types than these bits count.
+    const TYPE: u32 = (1 << 24) - 1;
+    pub const NONE: Self = Self(Self::TYPE);
 
     #[inline]
     pub const fn of(ty: TypeId) -> Self {
@@ -57,7 +60,18 @@ impl Tag {
 
     #[inline]
     pub fn ty(self) -> Option<TypeId> {
-        (self != Self::NONE).then_some(TypeId(self.0 & !Self::SELECTED))
+        (self != Self::NONE).then_some(TypeId(self.0 & Self::TYPE))
+    }
+
+    /// The same, within the select keyword at this position. Beyond the 127th, a value does not remember it.
+    pub fn within(self, keyword: usize) -> Self {
+        let fits = keyword < 127 && self != Self::NONE;
+        if fits { Self(self.0 & (Self::SELECTED | Self::TYPE) | (keyword as u32 + 1) << 24) } else { self }
+    }
+
+    #[inline]
+    pub fn select_keyword(self) -> Option<usize> {
+        (((self.0 & !Self::SELECTED) >> 24) as usize).checked_sub(1)
     }
 
     #[inline]

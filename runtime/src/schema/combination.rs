@@ -7,6 +7,10 @@ use super::tables::{EntityId, SubtypeExpr, Tables};
 pub(super) fn faults(tables: &Tables, shape: &Shape, complex: bool) -> Vec<String> {
     let names = |ids: &[EntityId]| ids.iter().map(|&id| &*tables[id].name).collect::<Vec<_>>().join(", ");
     let mut faults = if complex { faults_of_parts(tables, shape) } else { Vec::new() };
+    if let Some(&foreign) = shape.parts.iter().find(|part| tables.interface.foreign.contains(part)) {
+        let (schema, name) = (&tables.name, &tables[foreign].name);
+        faults.push(format!("{schema} has no entity {name}: an imported schema declares it, and it is not interfaced"));
+    }
     for &id in &shape.entities {
         let (entity, name) = (&tables[id], &tables[id].name);
         if entity.is_abstract && !shape.entities.iter().any(|&other| other != id && tables[other].lineage.contains(&id))

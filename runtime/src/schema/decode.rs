@@ -40,6 +40,8 @@ fn tables(text: &str) -> Option<Tables> {
             routines: Routines::default(),
             native: None,
             xml: String::new(),
+            interface: Interface::default(),
+            select_keywords: Vec::new(),
         },
         defined_on: Vec::new(),
         namesakes: FxHashMap::default(),
@@ -109,6 +111,14 @@ impl<'a> Fields<'a> {
         unescaped(self.word()?)
     }
 
+    fn leaves(&mut self) -> Option<Vec<Leaf>> {
+        let leaves = self.word()?.split_ascii_whitespace().map(|word| match word.split_at_checked(1)? {
+            ("e", index) => Some(Leaf::Entity(EntityId(index.parse().ok()?))),
+            (_, index) => Some(Leaf::Type(TypeId(index.parse().ok()?))),
+        });
+        leaves.collect()
+    }
+
     fn optional_text(&mut self) -> Option<Option<Arc<str>>> {
         Some(Some(self.text()?).filter(|text| !text.is_empty()).map(Arc::from))
     }
@@ -153,6 +163,7 @@ impl Decoder {
             "type" => self.ty(fields)?,
             "signature" => self.tables.signatures.push(fields.ids()?),
             "rule" => self.rule(fields)?,
+            "interface" => self.tables.interface = interface(fields)?,
             "routines" => self.tables.routines.set_counts(&fields.ids()?),
             _ => return None,
         }
@@ -240,12 +251,8 @@ impl Decoder {
             "entity" => TypeKind::Entity(fields.id()?),
             "enumeration" => TypeKind::Enumeration(fields.ids()?.into()),
             "select" => {
-                let leaves = fields.word()?.split_ascii_whitespace().map(|word| match word.split_at_checked(1)? {
-                    ("e", index) => Some(Leaf::Entity(EntityId(index.parse().ok()?))),
-                    (_, index) => Some(Leaf::Type(TypeId(index.parse().ok()?))),
-                });
-                let leaves = leaves.collect::<Option<_>>()?;
-                TypeKind::Select(Arc::new(Select { id, leaves, nested_with_rules: fields.ids()? }))
+                let (leaves, nested_with_rules, direct) = (fields.leaves()?, fields.ids()?, fields.leaves()?);
+                TypeKind::Select(Arc::new(Select { id, leaves, nested_with_rules, direct }))
             }
             "generic-entity" => TypeKind::GenericEntity,
             // A defined type's kind is filled in once all types are read.
@@ -283,8 +290,12 @@ impl Decoder {
                 for leaf in &select.leaves {
                     match *leaf {
                         Leaf::Entity(entity) => tables.entities[entity.0 as usize].selects.push(id),
+                        Leaf::Type(ty) if tables.interface.foreign_types.contains(&ty) => {}
                         Leaf::Type(ty) => tables.types[ty.0 as usize].selects.push(id),
                     }
+                }
+                if select.id != id && select.leaves.iter().any(|leaf| matches!(leaf, Leaf::Type(_))) {
+                    tables.select_keywords.push(id);
                 }
             }
             let ty = &mut tables.types[id.0 as usize];
@@ -301,6 +312,16 @@ impl Decoder {
             tables.types[index].computed_bounds = bounds.any(|bound| matches!(bound, Bound::Computed(_)));
         }
     }
+}
+
+fn interface(fields: &mut Fields<'_>) -> Option<Interface> {
+    Some(Interface {
+        incomplete: fields.ids()?.into_iter().collect(),
+        foreign: fields.ids()?.into_iter().collect(),
+        dependent: fields.ids()?.into_iter().collect(),
+        foreign_types: fields.ids()?.into_iter().collect(),
+        foreign_items: fields.ids()?.as_chunks().0.iter().map(|&[ty, item]| (TypeId(ty), ItemId(item))).collect(),
+    })
 }
 
 fn subtype_expression<'a>(words: &mut impl Iterator<Item = &'a str>) -> Option<SubtypeExpr> {

@@ -84,7 +84,7 @@ impl Tables {
                 let (entity, attribute) = (self.qualified_name(Leaf::Entity(*entity)), &self[*attribute].name);
                 format!("USEDIN({}, '{entity}.{}')", show(value), attribute.to_ascii_uppercase())
             }
-            Expr::Unavailable(name) => name.to_string(),
+            Expr::Unavailable(what) => what.split(',').next().unwrap_or_default().to_owned(),
         }
     }
 

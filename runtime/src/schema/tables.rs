@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Shape;
 use super::routines::Routines;
@@ -70,9 +70,26 @@ pub(crate) struct Tables {
     pub type_names: Vec<Box<str>>,
     /// The shape of each entity's instances, made when first met.
     pub simple_shapes: Vec<OnceLock<Shape>>,
+    pub interface: Interface,
+    /// The types defined on a select that holds more than entities, ascending. A file writes their keywords.
+    pub select_keywords: Vec<TypeId>,
     pub routines: Routines,
     /// Native code, of a type that only the evaluator knows.
     pub native: Option<Box<dyn Any + Send + Sync>>,
+}
+
+/// What the tables hold and the schema does not have in full. It is empty unless there are imports or errors.
+#[derive(Default)]
+pub(crate) struct Interface {
+    /// The entities that an error has left without one of their supertypes.
+    pub incomplete: FxHashSet<EntityId>,
+    /// The entities of imported schemas that are not interfaced.
+    pub foreign: FxHashSet<EntityId>,
+    /// The entities whose instances may exist only to be referred to.
+    pub dependent: FxHashSet<EntityId>,
+    pub foreign_types: FxHashSet<TypeId>,
+    /// The items that an enumeration has only from extensions that are not interfaced.
+    pub foreign_items: FxHashSet<(TypeId, ItemId)>,
 }
 
 /// The first of [`Tables::type_names`].
@@ -167,6 +184,14 @@ pub(crate) struct Select {
     pub leaves: Vec<Leaf>,
     /// The selects within it that have WHERE rules.
     pub nested_with_rules: Vec<TypeId>,
+    /// Its members as declared; none if `leaves` can stand for them.
+    pub direct: Vec<Leaf>,
+}
+
+impl Select {
+    pub fn members(&self) -> &[Leaf] {
+        if self.direct.is_empty() { &self.leaves } else { &self.direct }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -275,7 +300,37 @@ impl Tables {
     /// Whether a value written with the keyword of `written` can be one of `ty`, to which a subtype narrowed a select.
     pub fn narrows(&self, written: TypeId, ty: TypeId) -> bool {
         let same_kind = std::mem::discriminant(&self[written].kind) == std::mem::discriminant(&self[ty].kind);
-        self.related(written, ty) || self[ty].keyword.is_empty() && same_kind
+        self.related(written, ty) || self[ty].keyword.is_empty() && (same_kind || self.is_wider(written, ty))
+    }
+
+    /// Whether the values of one simple type are among those of a `wide` one.
+    pub fn is_wider(&self, wide: TypeId, narrow: TypeId) -> bool {
+        use TypeKind::{Boolean, Integer, Logical, Number, Real};
+        matches!((&self[wide].kind, &self[narrow].kind), (Number | Real, Integer) | (Number, Real) | (Logical, Boolean))
+    }
+
+    /// Whether an enumeration, or a type defined on one, has an item only through what is not interfaced.
+    #[inline]
+    pub fn is_foreign_item(&self, ty: TypeId, item: ItemId) -> bool {
+        let foreign = &self.interface.foreign_items;
+        !foreign.is_empty() && self[ty].chain.last().is_some_and(|&base| foreign.contains(&(base, item)))
+    }
+
+    /// Whether `ty`, which is defined on a select, is a member of `select` or of a select within it.
+    pub fn nests(&self, select: &Select, ty: TypeId) -> bool {
+        let (mut pending, mut seen) = (vec![select], FxHashSet::default());
+        while let Some(select) = pending.pop() {
+            for member in &select.direct {
+                match *member {
+                    Leaf::Type(member) if member == ty => return true,
+                    Leaf::Type(member) if let TypeKind::Select(inner) = &self[member].kind => {
+                        pending.extend(seen.insert(inner.id).then_some(&**inner));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        false
     }
 
     /// Whether a value written with the keyword of `ty` belongs to `select`.
@@ -288,7 +343,7 @@ impl Tables {
         self[ty].chain.iter().copied().find(|&link| self[link].selects.contains(&select))
     }
 
-    /// The value inside the keywords of any selects, which Part 21 does not ask for but some writers add.
+    /// The value inside the keywords of any selects, and of any types defined on them.
     #[inline]
     pub fn without_select_keywords<'s>(&self, mut cell: Cell<'s>) -> Cell<'s> {
         while let Token::Typed(Some(ty), value) = cell.token()

@@ -64,7 +64,7 @@ impl Frame<'_, '_> {
                 cx.to_aggregate(self.value(value), *kind, self.value(&bounds[0]), self.value(&bounds[1]))
             }
             Expr::ToDefined(value, ty) => cx.to_defined(self.value(value), *ty),
-            Expr::Unavailable(name) => cx.unavailable(name),
+            Expr::Unavailable(what) => cx.needs(format_args!("{what}")),
             Expr::Planned(planned) => self.planned(planned),
         }
     }

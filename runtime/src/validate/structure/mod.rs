@@ -1,7 +1,9 @@
 //! The constraints that an entity's declaration puts on each instance.
 
 mod counts;
+mod interface;
 mod plan;
+mod selects;
 mod values;
 
 pub(super) use plan::Plans;
@@ -26,6 +28,9 @@ impl<'m> Checker<'m> {
                 self.error(FindingKind::Entity, place, fault.clone());
             }
             if row.count as usize != shape.slots.len() && !shape.is_untyped() {
+                if self.has_unknown_layout(shape, place) {
+                    return;
+                }
                 self.wrong_count(place, shape, row.count as usize);
             }
             for (slot, cell) in doubts.slots.among(shape.slots.iter().zip(segment.cells(row.positions()))) {
@@ -34,6 +39,9 @@ impl<'m> Checker<'m> {
             for &inverse in doubts.inverses.among(shape.bounded_inverses.iter()) {
                 self.inverse(index, inverse);
             }
+        }
+        if !model.tables().interface.dependent.is_empty() {
+            self.dependence(shape, place);
         }
         for &rule in &shape.rules {
             self.where_rule(rule, place, |_| model.at(index).into());
@@ -80,7 +88,7 @@ impl<'m> Checker<'m> {
             _ => {
                 let narrowed = slot.current != slot.origin;
                 if self.value(cell, slot.ty, narrowed, place) && narrowed {
-                    self.keyword_of_first_declaration(cell, self.model.tables()[slot.origin].ty, place);
+                    self.form_of_first_declaration(cell, self.model.tables()[slot.origin].ty, place);
                 }
                 for &other in &slot.also {
                     let ty = self.model.tables()[other].ty;
@@ -92,16 +100,18 @@ impl<'m> Checker<'m> {
         }
     }
 
-    /// A value that a subtype narrows from a select to one type still needs that type's keyword.
-    fn keyword_of_first_declaration(&mut self, cell: Cell<'m>, ty: TypeId, place: Place) {
+    /// A value is written as its first declaration has it: with its type's keyword if that is a select, and with a
+    /// point only if that allows one.
+    fn form_of_first_declaration(&mut self, cell: Cell<'m>, ty: TypeId, place: Place) {
         match (cell.token(), &self.model.tables()[ty].kind) {
             (Token::List(members), TypeKind::Aggregate(aggregate)) => {
                 cell.segment
                     .cells(members)
-                    .for_each(|member| self.keyword_of_first_declaration(member, aggregate.member, place));
+                    .for_each(|member| self.form_of_first_declaration(member, aggregate.member, place));
             }
+            (Token::Typed(Some(written), value), _) => self.form_of_first_declaration(value, written, place),
             (Token::Reference(_) | Token::Typed(..) | Token::Unset, _) => {}
-            (_, TypeKind::Select(_)) => _ = self.mismatch(cell, ty, place),
+            (_, TypeKind::Select(_)) | (Token::Real, TypeKind::Integer) => _ = self.mismatch(cell, ty, place),
             _ => {}
         }
     }

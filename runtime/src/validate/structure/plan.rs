@@ -23,6 +23,7 @@ pub(in crate::validate) struct Plans {
     /// The tests of the types that selects hold.
     by_type: OnceCell<Box<[OnceCell<Box<Test>>]>>,
     sorted: RefCell<Vec<u32>>,
+    pub(super) needed: super::interface::Needed,
 }
 
 struct Plan {
@@ -212,7 +213,9 @@ impl Test {
             },
             TypeKind::Boolean => Form::Items([no, yes].into()),
             TypeKind::Logical => Form::Items([no, unknown, yes].into()),
-            TypeKind::Enumeration(items) => Form::Items(items[..].into()),
+            TypeKind::Enumeration(items) => {
+                Form::Items(items.iter().copied().filter(|&item| !tables.is_foreign_item(ty, item)).collect())
+            }
             TypeKind::Entity(entity) => Form::Entity(*entity, None.into()),
             TypeKind::Select(select) if select.nested_with_rules.is_empty() => Form::Select(select.id),
             TypeKind::Aggregate(declared) if level < Self::LEVELS => counts(declared).map_or(Form::Nothing, |count| {

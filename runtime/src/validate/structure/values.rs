@@ -1,7 +1,8 @@
 //! Whether a value is of its declared type.
 
+use crate::eval::Value;
 use crate::part21::{Cell, Tag, Token};
-use crate::schema::{Leaf, Select, Shape, ShapeId, TypeId, TypeKind};
+use crate::schema::{Shape, ShapeId, TypeId, TypeKind};
 use crate::validate::checker::{Checker, Place};
 use crate::{Binary, FindingKind, Logical, Severity};
 
@@ -45,13 +46,27 @@ impl<'m> Checker<'m> {
             (Token::Binary, TypeKind::Binary(width)) => {
                 self.width(*width, || Binary::bits_of_token(cell.bytes()).count(), "bit", ty, place)
             }
-            (Token::Item(item), TypeKind::Enumeration(items)) if items.contains(&item) => true,
+            (Token::Item(item), TypeKind::Enumeration(items)) if items.contains(&item) => {
+                let is_foreign = tables.is_foreign_item(ty, item);
+                if is_foreign {
+                    let (name, item) = (&tables[ty].name, &tables[item]);
+                    let message = format!("{name} has the item .{item}. only in an extension that is not interfaced");
+                    self.error(FindingKind::Attribute, place, message);
+                }
+                !is_foreign
+            }
             (Token::Item(item), TypeKind::Logical) if tables.logical(item).is_some() => true,
             (Token::Item(item), TypeKind::Boolean) if tables.logical(item).is_some_and(|it| it != Logical::Unknown) => {
                 true
             }
             (Token::Integer(_), TypeKind::Integer | TypeKind::Number)
             | (Token::Reference(_), TypeKind::GenericEntity) => true,
+            (Token::Real, TypeKind::Integer) if narrowed && Value::real(cell.real()).as_integer().is_some() => true,
+            (Token::Typed(Some(written), value), _)
+                if narrowed && tables[ty].keyword.is_empty() && tables.is_wider(written, ty) =>
+            {
+                return self.value(value, ty, true, place) && self.value(value, written, false, place);
+            }
             (Token::Integer(value), TypeKind::Real) => {
                 let message = format!("the integer {value} was read as a real; write {value}.");
                 self.fault(Severity::Warning, FindingKind::Attribute, place, message);
@@ -99,49 +114,16 @@ impl<'m> Checker<'m> {
     }
 
     #[inline]
-    fn reference(&mut self, cell: Cell<'_>, ty: TypeId, place: Place, fits: impl FnOnce(&Shape) -> bool) -> bool {
+    pub(super) fn reference(
+        &mut self,
+        cell: Cell<'_>,
+        ty: TypeId,
+        place: Place,
+        fits: impl FnOnce(&Shape) -> bool,
+    ) -> bool {
         let id = cell.word.target().map_or(ShapeId::BROKEN, |target| self.model.row(target).1.shape);
         // A partial schema cannot tell whether an instance that it does not know would do.
         fits(self.model.shape(id))
             || !(id == ShapeId::UNKNOWN && self.model.tables().partial) && self.mismatch(cell, ty, place)
-    }
-
-    fn select(&mut self, cell: Cell<'m>, ty: TypeId, select: &Select, narrowed: bool, place: Place) -> bool {
-        let tables = self.model.tables();
-        let cell = tables.without_select_keywords(cell);
-        let is_open = || {
-            select.leaves.iter().any(|leaf| matches!(leaf, Leaf::Type(it) if matches!(tables[*it].kind, TypeKind::Any)))
-        };
-        let well_formed = match cell.token() {
-            Token::Reference(_) => self.reference(cell, ty, place, |shape| shape.is_in(select.id) || is_open()),
-            Token::Typed(Some(written), value) if tables.selects_type(select.id, written) => {
-                // The keyword must be one that the select lists, though a more specific one leaves no doubt.
-                if !narrowed && tables.listed_as(select.id, written) != Some(written) {
-                    self.mismatch(cell, ty, place);
-                }
-                self.value(value, written, false, place)
-            }
-            Token::Typed(None, _) if tables.partial => false,
-            _ => is_open() || self.mismatch(cell, ty, place),
-        };
-        for &nested in select.nested_with_rules.iter().filter(|_| well_formed) {
-            if let TypeKind::Entity(entity) = tables[nested].kind {
-                if cell.word.target().is_some_and(|it| self.model.shape_of(it).is(entity)) {
-                    self.type_rules(cell, nested, place);
-                }
-            } else if self.cx.evaluate(|| self.cx.is_type(self.cx.load(cell, ty), nested)) == Ok(true) {
-                self.own_rules(cell, nested, place);
-            }
-        }
-        well_formed
-    }
-
-    /// The rules of a nested select, without those of the selects that it renames, which are listed by themselves.
-    fn own_rules(&mut self, cell: Cell<'m>, ty: TypeId, place: Place) {
-        let tables = self.model.tables();
-        let inherited = tables[ty].chain.get(1).map_or(0, |&base| tables[base].rules.len());
-        for &rule in &tables[ty].rules[..tables[ty].rules.len() - inherited] {
-            self.where_rule(rule, place, |cx| cx.load(cell, ty));
-        }
     }
 }
