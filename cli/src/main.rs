@@ -10,6 +10,7 @@ mod generate;
 mod graph;
 mod inputs;
 mod output;
+mod reading;
 mod references;
 mod reports;
 mod schemas;

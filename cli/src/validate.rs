@@ -9,12 +9,13 @@ use indicatif::{ProgressBar, ProgressStyle};
 use crate::failure::{Failure, Outcome};
 use crate::inputs::{self, Context, keep};
 use crate::output::Output;
+use crate::reading::Reading;
 use crate::reports::{Reports, Style};
 use crate::schemas::Schemas;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A Part 21 file (.ifc, .stp, .ifczip), or - for standard input
+    /// A Part 21 file (.ifc, .stp, .ifczip, .stpZ, .gz), or - for standard input
     #[arg(value_name = "MODEL", required = true)]
     models: Vec<PathBuf>,
     /// The schema to check against (repeatable) [default: the published schema that each model's header names]
@@ -22,6 +23,8 @@ pub struct Args {
     schema: Vec<PathBuf>,
     #[command(flatten)]
     context: Context,
+    #[command(flatten)]
+    reading: Reading,
     /// Waive the rule Owner.Label, or all the rules of Owner (repeatable)
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     allow: Vec<String>,
@@ -42,12 +45,13 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
+    let open = args.threads.iter().fold(args.reading.options()?, |open, threads| open.threads(threads.get()));
     let mut schemas = Schemas::new(&args.schema, &args.context)?;
     let (mut invalid, mut unchecked) = (false, 0);
     let reports = Reports::new(&args.style);
     for (number, path) in args.models.iter().enumerate() {
         let name = if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() };
-        match check(args, path, &name, &mut schemas, number + 1 == args.models.len()) {
+        match check(args, &open, path, &name, &mut schemas, number + 1 == args.models.len()) {
             Ok(report) => {
                 invalid |= !report.is_valid();
                 reports.add(&name, &report, out);
@@ -67,7 +71,7 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
     }
 }
 
-fn check(args: &Args, path: &Path, name: &str, schemas: &mut Schemas<'_>, is_last: bool) -> Outcome<Report> {
+fn check(args: &Args, open: &OpenOptions, path: &Path, name: &str, schemas: &mut Schemas<'_>, is_last: bool) -> Outcome<Report> {
     let refused = |error| Report::of_refusal(name, &error).ok_or_else(|| Failure::cannot_run(error));
     let source = if path == Path::new("-") { Source::from_reader(std::io::stdin().lock()) } else { Source::open(path) };
     let source = match source {
@@ -76,9 +80,7 @@ fn check(args: &Args, path: &Path, name: &str, schemas: &mut Schemas<'_>, is_las
     };
     let schema = schemas.choose(name, &source.header())?;
     args.check_allowed(&schema)?;
-    let open =
-        args.threads.iter().fold(OpenOptions::new().any_schema(true), |open, threads| open.threads(threads.get()));
-    let model = match UntypedModel::read(&schema, source, &open) {
+    let model = match UntypedModel::read(&schema, source, open) {
         Ok(model) => model,
         Err(error) => return refused(error),
     };

@@ -5,11 +5,12 @@ mod json_lines;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use express_runtime::{ErrorKind, Finding, OpenOptions, Severity, Source, UntypedModel};
+use express_runtime::{ErrorKind, Finding, Severity, Source, UntypedModel};
 
 use crate::failure::{Failure, Outcome};
 use crate::inputs::{Context, keep};
 use crate::output::Output;
+use crate::reading::Reading;
 use crate::schemas::Schemas;
 
 /// How the extensions end that the runtime saves by.
@@ -30,6 +31,8 @@ pub struct Args {
     schema: Vec<PathBuf>,
     #[command(flatten)]
     context: Context,
+    #[command(flatten)]
+    reading: Reading,
     /// Write what could be read, even if some could not
     #[arg(long)]
     force: bool,
@@ -91,13 +94,14 @@ fn read(args: &Args) -> Outcome<UntypedModel> {
         failure.report();
         Failure::BadInput
     };
+    let options = args.reading.options()?;
     let (name, source) = match args.input == Path::new("-") {
         true => ("<stdin>".to_owned(), Source::from_reader(std::io::stdin().lock())),
         false => (args.input.display().to_string(), Source::open(&args.input)),
     };
     let source = source.map_err(refused)?.named(&name);
     let schema = Schemas::new(&args.schema, &args.context)?.choose(&name, &source.header())?;
-    UntypedModel::read(&schema, source, &OpenOptions::new().any_schema(true)).map_err(refused)
+    UntypedModel::read(&schema, source, &options).map_err(refused)
 }
 
 fn show(findings: &[Finding], all: bool) {

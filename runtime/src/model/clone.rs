@@ -27,6 +27,8 @@ impl Clone for UntypedModel {
             census: self.census.clone(),
             names: self.names.clone(),
             header: self.header.clone(),
+            conventions: self.conventions.clone(),
+            unfollowed: self.unfollowed.clone(),
             notes: self.notes.clone(),
             original: self.original.clone(),
             edits: self.edits.clone(),

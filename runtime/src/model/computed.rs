@@ -51,7 +51,7 @@ impl UntypedModel {
         let mut encoder = Encoder { tables: self.tables(), name_of: &name_of, out: "#0=VALUES(".to_owned() };
         for (position, (value, ty)) in values.iter().enumerate() {
             encoder.out.push_str(if position == 0 { "" } else { "," });
-            encoder.value(value, Some(*ty), Some(*ty))?;
+            encoder.computed(value, *ty)?;
         }
         let text = (encoder.out + ");").into_bytes();
         let mut record = parse_record(&text, 0, self.tables(), &self.shapes);

@@ -33,7 +33,8 @@ impl fmt::Debug for Instance<'_> {
 impl<'m> Instance<'m> {
     fn record(self) -> String {
         if (self.index as usize) < self.model.records.rows.len() {
-            return String::from_utf8_lossy(&without_line_breaks(&self.model.current_text(self.index))).into_owned();
+            let text = self.model.current_text(self.index);
+            return self.model.segment.charset.decode(&without_line_breaks(&text)).0.into_owned();
         }
         self.written(0, &|key| Ok(self.model.name_of(key.index))).unwrap_or_else(|error| error.to_string())
     }

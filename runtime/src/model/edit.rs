@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::UntypedModel;
 use super::aggregates::OpenAggregates;
-use crate::part21::{Encoder, Note, ParsedRecord, Problem, Row, parse_record};
+use crate::part21::{Dialect, Encoder, Note, ParsedRecord, Problem, Row, parse_record_in};
 use crate::schema::{AttributeId, EntityId, Shape, ShapeId, Slot, Tables};
 use crate::text::counted;
 use crate::{Error, ErrorKind, Header, Key, Parameter, Result, UntypedKey};
@@ -102,11 +102,9 @@ impl UntypedModel {
                 old.contains(&note.offset) || old.start == note.offset && matches!(problem, Problem::Header(_))
             }),
         };
-        // A missing DATA is noted at the same place as the record after it.
-        let start = of.map(|index| self.original_offset(index));
         let as_read = self.notes[of.map_or(0, |index| self.first_note(index))..]
             .iter()
-            .take_while(move |note| of.is_none() || note.record == of || Some(note.offset) == start)
+            .take_while(move |note| of.is_none() || note.record == of || note.record.is_none())
             .filter(move |note| of.is_none() || note.record == of);
         let edits = self.edits.records.range(of.map_or(0..=u32::MAX, |index| index..=index));
         as_read.filter(stands).chain(edits.flat_map(|(_, edit)| &edit.notes))
@@ -298,7 +296,10 @@ impl UntypedModel {
     }
 
     pub(super) fn parse_text(&self, text: &[u8], offset: usize) -> ParsedRecord {
-        parse_record(text, offset, self.tables(), &self.shapes)
+        let dialect = Dialect { tables: self.tables(), shapes: &self.shapes, conventions: &self.conventions };
+        let mut record = parse_record_in(dialect, text, offset);
+        self.conventions.settle(&mut record.notes, text, self.segment.charset);
+        record
     }
 
     /// Takes an instance's present record out of use.

@@ -2,6 +2,7 @@
 
 mod aggregates;
 mod archive;
+mod bytes;
 mod census;
 mod clone;
 mod computed;
@@ -17,13 +18,16 @@ mod lines;
 mod lookup;
 mod names;
 mod open;
+mod options;
 mod ranks;
 mod removal;
+mod replace;
 mod save;
 #[cfg(feature = "serde")]
 mod serialize;
 mod source;
 mod type_name;
+mod unfollowed;
 mod value;
 #[cfg(feature = "xml")]
 mod xml;
@@ -35,13 +39,13 @@ pub use field::Field;
 pub use instance::Instance;
 pub(crate) use inverse::Referrers;
 pub use key::{Key, UntypedKey};
-pub use open::OpenOptions;
-pub use save::replace_file;
+pub use options::OpenOptions;
+pub use replace::replace_file;
 pub use source::Source;
 pub use type_name::TypeName;
 pub use value::{Parameter, Value};
 
-use crate::part21::{Cell, HeaderSection, Note, Records, Row, Segment};
+use crate::part21::{Cell, Conventions, HeaderSection, Note, Records, Row, Segment};
 use crate::schema::{EntityId, Shape, ShapeId, Shapes, Tables};
 use crate::{Error, ErrorKind, Header, Result, Schema};
 
@@ -61,6 +65,8 @@ pub struct UntypedModel {
     census: census::Census,
     names: names::Names,
     header: HeaderSection,
+    pub(crate) conventions: Conventions,
+    pub(crate) unfollowed: unfollowed::Unfollowed,
     /// What reading found, in file order.
     notes: Vec<Note>,
     original: save::Original,

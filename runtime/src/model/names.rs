@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::ranks::Ranks;
 use crate::parallel;
-use crate::part21::{Note, Problem, Records, Tag, Word};
+use crate::part21::{Note, Problem, Records, Tag, Word, joined};
 
 /// Names up to some times the number of instances, as nearly all are, index a table. Larger ones are hashed,
 /// so memory follows the count of instances whatever their names.
@@ -49,7 +49,7 @@ impl Names {
         let start = |index| records.offset(index).unwrap_or(text.len());
         for broken in notes.iter().filter(|it| it.problem.loses_data()).filter_map(|it| it.record) {
             names.broken.push(broken);
-            names.add_mentions(broken, &text[start(broken) + 1..start(broken + 1)]);
+            names.add_mentions(broken, &joined(&text[start(broken) + 1..start(broken + 1)]));
         }
         for definitions in names.duplicates.values() {
             notes.extend(definitions.iter().filter_map(|&index| {

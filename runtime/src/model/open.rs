@@ -7,38 +7,11 @@ use super::census::Census;
 use super::inverse::InverseIndex;
 use super::names::Names;
 use super::save::Original;
-use crate::part21::{HeaderSection, Note, Problem, Segment, read_data, read_header};
+use super::unfollowed::{Unfollowed, reserve_names};
+use crate::part21::{Charset, Conventions, Dialect, HeaderSection, Note, Problem, Segment, read_data, read_header_in};
 use crate::schema::Shapes;
 use crate::text::excerpt;
-use crate::{Error, ErrorKind, Header, Result, Schema, Source, UntypedModel, parallel};
-
-/// How a model is read.
-#[derive(Clone, Debug, Default)]
-pub struct OpenOptions {
-    pub(crate) any_schema: bool,
-    threads: Option<usize>,
-}
-
-impl OpenOptions {
-    /// The defaults.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Reads the file, with a warning, even if its header names an unrelated schema. By default that is an error.
-    #[must_use]
-    pub fn any_schema(mut self, any_schema: bool) -> Self {
-        self.any_schema = any_schema;
-        self
-    }
-
-    /// The threads for reading and validating. The default is `EXPRESS_THREADS`, or else one for each core.
-    #[must_use]
-    pub fn threads(mut self, threads: usize) -> Self {
-        self.threads = Some(threads.max(1));
-        self
-    }
-}
+use crate::{Error, ErrorKind, Header, OpenOptions, Result, Schema, Source, UntypedModel, parallel};
 
 impl UntypedModel {
     /// Reads a model. Faults in its records are findings, not errors.
@@ -48,20 +21,44 @@ impl UntypedModel {
         let Source { text, name, utf16, archive, .. } = source;
         let located = |error: Error| error.in_file(name.as_deref());
         let threads = options.threads.unwrap_or_else(parallel::default_threads);
-        let mut header = read_header(&text);
-        check_schema(&mut header, schema.name(), options).map_err(located)?;
-        let shapes = Shapes::default();
-        let mut data = read_data(&text, header.end, &schema.0, &shapes, threads).map_err(located)?;
+        let mut header = read_header_in(Charset::default(), &text);
+        let alias = check_schema(&mut header, schema.name(), options).map_err(located)?;
+        let conventions =
+            Conventions { third_edition: header.header.declares_third_edition(), ..options.conventions.clone() };
+        let (tables, shapes) = (&*schema.0, Shapes::default());
+        let dialect = Dialect { tables, shapes: &shapes, conventions: &conventions };
+        let mut data = read_data(&text, header.end, dialect, threads).map_err(located)?;
+
         let mut names = Names::new(&data.records, &text, &mut data.notes);
         names.resolve_all(&mut data.words, &text, threads);
-        data.notes.extend_from_slice(&header.notes);
-        data.notes.sort_by_key(|note| note.offset);
-        let (end_of_data, end_of_file) = (data.end_of_data, data.end_of_file);
+        reserve_names(&header.links, &mut names, &mut data.notes);
+        let is_listed = |name: &str| header.header.schema_names().any(|listed| listed == name);
+        let is_own = |name: &str| name == alias || !is_listed(name) && is_variant(name, schema.name());
+        let names_sections = data.sections.iter().any(|section| section.schema.is_some());
+        let mut unfollowed = Unfollowed::new(&mut data, is_own);
+        if conventions.short_names.is_empty() && !tables.partial {
+            unfollowed.detect_short_names(&mut data, &text, tables);
+        }
+
+        let mut notes = [&header.notes[..], &std::mem::take(&mut data.notes)].concat();
+        if utf16.is_some() {
+            let problem = Problem::StrictOnly("the file is UTF-16; save it as ASCII, or as UTF-8 in the third edition");
+            notes.push(Note { offset: 0, record: None, problem });
+        }
+        notes.sort_by_key(|note| note.offset);
+        let chosen = options.charset().filter(|_| utf16.is_none());
+        let charset = chosen.unwrap_or_else(|| conventions.detect(&text, notes.iter(), utf16.is_some()));
+        if header.has_raw_bytes() {
+            header.header = read_header_in(charset, &text).header;
+        }
+        conventions.settle(&mut notes, &text, charset);
+
         let original = Original {
             length: text.len(),
             words: data.words.len(),
-            end_of_data,
-            end_of_file,
+            end_of_data: data.sections.iter().rev().find_map(|section| section.end),
+            end_of_file: data.end_of_file,
+            section_schema: names_sections.then_some(alias),
             utf16,
             archive,
             #[cfg(feature = "xml")]
@@ -72,14 +69,16 @@ impl UntypedModel {
             identity: super::clone::new_identity(),
             ancestors: Vec::new(),
             file: name.as_deref().map(Arc::from),
-            segment: Segment::new(text, data.words),
+            segment: Segment { text, words: data.words, charset },
             census: Census::new(&data.records.rows),
             records: data.records,
             shapes,
             inverse: InverseIndex::default(),
             names,
             header,
-            notes: data.notes,
+            conventions,
+            unfollowed,
+            notes,
             original,
             edits: Default::default(),
             computed: Default::default(),
@@ -109,22 +108,28 @@ impl UntypedModel {
     }
 }
 
-/// Accepts the schema's own name, and with a warning a variant of it.
-fn check_schema(section: &mut HeaderSection, schema: &str, options: &OpenOptions) -> Result<()> {
+/// Whether one name adds a suffix such as `_RC2` to the other, lacks one, or has another.
+fn is_variant(name: &str, schema: &str) -> bool {
+    name.split('_').zip(schema.split('_')).next().is_some_and(|(stem, other)| stem.eq_ignore_ascii_case(other))
+}
+
+/// Accepts the schema's own name, and with a warning a variant. Returns the name that the file has for the schema.
+fn check_schema(section: &mut HeaderSection, schema: &str, options: &OpenOptions) -> Result<String> {
     let schema = schema.to_ascii_uppercase();
     let named: Vec<_> = section.header.schema_names().filter(|name| !name.is_empty()).collect();
     if named.is_empty() || named.contains(&schema) {
-        return Ok(());
+        return Ok(schema);
     }
-    if !options.any_schema && !named.iter().any(|name| Schema::are_variants(name, &schema)) {
+    let Some(alias) = named.iter().find(|name| is_variant(name, &schema)).or(options.any_schema.then_some(&named[0]))
+    else {
         let named = excerpt(&named.join(", "));
         return Err(Error::new(
             ErrorKind::Schema,
             format!("the file is written for {named}, and these bindings are for {schema}"),
         ));
-    }
+    };
     section.notes.push(Note { offset: section.records[2].start, record: None, problem: Problem::OtherSchema });
-    Ok(())
+    Ok(alias.clone())
 }
 
 /// ISO 8601, in UTC.

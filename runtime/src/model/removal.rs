@@ -8,7 +8,7 @@ use crate::text::some_of;
 use crate::{ErrorKind, Key, Result, UntypedKey};
 
 impl UntypedModel {
-    /// Removes an instance, unless another refers to it. A broken record does if the name is in its text.
+    /// Removes an instance, unless another refers to it. An anchor does, and a broken record if the name is in its text.
     pub fn remove<E>(&mut self, key: Key<E>) -> Result<()> {
         self.remove_deep_all([key.untyped()], |_| true).map(drop)
     }
@@ -31,7 +31,7 @@ impl UntypedModel {
         let mut going: FxHashSet<_> = reached.iter().copied().collect();
 
         // What is used from outside stays, and so does all that it refers to. Counting users would keep cycles.
-        let is_held = |&index: &u32| self.users(index).any(|user| !going.contains(&user));
+        let is_held = |&index: &u32| self.anchor_of(index).is_some() || self.users(index).any(|user| !going.contains(&user));
         let held = reached.iter().copied().filter(is_held);
         for index in self.reachable(held, |it| going.contains(&it.index) && !is_root.contains(&it.index)) {
             going.remove(&index);
@@ -45,11 +45,13 @@ impl UntypedModel {
         let mut users: Vec<_> = self.users(index).filter(|user| !going.contains(user)).collect();
         users.sort_unstable();
         users.dedup();
-        if users.is_empty() {
+        let anchor = self.anchor_of(index).map(|anchor| format!("the anchor {anchor}"));
+        let count = users.len() + usize::from(anchor.is_some());
+        if count == 0 {
             return Ok(());
         }
         let names = users.iter().map(|&user| format!("{:?}", self.at(user)));
-        let message = format!("it is still used by {}", some_of(names, users.len()));
+        let message = format!("it is still used by {}", some_of(anchor.into_iter().chain(names), count));
         Err(self.at(index).error(ErrorKind::InUse, AttributeId::UNKNOWN, &message))
     }
 

@@ -1,14 +1,13 @@
 //! Writing a model: the file as read, with the edits in their places.
 
 use std::borrow::Cow;
-use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::UntypedModel;
-use super::archive::Archive;
+use super::archive::{Archive, Packing};
+use super::replace::replace_file;
 use super::source::ByteOrder;
 use crate::{Error, Result};
 
@@ -17,8 +16,11 @@ use crate::{Error, Result};
 pub(super) struct Original {
     pub length: usize,
     pub words: usize,
+    /// Where new records go: before the ENDSEC of the schema's last DATA section.
     pub end_of_data: Option<usize>,
     pub end_of_file: Option<usize>,
+    /// The schema that a new DATA section must name, if the file's own name theirs.
+    pub section_schema: Option<String>,
     pub utf16: Option<ByteOrder>,
     pub archive: Option<Archive>,
     #[cfg(feature = "xml")]
@@ -27,7 +29,8 @@ pub(super) struct Original {
 
 impl UntypedModel {
     /// Saves the model. The file is replaced in one step, so a failure leaves the old one whole.
-    /// A path that ends in `zip` or `.stpz` gets an archive, and with the feature `xml`, one that ends in `xml` gets XML.
+    /// A path that ends in `zip`, `.stpz` or `.gz` is compressed, and so is the model's own file if it was.
+    /// With the feature `xml`, one that ends in `xml` gets XML.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
@@ -38,16 +41,25 @@ impl UntypedModel {
         if extension.ends_with("xml") && !cfg!(feature = "xml") {
             return Err(Error::new(crate::ErrorKind::Format, "saving a model as XML needs the feature `xml`"));
         }
-        let saved = match extension.strip_suffix("zip").or((extension == "stpz").then_some("stp")) {
-            Some(inner) => {
-                let name = path.with_extension(if inner.is_empty() { "stp" } else { inner });
-                let name = name.file_name().unwrap_or_default().to_string_lossy();
-                let archive = Archive::pack(self.original.archive.as_ref(), &name, &self.to_bytes())?;
+        let saved = match self.packing_for(path) {
+            Some((packing, name)) => {
+                let archive = packing.pack(self.original.archive.as_ref(), &name, &self.to_bytes())?;
                 replace_file(path, |out| out.write_all(&archive))
             }
             None => replace_file(path, |out| self.write_pieces(out)),
         };
         saved.map_err(|error| Error::io(format_args!("save {}", path.display()), error))
+    }
+
+    /// Whether the model was read from this file.
+    pub(super) fn is_own_file(&self, path: &Path) -> bool {
+        let own = self.file.as_deref().and_then(|file| Path::new(file).canonicalize().ok());
+        own.is_some() && own == path.canonicalize().ok()
+    }
+
+    /// How the model is compressed at `path`, if at all, and its name inside.
+    pub(super) fn packing_for(&self, path: &Path) -> Option<(Packing, String)> {
+        Packing::for_saving(path, self.original.archive.as_ref(), self.is_own_file(path))
     }
 
     /// Writes the model as Part 21 text.
@@ -99,13 +111,18 @@ impl UntypedModel {
         if !added.is_empty() {
             let (place, before, after) = match (self.original.end_of_data, self.original.end_of_file) {
                 (Some(end), _) => (end, String::new(), String::new()),
-                (None, Some(end)) => (end, format!("DATA;{line_end}"), format!("ENDSEC;{line_end}")),
+                (None, Some(end)) => (end, self.new_section() + line_end, format!("ENDSEC;{line_end}")),
                 (None, None) => (self.original.length, line_end.to_owned(), String::new()),
             };
             replacements.push((place..place, Cow::Owned([before.as_bytes(), &added, after.as_bytes()].concat())));
         }
         replacements.sort_by_key(|(old, _)| old.start);
         replacements
+    }
+
+    fn new_section(&self) -> String {
+        let schema = self.original.section_schema.as_ref().map(|name| name.replace('\\', "\\\\").replace('\'', "''"));
+        schema.map_or("DATA;".to_owned(), |schema| format!("DATA('{schema}',('{schema}'));"))
     }
 
     pub(super) fn header_changes(&self) -> impl Iterator<Item = (Range<usize>, String)> {
@@ -131,35 +148,4 @@ impl UntypedModel {
         let alone = text[..record.start].ends_with(line_end) && text[record.end..].starts_with(line_end);
         record.start..record.end + if alone { line_end.len() } else { 0 }
     }
-}
-
-/// Writes a new file beside `path`, and renames it once it is safely on disk.
-pub fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    static SAVES: AtomicU64 = AtomicU64::new(0);
-
-    // Through a symbolic link, it is the target that is replaced.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let old = fs::metadata(&path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return Err(io::Error::other("it is not a regular file"));
-    }
-    // A rename asks only the folder for leave.
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
-    }
-    let (temporary, file) = loop {
-        let name = format!(".express-{}-{}.tmp", std::process::id(), SAVES.fetch_add(1, Ordering::Relaxed));
-        match File::create_new(path.with_file_name(&name)) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-            created => break (path.with_file_name(&name), created?),
-        }
-    };
-    let finish = || {
-        old.map_or(Ok(()), |old| file.set_permissions(old.permissions()))?;
-        let mut out = BufWriter::new(file);
-        write(&mut out)?;
-        out.into_inner()?.sync_all()?;
-        fs::rename(&temporary, &path)
-    };
-    finish().inspect_err(|_| _ = fs::remove_file(&temporary))
 }

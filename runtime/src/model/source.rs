@@ -4,13 +4,11 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::archive::Archive;
-use crate::part21::read_header;
+use super::archive::{Archive, Packing};
+use super::bytes::{check_size, read_at_most, read_file};
+use crate::part21::{joined, read_header};
 use crate::text::excerpt_of_bytes;
 use crate::{Error, ErrorKind, Header, Result};
-
-/// The most bytes that a model may have, unpacked.
-pub(super) const SIZE_LIMIT: u64 = 16 << 30;
 
 /// A Part 21 or XML file in memory, unpacked and decoded but not yet read. Its header tells which schema to read it with.
 pub struct Source {
@@ -49,8 +47,8 @@ impl Source {
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self> {
         let (mut text, mut archive) = (bytes.into(), None);
         check_size(text.len() as u64)?;
-        if text.starts_with(b"PK\x03\x04") || text.starts_with(b"PK\x05\x06") {
-            let (unpacked, model) = Archive::unpack(text)?;
+        if let Some(packing) = Packing::of_bytes(&text) {
+            let (unpacked, model) = packing.unpack(text)?;
             (archive, text) = (Some(unpacked), model);
         }
         let utf16 = match text[..] {
@@ -90,7 +88,7 @@ impl Source {
     }
 
     /// Enough of a file for any usual header, unless it must be read whole to tell.
-    pub(crate) fn start_of(path: &Path) -> Option<Self> {
+    fn start_of(path: &Path) -> Option<Self> {
         let mut start = Vec::new();
         File::open(path).ok()?.take(64 << 10).read_to_end(&mut start).ok()?;
         #[cfg(feature = "xml")]
@@ -101,53 +99,26 @@ impl Source {
     }
 }
 
+impl Header {
+    /// Reads the header of the model in a file, and none of its data.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let start = Source::start_of(path.as_ref()).map(|start| (read_header(&start.text), start.text.len()));
+        match start {
+            // A fault may come of the cut, if that fell in a string or a comment.
+            Some((section, length))
+                if section.end < length && !section.notes.iter().any(|note| note.problem.loses_data()) =>
+            {
+                Ok(section.header)
+            }
+            _ => Source::open(path).map(|source| source.header()),
+        }
+    }
+}
+
 impl std::fmt::Debug for Source {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Source").field("name", &self.name).field("bytes", &self.text.len()).finish()
     }
-}
-
-fn check_size(size: u64) -> Result<()> {
-    let refusal = || {
-        Error::new(ErrorKind::Limit, format!("the model is larger than {} GiB, which is the limit", SIZE_LIMIT >> 30))
-    };
-    (size <= SIZE_LIMIT).then_some(()).ok_or_else(refusal)
-}
-
-/// Copying a large file from the system's cache is a good part of opening it, so the threads share that too.
-fn read_file(file: File, size: u64, name: &str) -> Result<Vec<u8>> {
-    #[cfg(unix)]
-    if size > 1 << 23 {
-        use std::os::unix::fs::FileExt;
-
-        const CHUNK_SIZE: usize = 4 << 20;
-        // Reserving first turns a lack of memory into an error.
-        drop(read_at_most(std::io::empty(), size, name)?);
-        let mut bytes = vec![0; size as usize];
-        crate::part21::prefer_huge_pages(&mut bytes);
-        let results = crate::parallel::share(
-            crate::parallel::default_threads(),
-            bytes.chunks_mut(CHUNK_SIZE).enumerate(),
-            |chunks| {
-                chunks
-                    .map(|(number, chunk)| file.read_exact_at(chunk, (number * CHUNK_SIZE) as u64))
-                    .find(Result::is_err)
-            },
-        );
-        let failure = results.into_iter().flatten().next().unwrap_or(Ok(()));
-        return failure.map(|()| bytes).map_err(|error| Error::io(format_args!("read {name}"), error));
-    }
-    read_at_most(file, size, name)
-}
-
-/// Reads to the end, or refuses at once if `expected` is beyond the limit.
-pub(super) fn read_at_most(reader: impl Read, expected: u64, what: &str) -> Result<Vec<u8>> {
-    check_size(expected)?;
-    let failed = |error| Error::io(format_args!("read {what}"), error);
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected as usize + 1).map_err(|_| failed(std::io::ErrorKind::OutOfMemory.into()))?;
-    reader.take(SIZE_LIMIT + 1).read_to_end(&mut bytes).map_err(failed)?;
-    check_size(bytes.len() as u64).map(|()| bytes)
 }
 
 /// Keeps a byte order mark, so that saving gives it back.
@@ -164,14 +135,15 @@ fn decode_utf16(bytes: &[u8], order: ByteOrder) -> Result<Vec<u8>> {
 /// Says what the text is, if it is not Part 21.
 fn check_format(text: &[u8]) -> Result<()> {
     let text = text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text).trim_ascii_start();
-    let start = text[..text.len().min(64 << 10)].to_ascii_uppercase();
-    let holds = |needle: &[u8]| memchr::memmem::find(&start, needle).is_some();
+    let start = joined(&text[..text.len().min(64 << 10)]).to_ascii_uppercase();
+    let start = start.trim_ascii_start();
+    let holds = |needle: &[u8]| memchr::memmem::find(start, needle).is_some();
     let cause = match start[..] {
         [] => "the file is empty".to_owned(),
         [b'<', ..] if holds(b"<HTML") => "this is a web page, not a Part 21 file".to_owned(),
         [b'<', ..] => "this is XML, such as ifcXML, and reading that needs the feature `xml`".to_owned(),
         [b'{' | b'[', ..] => "this is JSON; only Part 21 text (.ifc, .stp) can be read".to_owned(),
-        [0x1F, 0x8B, ..] => "this is compressed with gzip; unpack it first".to_owned(),
+        _ if Packing::of_bytes(text).is_some() => "this is an archive within an archive; unpack it first".to_owned(),
         _ if start.starts_with(b"ISO-10303-21") || start.starts_with(b"/*") => return Ok(()),
         _ if holds(b"ISO-10303-21;") || holds(b"FILE_SCHEMA") && holds(b"ENDSEC") => return Ok(()),
         _ if start.starts_with(b"VERSION ") && holds(b"GIT-LFS") => {

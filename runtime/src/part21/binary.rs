@@ -37,17 +37,15 @@ impl Binary {
     }
 
     /// Whether `token` is a count of unused bits, then hexadecimal digits that have at least as many.
-    pub(crate) fn is_token(token: &[u8]) -> bool {
-        let is_digits =
-            |rest: &[u8]| rest.iter().all(|&byte| byte.is_ascii_hexdigit() || matches!(byte, b'\r' | b'\n'));
-        matches!(token, [b'0', rest @ ..] | [b'1'..=b'3', rest @ ..] if is_digits(rest))
-            && (token[0] == b'0' || token[1..].iter().any(u8::is_ascii_hexdigit))
+    pub(super) fn is_token(token: &[u8]) -> bool {
+        matches!(token, [b'0', ..] | [b'1'..=b'3', _, ..]) && token.iter().all(u8::is_ascii_hexdigit)
     }
 
-    /// The bits of a token that [`is_token`](Self::is_token) accepts.
+    /// The bits of a token that [`is_token`](Self::is_token) accepts, once its line breaks are gone.
     pub(crate) fn bits_of_token(token: &[u8]) -> impl Iterator<Item = bool> {
-        let digits = token[1..].iter().filter_map(|&digit| char::from(digit).to_digit(16));
-        digits.flat_map(|digit| (0..4).rev().map(move |bit| digit >> bit & 1 == 1)).skip(usize::from(token[0] - b'0'))
+        let mut digits = super::joined(token).into_owned().into_iter().filter_map(|digit| char::from(digit).to_digit(16));
+        let unused = digits.next().unwrap_or(0) as usize;
+        digits.flat_map(|digit| (0..4).rev().map(move |bit| digit >> bit & 1 == 1)).skip(unused)
     }
 }
 

@@ -13,11 +13,28 @@ pub(crate) struct Encoder<'a> {
     pub out: String,
 }
 
+#[derive(Clone, Copy)]
+struct Level {
+    depth: usize,
+    is_for_file: bool,
+}
+
+impl Level {
+    fn inner(self) -> Self {
+        Self { depth: self.depth + 1, ..self }
+    }
+}
+
 impl Encoder<'_> {
     /// Writes a value of type `ty`. An attribute keeps the form of its first declaration, `written_as`,
     /// when a subtype narrows it: a SELECT still needs its keyword.
     pub fn value(&mut self, value: &Parameter, ty: Option<TypeId>, written_as: Option<TypeId>) -> Result<()> {
-        self.nested(value, ty, written_as, 0)
+        self.nested(value, ty, written_as, Level { depth: 0, is_for_file: true })
+    }
+
+    /// Writes a value that never goes into a file, where a NUMBER that is an integer stays one.
+    pub fn computed(&mut self, value: &Parameter, ty: TypeId) -> Result<()> {
+        self.nested(value, Some(ty), Some(ty), Level { depth: 0, is_for_file: false })
     }
 
     fn nested(
@@ -25,10 +42,10 @@ impl Encoder<'_> {
         value: &Parameter,
         ty: Option<TypeId>,
         written_as: Option<TypeId>,
-        depth: usize,
+        level: Level,
     ) -> Result<()> {
         // An empty list has no member to be refused in its place.
-        if depth + usize::from(matches!(value, Parameter::List(_))) > NESTING_LIMIT {
+        if level.depth + usize::from(matches!(value, Parameter::List(_))) > NESTING_LIMIT {
             return Err(Error::new(ErrorKind::Limit, format!("values may be nested at most {NESTING_LIMIT} deep")));
         }
         let tables = self.tables;
@@ -36,20 +53,20 @@ impl Encoder<'_> {
         let takes_keyword = |ty| matches!(kind(ty), TypeKind::Select(_) | TypeKind::Any);
         match value {
             Parameter::Typed(_, inner) if !takes_keyword(written_as) => {
-                return self.nested(inner, ty, written_as, depth + 1);
+                return self.nested(inner, ty, written_as, level.inner());
             }
             Parameter::Typed(keyword, inner) => {
                 // A select takes only the keywords that it lists, not those of types defined on them.
                 let own = by_keyword(&tables.type_keywords, keyword.as_bytes());
                 let listed = written_as.zip(own).and_then(|(select, own)| tables.listed_as(select, own));
-                return self.typed(listed.map_or(keyword, |listed| &tables[listed].keyword), inner, depth);
+                return self.typed(listed.map_or(keyword, |listed| &tables[listed].keyword), inner, level);
             }
             Parameter::Unset | Parameter::Derived | Parameter::Reference(_) => {}
             _ => {
                 let narrowed = ty.filter(|&ty| !takes_keyword(Some(ty)) && !tables[ty].keyword.is_empty());
                 if let (Some(ty), TypeKind::Select(_)) = (narrowed, kind(written_as)) {
                     let listed = written_as.and_then(|select| tables.listed_as(select, ty));
-                    return self.typed(&tables[listed.unwrap_or(ty)].keyword, value, depth);
+                    return self.typed(&tables[listed.unwrap_or(ty)].keyword, value, level);
                 }
             }
         }
@@ -57,8 +74,13 @@ impl Encoder<'_> {
             Parameter::Unset | Parameter::Typed(..) => self.out.push('$'),
             Parameter::Derived => self.out.push('*'),
             Parameter::Unreadable(reason) => return Err(Error::new(ErrorKind::Value, reason)),
-            Parameter::Integer(value) if matches!(kind(written_as), TypeKind::Real) => _ = write!(self.out, "{value}."),
-            Parameter::Integer(value) => _ = write!(self.out, "{value}"),
+            Parameter::Integer(value) => {
+                let is_real = match kind(written_as) {
+                    TypeKind::Number => level.is_for_file,
+                    kind => matches!(kind, TypeKind::Real),
+                };
+                _ = write!(self.out, "{value}{}", if is_real { "." } else { "" });
+            }
             Parameter::Real(value) if value.is_finite() => write_real(*value, &mut self.out),
             Parameter::Real(value) => {
                 return Err(Error::new(ErrorKind::Value, format!("{value} cannot be written as a real")));
@@ -77,7 +99,7 @@ impl Encoder<'_> {
                 self.out.push('(');
                 for (index, value) in members.iter().enumerate() {
                     self.out.push_str(if index == 0 { "" } else { "," });
-                    self.nested(value, member(ty), member(written_as), depth + 1)?;
+                    self.nested(value, member(ty), member(written_as), level.inner())?;
                 }
                 self.out.push(')');
             }
@@ -85,12 +107,12 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    fn typed(&mut self, name: &str, value: &Parameter, depth: usize) -> Result<()> {
+    fn typed(&mut self, name: &str, value: &Parameter, level: Level) -> Result<()> {
         let name = keyword(name)?;
         let ty = self.tables.type_keywords.get(name.as_bytes()).copied();
         self.out.push_str(&name);
         self.out.push('(');
-        self.nested(value, ty, ty, depth + 1)?;
+        self.nested(value, ty, ty, level.inner())?;
         self.out.push(')');
         Ok(())
     }

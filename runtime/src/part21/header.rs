@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use super::gaps::{after_gap, after_word, joined};
 use super::lexer::starts_record;
 use super::values::ValueParser;
-use super::{Cell, Note, Problem, Segment, Token, strings};
-use crate::{Result, Source};
+use super::{Cell, Charset, Conventions, Links, Note, Problem, Segment, Token, strings};
 
 /// The three header entities of a file. What the file lacks is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -41,7 +41,15 @@ const MALFORMED: [&str; 3] = [
     "FILE_NAME should hold seven values: two strings, two lists of strings and three strings, none of them $",
     "FILE_SCHEMA should hold one list of strings",
 ];
+const OUT_OF_ORDER: &str =
+    "the header entities are out of order; write FILE_DESCRIPTION, FILE_NAME, FILE_SCHEMA, and then any others";
 const OPTIONAL_ENTITIES: [&str; 4] = ["FILE_POPULATION", "SECTION_LANGUAGE", "SECTION_CONTEXT", "SCHEMA_POPULATION"];
+
+const FRAME: [&str; 7] = ["ISO-10303-21", "HEADER", "ENDSEC", "ANCHOR", "REFERENCE", "DATA", "END-ISO-10303-21"];
+
+pub(super) fn schema_name(identifier: &str) -> String {
+    identifier.split('{').next().unwrap_or_default().trim().to_ascii_uppercase()
+}
 
 enum Field<'h> {
     One(&'h mut String),
@@ -49,23 +57,13 @@ enum Field<'h> {
 }
 
 impl Header {
-    /// Reads the header of the model in a file, and none of its data.
-    pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self> {
-        let start = Source::start_of(path.as_ref()).map(|start| (read_header(&start.text), start.text.len()));
-        match start {
-            // A fault may come of the cut, if that fell in a string or a comment.
-            Some((section, length))
-                if section.end < length && !section.notes.iter().any(|note| note.problem.loses_data()) =>
-            {
-                Ok(section.header)
-            }
-            _ => Source::open(path).map(|source| source.header()),
-        }
-    }
-
     /// The schemas' names in upper case, without the object identifiers in braces.
     pub fn schema_names(&self) -> impl Iterator<Item = String> {
-        self.schemas.iter().map(|schema| schema.split('{').next().unwrap_or_default().trim().to_ascii_uppercase())
+        self.schemas.iter().map(|schema| schema_name(schema))
+    }
+
+    pub(crate) fn declares_third_edition(&self) -> bool {
+        self.implementation_level.split(';').next().is_some_and(|edition| edition.trim() == "4")
     }
 
     fn fields(&mut self, entity: usize) -> Vec<Field<'_>> {
@@ -110,6 +108,8 @@ impl Header {
 #[derive(Clone, Default)]
 pub(crate) struct HeaderSection {
     pub header: Header,
+    pub links: Links,
+    /// Yet to be settled.
     pub notes: Vec<Note>,
     /// The text of each of the three records: empty, at the place for it, if it is missing.
     pub records: [Range<usize>; 3],
@@ -117,45 +117,73 @@ pub(crate) struct HeaderSection {
     pub end: usize,
 }
 
-/// Reads up to the first DATA section. The header's faults harm nothing else.
+impl HeaderSection {
+    pub fn has_raw_bytes(&self) -> bool {
+        self.notes.iter().any(|note| note.problem == Problem::Undecoded)
+    }
+}
+
+/// Reads up to the first DATA section, with no other strings to tell the encoding by.
 pub(crate) fn read_header(text: &[u8]) -> HeaderSection {
-    let mut parser = ValueParser::new(text, if text.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 }, None);
+    let section = read_header_in(Charset::default(), text);
+    if !section.has_raw_bytes() {
+        return section;
+    }
+    let conventions = Conventions { third_edition: section.header.declares_third_edition(), ..Conventions::default() };
+    read_header_in(conventions.detect(text, section.notes.iter(), false), text)
+}
+
+/// Reads up to the first DATA section. The header's faults harm nothing else.
+pub(crate) fn read_header_in(charset: Charset, text: &[u8]) -> HeaderSection {
+    let mut parser = ValueParser::new(text, 0, None);
+    if text.starts_with(b"\xEF\xBB\xBF") {
+        parser.lexer.position = 3;
+        parser.note(0, Problem::StrictOnly("the file starts with a byte order mark; remove it"));
+    }
     let mut section = HeaderSection::default();
     let mut frame = ["ISO-10303-21", "HEADER", "ENDSEC"].into_iter().peekable();
-    let mut end_of_records = None;
+    let (mut end_of_records, mut latest_rank) = (None, 0);
     loop {
         parser.lexer.next_byte();
         let start = parser.lexer.position;
-        let keyword = String::from_utf8_lossy(&text[parser.lexer.keyword()]).to_ascii_uppercase();
+        let (noted, keyword) = (parser.notes.len(), parser.frame_keyword(&FRAME).unwrap_or_default());
         let at_data =
-            start >= text.len() || starts_record(text, start) || matches!(&*keyword, "DATA" | "END-ISO-10303-21");
-        if frame.peek() == Some(&"ISO-10303-21") && !at_data && is_preamble(&text[start..]) {
+            start >= text.len() || starts_record(text, start) || matches!(keyword, "DATA" | "END-ISO-10303-21");
+        if frame.peek() == Some(&FRAME[0]) && keyword != FRAME[0] && !at_data && is_preamble(&text[start..]) {
             parser.lexer.position = start;
             parser.recover(start, Problem::Expected("`ISO-10303-21;`"));
             continue;
         }
-        while let Some(missing) = frame.next_if(|&due| due != keyword && (at_data || due != "ENDSEC")) {
+        if at_data {
+            // The reader of the data notes it.
+            parser.notes.truncate(noted);
+        }
+        let after_header = at_data || matches!(keyword, "ANCHOR" | "REFERENCE");
+        while let Some(missing) = frame.next_if(|&due| due != keyword && (after_header || due != "ENDSEC")) {
             parser.note(start, Problem::Missing(missing));
         }
-        if at_data || keyword == "ENDSEC" {
+        if after_header || keyword == "ENDSEC" {
             end_of_records.get_or_insert(start);
         }
         if at_data {
             section.end = start;
             break;
-        } else if frame.next_if_eq(&&*keyword).is_some() {
+        } else if frame.next_if_eq(&keyword).is_some() {
             if !parser.lexer.eat(b';') {
                 parser.note(start, Problem::MissingSemicolon);
             }
-        } else if matches!(&*keyword, "ANCHOR" | "REFERENCE") {
-            parser.note(start, Problem::SkippedSection);
-            parser.lexer.position =
-                memchr::memmem::find(&text[start..], b"ENDSEC").map_or(text.len(), |at| start + at + 6);
-            parser.lexer.eat(b';');
+        } else if after_header {
+            parser.links(start, keyword == "ANCHOR", &mut section.links);
         } else {
-            read_entity(&mut parser, &mut section, start, &keyword);
+            parser.lexer.position = start;
+            let rank = read_entity(&mut parser, &mut section, charset);
+            if rank.is_some_and(|rank| rank < latest_rank) {
+                parser.note(start, Problem::Header(OUT_OF_ORDER));
+            }
+            latest_rank = latest_rank.max(rank.unwrap_or(0));
         }
     }
+    parser.note_trivia();
     // The standard fixes their order, so a missing record belongs before the next that is there.
     let mut next = end_of_records.unwrap_or(section.end);
     for record in section.records.iter_mut().rev() {
@@ -179,9 +207,27 @@ fn is_preamble(text: &[u8]) -> bool {
     lines.position(|line| line.trim_ascii().starts_with(b"ISO-10303-21")).is_some_and(|it| it > 0)
 }
 
-fn read_entity(parser: &mut ValueParser<'_>, section: &mut HeaderSection, start: usize, keyword: &str) {
-    let text = parser.lexer.text;
+/// Consumes a header entity's keyword, but no stray word on the line before one.
+fn entity_keyword(parser: &mut ValueParser<'_>) -> String {
+    let (text, start) = (parser.lexer.text, parser.lexer.position);
+    if let Some(known) = parser.frame_keyword(&ENTITIES) {
+        return known.to_owned();
+    }
+    let first = parser.lexer.keyword();
+    let next = after_gap(text, first.end);
+    if ENTITIES.iter().all(|known| after_word(text, next, known).is_none()) {
+        parser.lexer.position = start;
+        parser.lexer.keyword_of_call();
+    }
+    String::from_utf8_lossy(&joined(&text[start..parser.lexer.position])).to_ascii_uppercase()
+}
+
+/// Returns the entity's place in the order that the standard fixes, if it has one.
+fn read_entity(parser: &mut ValueParser<'_>, section: &mut HeaderSection, charset: Charset) -> Option<usize> {
+    let (text, start) = (parser.lexer.text, parser.lexer.position);
+    let keyword = &*entity_keyword(parser);
     let entity = ENTITIES.iter().position(|&known| known == keyword).filter(|&it| section.records[it].is_empty());
+    let is_optional = OPTIONAL_ENTITIES.contains(&keyword) || keyword.starts_with('!');
     let read = if !keyword.is_empty() && parser.lexer.next_byte() == b'(' {
         parser.members(0)
     } else {
@@ -198,26 +244,30 @@ fn read_entity(parser: &mut ValueParser<'_>, section: &mut HeaderSection, start:
         } else {
             parser.note(end - 1, Problem::MissingSemicolon);
         }
-        if entity.is_none() && !OPTIONAL_ENTITIES.contains(&keyword) && !keyword.starts_with('!') {
+        if entity.is_none() && !is_optional {
             parser.note(start, Problem::UnknownHeaderEntity);
         }
     }
     let count = parser.open.len() as u32;
     let first = parser.close(0) as u32;
     let words = std::mem::take(&mut parser.words);
-    let Some(entity) = entity else { return };
+    let Some(entity) = entity else { return is_optional.then_some(ENTITIES.len()) };
     section.records[entity] = start..end;
     if read.is_ok() {
-        let segment = Segment::new(text[..parser.lexer.position].to_vec(), words);
+        let segment = Segment { charset, ..Segment::new(text[..parser.lexer.position].to_vec(), words) };
         let fields = section.header.fields(entity);
         let mut well_formed = fields.len() == count as usize;
         for (field, value) in fields.into_iter().zip(segment.cells(first..first + count)) {
             well_formed &= fill(field, value);
+            if matches!(value.token(), Token::List(members) if members.is_empty()) {
+                parser.note(start, Problem::StrictOnly("a list in the header is empty; write ('')"));
+            }
         }
         if !well_formed {
             parser.note(start, Problem::Header(MALFORMED[entity]));
         }
     }
+    Some(entity)
 }
 
 /// Takes the strings that `value` holds, and returns whether it has the right form.

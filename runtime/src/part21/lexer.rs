@@ -1,13 +1,22 @@
-//! Spaces, comments, keywords and the ends of strings.
+//! Spaces, comments, keywords and digits.
 
 use std::ops::Range;
+
+use super::gaps::{after_breaks, after_directive, after_gap, is_break};
+use super::tape::parse;
 
 /// A position in Part 21 text.
 pub(super) struct Lexer<'t> {
     pub text: &'t [u8],
     pub position: usize,
-    /// No `*/` starts in this range. Remembered so that many unclosed comments cost one search.
-    no_comment_end: Range<usize>,
+    /// No comment that starts from here on ends. Remembered so that many unclosed comments cost one search.
+    endless_from: usize,
+    /// The latest comment's content, and where it ends. Remembered since many may start within it.
+    latest_comment: (Range<usize>, usize),
+    /// Where the first no-break space was skipped.
+    pub no_break_space: Option<usize>,
+    /// Where the first comment was skipped that is not all ASCII.
+    pub raw_comment: Option<usize>,
 }
 
 static IS_KEYWORD_BYTE: [bool; 256] = {
@@ -27,7 +36,7 @@ const fn each(byte: u8) -> u64 {
 
 impl<'t> Lexer<'t> {
     pub fn new(text: &'t [u8], position: usize) -> Self {
-        Self { text, position, no_comment_end: 0..0 }
+        Self { text, position, endless_from: usize::MAX, latest_comment: (0..0, 0), no_break_space: None, raw_comment: None }
     }
 
     /// The byte here, or 0 at the end.
@@ -46,7 +55,7 @@ impl<'t> Lexer<'t> {
         // A single space or line end is by far the commonest thing to skip.
         for _ in 0..3 {
             match self.peek() {
-                byte @ (b'!'..=b'.' | b'0'..=b'~') => return byte,
+                byte @ (b'!'..=b'.' | b'0'..=b'[' | b']'..=b'~') => return byte,
                 b' ' | b'\n' | b'\r' => self.position += 1,
                 _ => break,
             }
@@ -56,33 +65,53 @@ impl<'t> Lexer<'t> {
 
     fn skip_trivia(&mut self) -> u8 {
         loop {
-            match self.peek() {
-                b' ' | b'\t'..=b'\r' => self.position += 1,
-                b'/' if self.text.get(self.position + 1) == Some(&b'*') => match self.comment_end() {
-                    Some(end) => self.position = end,
-                    None => return b'/',
-                },
-                // A no-break space, in UTF-8 and in Latin-1.
-                0xC2 if self.text.get(self.position + 1) == Some(&0xA0) => self.position += 2,
-                0xA0 => self.position += 1,
-                byte => return byte,
-            }
+            let (byte, start) = (self.peek(), self.position);
+            let end = match byte {
+                b' ' | b'\t'..=b'\r' => Some(start + 1),
+                b'/' => self.comment_end(),
+                b'\\' => after_directive(self.text, start),
+                // A no-break space, in UTF-8 or in Latin-1.
+                0xC2 | 0xA0 => {
+                    let last = if byte == 0xC2 { after_breaks(self.text, start + 1) } else { start };
+                    let end = (self.text.get(last) == Some(&0xA0)).then_some(last + 1);
+                    self.no_break_space = self.no_break_space.or(end.map(|_| start));
+                    end
+                }
+                _ => None,
+            };
+            let Some(end) = end else { return byte };
+            self.position = end;
         }
     }
 
+    /// Where the comment that starts here ends, if it is one and does.
     fn comment_end(&mut self) -> Option<usize> {
-        let from = self.position + 2;
-        if !self.no_comment_end.contains(&from) {
-            let found = memchr::memmem::find(&self.text[from..], b"*/");
-            self.no_comment_end = from..found.map_or(self.text.len(), |length| from + length);
+        let (text, from) = (self.text, after_breaks(self.text, self.position + 1) + 1);
+        if text.get(from - 1) != Some(&b'*') || from >= self.endless_from {
+            return None;
         }
-        Some(self.no_comment_end.end + 2).filter(|&end| end <= self.text.len())
+        if !self.latest_comment.0.contains(&from) {
+            let star_before = |slash: usize| {
+                let last = text[from..slash].iter().rposition(|&byte| !is_break(byte))?;
+                (text[from + last] == b'*').then_some((from..from + last, slash + 1))
+            };
+            let Some(found) = memchr::memchr_iter(b'/', &text[from..]).find_map(|at| star_before(from + at)) else {
+                self.endless_from = from;
+                return None;
+            };
+            if self.raw_comment.is_none() && !text[found.0.clone()].is_ascii() {
+                self.raw_comment = Some(self.position);
+            }
+            self.latest_comment = found;
+        }
+        Some(self.latest_comment.1)
     }
 
     /// Consumes `byte` if it is next, after any spaces and comments.
     #[inline(always)]
     pub fn eat(&mut self, byte: u8) -> bool {
-        // Not `position += usize::from(found)`: Rust 1.95 optimises that addition away when the caller branches on `found`.
+        // Not `position += usize::from(found)`: Rust 1.95 optimises that addition away when the caller branches on
+        // `found` (rust-lang/rust#158206).
         if self.next_byte() != byte {
             return false;
         }
@@ -96,15 +125,50 @@ impl<'t> Lexer<'t> {
         self.take_while(|byte| IS_KEYWORD_BYTE[usize::from(byte)])
     }
 
-    /// The same, for an entity's or a type's keyword, which may go on after a line break if a `(` then follows.
+    /// The same, for an entity's or a type's keyword, which may go on after line breaks if a `(` then follows.
     pub fn keyword_of_call(&mut self) -> Range<usize> {
         let first = self.keyword();
-        self.take_while(|byte| matches!(byte, b'\r' | b'\n'));
-        let rest = self.keyword();
-        if rest.is_empty() || self.peek() != b'(' {
-            self.position = first.end;
+        if first.is_empty() || self.peek() == b'(' {
+            return first;
         }
+        let end = self.take_across_gaps(|byte| IS_KEYWORD_BYTE[usize::from(byte)]);
+        self.position = if self.next_byte() == b'(' { end } else { first.end };
         first.start..self.position
+    }
+
+    /// Consumes wanted bytes and the gaps before them, and returns where the last ends.
+    fn take_across_gaps(&mut self, wanted: impl Fn(u8) -> bool) -> usize {
+        loop {
+            let next = after_gap(self.text, self.position);
+            if !self.text.get(next).is_some_and(|&byte| wanted(byte)) {
+                return self.position;
+            }
+            self.position = next + 1;
+        }
+    }
+
+    /// Like [`unsigned`](Self::unsigned), for digits that may have line breaks among them.
+    #[cold]
+    pub fn wrapped_unsigned(&mut self) -> Option<u64> {
+        let start = self.position;
+        let end = self.take_across_gaps(|byte| byte.is_ascii_digit());
+        parse(&self.text[start..end])
+    }
+
+    /// Consumes the string whose quote is here and returns where its content ends, if that is all printable ASCII
+    /// with no escapes, and a `,` or a `)` follows. Most are so.
+    #[inline(always)]
+    pub fn plain_string(&mut self) -> Option<usize> {
+        let quote = self.position;
+        self.position += 1;
+        self.take_until(|eight| {
+            let is = |byte| (eight ^ each(byte)).wrapping_sub(each(1));
+            (eight | eight.wrapping_sub(each(b' ')) | is(b'\'') | is(b'\\') | is(0x7F)) & each(0x80)
+        });
+        let end = self.position;
+        let is_plain = matches!(self.text[end..], [b'\'', b',' | b')', ..]);
+        self.position = if is_plain { end + 1 } else { quote };
+        is_plain.then_some(end)
     }
 
     #[inline(always)]
@@ -127,7 +191,7 @@ impl<'t> Lexer<'t> {
                 let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
                 Some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
             }
-            _ => super::tape::parse(&self.text[start..self.position]),
+            _ => parse(&self.text[start..self.position]),
         }
     }
 
@@ -172,67 +236,11 @@ impl<'t> Lexer<'t> {
     }
 }
 
-/// Where the string whose content starts at `start` has its closing quote, and whether it needs decoding.
-#[inline]
-pub(super) fn string_end(text: &[u8], start: usize) -> Option<(usize, bool)> {
-    let mut position = start;
-    let mut escaped = false;
-    loop {
-        let quote = position + memchr::memchr(b'\'', &text[position..])?;
-        // No early exit, so that the loop is vectorised.
-        escaped |= text[position..quote]
-            .iter()
-            .fold(false, |any, &byte| any | (byte == b'\\') | !(b' '..=b'~').contains(&byte));
-        position = if escaped && ends_with_shift(&text[position..quote]) && closes_well(text, quote + 1) {
-            quote + 1
-        } else if text.get(quote + 1) == Some(&b'\'') {
-            quote + 2
-        } else {
-            return Some((quote, escaped));
-        };
-        escaped = true;
-    }
-}
-
-/// Whether `content` ends with the directive `\S\`, which takes the next character, even a quote.
-fn ends_with_shift(content: &[u8]) -> bool {
-    if !content.ends_with(b"\\S\\") {
-        return false;
-    }
-    let mut rest = content;
-    while let Some(backslash) = memchr::memchr(b'\\', rest) {
-        rest = match &rest[backslash..] {
-            b"\\S\\" => return true,
-            [_, b'\\', after @ ..] | [_, b'S', b'\\', _, after @ ..] | [_, b'X', b'\\', after @ ..] => after,
-            [_, b'X' | b'P', _, b'\\', after @ ..] | [_, after @ ..] => after,
-            [] => break,
-        };
-    }
-    false
-}
-
-/// Whether a string that went on at `from` would end on this line before a `,` or a `)`. If not, the quote
-/// after `\S\` was the end of a path such as `'C:\S\'`, or the first of a doubled quote.
-fn closes_well(text: &[u8], from: usize) -> bool {
-    let mut position = from;
-    while let Some(quote) = memchr::memchr(b'\'', &text[position..]).map(|length| position + length) {
-        let content = &text[position..quote];
-        if content.windows(2).any(|pair| pair == b";\n" || pair == b";\r") {
-            return false;
-        } else if content.ends_with(b"\\S\\") {
-            return true;
-        } else if text.get(quote + 1) == Some(&b'\'') {
-            position = quote + 2;
-        } else {
-            return matches!(text[quote + 1..].trim_ascii_start(), [b',' | b')', ..] | [b'/', b'*', ..]);
-        }
-    }
-    false
-}
-
 /// Whether `#digits=` starts at `position`.
 pub(super) fn starts_record(text: &[u8], position: usize) -> bool {
-    let Some([b'#', rest @ ..]) = text.get(position..) else { return false };
-    let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    digits > 0 && rest[digits..].trim_ascii_start().starts_with(b"=")
+    if text.get(position) != Some(&b'#') {
+        return false;
+    }
+    let end = Lexer::new(text, position + 1).take_across_gaps(|byte| byte.is_ascii_digit());
+    end > position + 1 && text[after_gap(text, end)..].trim_ascii_start().starts_with(b"=")
 }

@@ -1,8 +1,12 @@
 //! What the reader finds wrong with a file's form.
 
-use super::NESTING_LIMIT;
+use encoding_rs::{Encoding, GBK, WINDOWS_1252};
+
+use super::gaps::without_line_breaks;
+use super::quotes::string_end;
+use super::{NESTING_LIMIT, joined};
 use crate::schema::{EntityId, Tables};
-use crate::text::{counted, excerpt_of_bytes};
+use crate::text::{counted, excerpt, excerpt_of_bytes};
 use crate::{FindingKind, Severity};
 
 /// A [`Problem`] and its place. Small, because a careless exporter can cause one in every record.
@@ -24,7 +28,26 @@ pub(crate) enum Problem {
     TooDeep,
     TooManyMembers,
     IrregularReal,
-    NotUtf8,
+    /// Stands for a string with raw bytes until the file's encoding is known.
+    Undecoded,
+    Guessed(&'static Encoding),
+    /// The string is not in the encoding that the user chose.
+    Malformed(&'static Encoding),
+    PerhapsNotUtf8,
+    RawUtf8,
+    RawComment,
+    NoBreakSpace,
+    /// A section that only the third edition has.
+    NeedsThirdEdition,
+    /// Something forbidden whose meaning is clear.
+    Illegal(&'static str),
+    /// The same, but so common and harmless that only a strict reading speaks of it.
+    StrictOnly(&'static str),
+    /// Something legal that is kept, but not checked.
+    NotFollowed(&'static str),
+    UserDefined,
+    /// This many records seem to have short names, and there is no table of them.
+    ShortNames(u32),
     LoneBackslash,
     BadDirective,
     StraySemicolon,
@@ -36,11 +59,17 @@ pub(crate) enum Problem {
     Missing(&'static str),
     CutShort,
     AfterEnd,
-    SkippedSection,
     /// A header entity is missing or malformed.
     Header(&'static str),
     UnknownHeaderEntity,
     OtherSchema,
+}
+
+impl Severity {
+    /// That of something forbidden whose meaning is clear.
+    pub(crate) fn of_illegal(strict: bool) -> Self {
+        if strict { Self::Error } else { Self::Warning }
+    }
 }
 
 impl Problem {
@@ -54,11 +83,11 @@ impl Problem {
                 | Self::TooDeep
                 | Self::TooManyMembers
                 | Self::CutShort
-                | Self::SkippedSection
         )
     }
 
-    pub fn classify(self) -> (Severity, FindingKind) {
+    pub fn classify(self, strict: bool) -> (Severity, FindingKind) {
+        let illegal = Severity::of_illegal(strict);
         match self {
             Self::Expected(_)
             | Self::Unfinished
@@ -68,21 +97,37 @@ impl Problem {
             | Self::Missing(_)
             | Self::CutShort => (Severity::Error, FindingKind::Syntax),
             Self::PartLength(..) => (Severity::Error, FindingKind::Attribute),
-            Self::Duplicate(_) => (Severity::Error, FindingKind::Entity),
-            Self::Header(_) | Self::UnknownHeaderEntity | Self::OtherSchema => (Severity::Warning, FindingKind::Header),
+            Self::Duplicate(_) | Self::ShortNames(_) => (Severity::Error, FindingKind::Entity),
+            Self::Header(_) | Self::UnknownHeaderEntity => (illegal, FindingKind::Header),
+            Self::OtherSchema => (Severity::Warning, FindingKind::Header),
+            Self::UserDefined => (Severity::Warning, FindingKind::Entity),
+            // These are no fault, or none that is not noted besides.
+            Self::NotFollowed(_) | Self::Undecoded => (Severity::Warning, FindingKind::Syntax),
             Self::IrregularReal
-            | Self::NotUtf8
+            | Self::Guessed(_)
+            | Self::Malformed(_)
+            | Self::PerhapsNotUtf8
+            | Self::RawUtf8
+            | Self::RawComment
+            | Self::NoBreakSpace
+            | Self::NeedsThirdEdition
+            | Self::Illegal(_)
+            | Self::StrictOnly(_)
             | Self::LoneBackslash
             | Self::BadDirective
             | Self::StraySemicolon
-            | Self::AfterEnd
-            | Self::SkippedSection => (Severity::Warning, FindingKind::Syntax),
+            | Self::AfterEnd => (illegal, FindingKind::Syntax),
         }
     }
 
     /// The message, given the text from the problem's place on, and a way to find an instance's line.
     pub fn message(self, tables: &Tables, here: &[u8], line_of: &dyn Fn(u32) -> Option<u64>) -> String {
+        const HOW_TO_CHOOSE: &str = "name the encoding with --encoding or OpenOptions::encoding";
+        const EDITION: &str = "which needs the third edition: the implementation level '4;1' or above";
+
         let until = |ends: &[u8]| {
+            let start = &here[..here.len().min(512)];
+            let here = if ends.contains(&b'\n') { start.into() } else { joined(start) };
             let length = here.iter().take(256).take_while(|byte| !ends.contains(byte)).count();
             excerpt_of_bytes(&here[..length])
         };
@@ -107,10 +152,33 @@ impl Problem {
             Self::IrregularReal => {
                 format!(
                     "`{}` was read as a real; write a digit, a point and a capital E, as in 0.75 or 2.E-3",
-                    until(b",) \r\n")
+                    until(b",) \t/")
                 )
             }
-            Self::NotUtf8 => "a string holds bytes that are not UTF-8, which were read as Latin-1".to_owned(),
+            Self::Undecoded => "a string holds raw bytes".to_owned(),
+            Self::Guessed(encoding) => {
+                let name = if encoding == WINDOWS_1252 { "Latin-1 (windows-1252)" } else { encoding.name() };
+                format!("a string holds raw bytes, which were read as {name}; if that guess is wrong, {HOW_TO_CHOOSE}")
+            }
+            Self::Malformed(encoding) => {
+                format!("a string holds bytes that are not {}, which were read as U+FFFD", encoding.name())
+            }
+            Self::PerhapsNotUtf8 => {
+                let content = without_line_breaks(&here[..string_end(here, 0).map_or(0, |(end, _)| end)]);
+                let (utf8, gbk) = (excerpt_of_bytes(&content), excerpt(&GBK.decode_without_bom_handling(&content).0));
+                format!("a string was read as UTF-8, '{utf8}', but may be GBK, '{gbk}'; to choose, {HOW_TO_CHOOSE}")
+            }
+            Self::RawUtf8 => format!(r"a string holds raw UTF-8, {EDITION}; or write \X2\ codes"),
+            Self::RawComment => format!("a comment holds more than ASCII, {EDITION}"),
+            Self::NoBreakSpace => "a no-break space was read as a space, here and wherever else it stands".to_owned(),
+            Self::NeedsThirdEdition => format!("this is an anchor, reference or signature section, {EDITION}"),
+            Self::UserDefined => "a user-defined entity is kept, but not checked".to_owned(),
+            Self::ShortNames(count) => format!(
+                "{} has no entity of this name: the file seems to use short names, in {}, so nothing else was checked; \
+                 give their table with --short-names or OpenOptions::short_names",
+                tables.name,
+                counted(count as usize, "record")
+            ),
             Self::LoneBackslash => r"a string holds a lone backslash, which was kept; write \\".to_owned(),
             Self::BadDirective => {
                 r"a string holds a malformed \X\, \X2\, \X4\ or \S\ code, which was kept as written".to_owned()
@@ -129,12 +197,11 @@ impl Problem {
             Self::Missing(keyword) => format!("`{keyword};` is missing before this"),
             Self::CutShort => "the file ends before `END-ISO-10303-21;`, so it may have been cut short".to_owned(),
             Self::AfterEnd => "text after `END-ISO-10303-21;` was not read".to_owned(),
-            Self::SkippedSection => {
-                format!("the {} section is kept, but not interpreted", until(b"; \r\n"))
+            Self::Header(message) | Self::Illegal(message) | Self::StrictOnly(message) | Self::NotFollowed(message) => {
+                message.to_owned()
             }
-            Self::Header(message) => message.to_owned(),
             Self::UnknownHeaderEntity => {
-                format!("{} is no header entity; it is kept", until(b"( \r\n"))
+                format!("{} is no header entity; it is kept", until(b"( \t/"))
             }
             Self::OtherSchema => {
                 let record = until(b";");

@@ -9,9 +9,9 @@ use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::lexer::starts_record;
 use super::memory::reserve_large;
-use super::records::{Marker, RecordParser};
-use super::{Note, Problem, Records, Word};
-use crate::schema::{Shapes, Tables};
+use super::records::RecordParser;
+use super::sections::{Marker, Section, check_frame};
+use super::{Dialect, Note, Records, Word};
 use crate::{Error, ErrorKind, Result, parallel};
 
 /// Small enough that a piece's words stay in the cache until they are joined.
@@ -22,8 +22,7 @@ pub(crate) struct Data {
     pub records: Records,
     pub words: Vec<Word>,
     pub notes: Vec<Note>,
-    /// Where new records go: before the ENDSEC of the last DATA section.
-    pub end_of_data: Option<usize>,
+    pub sections: Vec<Section>,
     /// Where `END-ISO-10303-21` stands.
     pub end_of_file: Option<usize>,
 }
@@ -36,7 +35,7 @@ struct Joined {
     position: usize,
 }
 
-pub(crate) fn read_data(text: &[u8], start: usize, tables: &Tables, shapes: &Shapes, threads: usize) -> Result<Data> {
+pub(crate) fn read_data(text: &[u8], start: usize, dialect: Dialect<'_>, threads: usize) -> Result<Data> {
     let mut data = Data::default();
     // More than a usual file needs. Memory that is never touched costs nothing, and is given back below.
     reserve_large(&mut data.words, text.len() / 8);
@@ -44,7 +43,7 @@ pub(crate) fn read_data(text: &[u8], start: usize, tables: &Tables, shapes: &Sha
     let joined = Mutex::new(Joined { data, position: start, ..Joined::default() });
     let turn = Condvar::new();
     parallel::share(threads, pieces(text, start).into_iter().enumerate(), |pieces| {
-        let mut parser = RecordParser::new(text, start, tables, shapes);
+        let mut parser = RecordParser::new(text, start, dialect);
         for (number, piece) in pieces {
             let mut end = parser.read(piece.clone());
             let waiting =
@@ -67,7 +66,7 @@ pub(crate) fn read_data(text: &[u8], start: usize, tables: &Tables, shapes: &Sha
     }
     data.words.shrink_to_fit();
     data.records.shrink_to_fit();
-    check_frame(&mut data, &markers, start..text.len());
+    check_frame(&mut data, markers, start..text.len());
     Ok(data)
 }
 
@@ -94,33 +93,5 @@ impl Joined {
         self.markers.append(&mut parser.markers);
         self.position = end;
         self.pieces += 1;
-    }
-}
-
-/// Checks that records stand between DATA and ENDSEC, and that the file has its end.
-fn check_frame(data: &mut Data, markers: &[(Marker, Range<usize>)], text: Range<usize>) {
-    let mut note = |offset, problem| data.notes.push(Note { offset, record: None, problem });
-    let (mut in_data, mut previous) = (false, text.start);
-    for (marker, range) in markers {
-        let first_record = data.records.offset(data.records.before(previous));
-        if let Some(offset) = first_record.filter(|&offset| !in_data && offset < range.start) {
-            note(offset, Problem::Missing("DATA"));
-            in_data = true;
-        }
-        match marker {
-            Marker::EndSection if !in_data => note(range.start, Problem::Missing("DATA")),
-            Marker::Data | Marker::EndFile if in_data => note(range.start, Problem::Missing("ENDSEC")),
-            _ => {}
-        }
-        if in_data {
-            data.end_of_data = Some(range.start);
-        }
-        if *marker == Marker::EndFile {
-            data.end_of_file = Some(range.start);
-        }
-        (in_data, previous) = (*marker == Marker::Data, range.end);
-    }
-    if data.end_of_file.is_none() {
-        note(text.end, Problem::CutShort);
     }
 }

@@ -2,33 +2,26 @@
 
 use std::ops::Range;
 
+use super::gaps::joined;
 use super::lexer::Lexer;
 use super::recovery::starts_statement;
+use super::sections::Marker;
 use super::values::ValueParser;
-use super::{Note, Problem, Records, Row, Tag, Word};
-use crate::schema::{EntityId, ShapeId, Shapes, Tables, by_keyword};
-
-/// The keywords that frame the data.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Marker {
-    Data,
-    EndSection,
-    EndFile,
-}
+use super::{Conventions, Dialect, Note, Problem, Records, Row, Tag, Word};
+use crate::schema::{EntityId, ShapeId, Shapes, Tables};
 
 pub(super) struct RecordParser<'a> {
     pub values: ValueParser<'a>,
-    tables: &'a Tables,
-    shapes: &'a Shapes,
+    dialect: Dialect<'a>,
     pub records: Records,
     pub markers: Vec<(Marker, Range<usize>)>,
     parts: Vec<EntityId>,
 }
 
 impl<'a> RecordParser<'a> {
-    pub fn new(text: &'a [u8], position: usize, tables: &'a Tables, shapes: &'a Shapes) -> Self {
-        let values = ValueParser::new(text, position, Some(tables));
-        Self { values, tables, shapes, records: Records::default(), markers: Vec::new(), parts: Vec::new() }
+    pub fn new(text: &'a [u8], position: usize, dialect: Dialect<'a>) -> Self {
+        let values = ValueParser::new(text, position, Some(dialect));
+        Self { values, dialect, records: Records::default(), markers: Vec::new(), parts: Vec::new() }
     }
 
     /// Reads every record that starts in `range`, in place of what was read before, and returns where the next starts.
@@ -42,6 +35,7 @@ impl<'a> RecordParser<'a> {
             let byte = self.values.lexer.next_byte();
             let start = self.values.lexer.position;
             if start >= range.end {
+                self.values.note_trivia();
                 return start;
             }
             match byte {
@@ -60,7 +54,12 @@ impl<'a> RecordParser<'a> {
         let start = self.values.lexer.position;
         let (words, notes) = (self.values.words.len(), self.values.notes.len());
         self.values.lexer.position += 1;
-        let Some(name) = self.values.lexer.unsigned() else {
+        let mut name = self.values.lexer.unsigned();
+        if !matches!(self.values.lexer.peek(), b'=' | b' ') {
+            self.values.lexer.position = start + 1;
+            name = self.values.lexer.wrapped_unsigned();
+        }
+        let Some(name) = name else {
             return self.values.recover(start, Problem::Expected("an instance name that fits in 64 bits"));
         };
         let shape = self.instance().unwrap_or_else(|problem| {
@@ -69,6 +68,9 @@ impl<'a> RecordParser<'a> {
             self.values.recover(start, problem);
             ShapeId::BROKEN
         });
+        if name == 0 {
+            self.values.note(start, Problem::Illegal("#0 is no instance name; names start at #1"));
+        }
         for note in &mut self.values.notes[notes..] {
             note.record = Some(self.records.rows.len() as u32);
         }
@@ -100,7 +102,7 @@ impl<'a> RecordParser<'a> {
     fn part(&mut self) -> Result<Option<EntityId>, Problem> {
         self.values.lexer.next_byte();
         let start = self.values.lexer.position;
-        if let Some(&entity) = self.tables.entity_keywords.get(self.values.lexer.likely_keyword())
+        if let Some(&entity) = self.dialect.tables.entity_keywords.get(self.values.lexer.likely_keyword())
             && self.values.lexer.peek() == b'('
         {
             return self.values.members(0).map(|()| Some(entity));
@@ -110,20 +112,30 @@ impl<'a> RecordParser<'a> {
         if keyword.is_empty() {
             return Err(Problem::Expected("an entity's name"));
         }
-        self.values.members(0)?;
-        Ok(by_keyword(&self.tables.entity_keywords, &self.values.lexer.text[keyword]))
+        if self.values.lexer.text[start] == b'!' {
+            self.values.note(start, Problem::UserDefined);
+        }
+        let entity = self.values.declared(&self.dialect.tables.entity_keywords, keyword);
+        self.values.members(0).map(|()| entity)
     }
 
     /// Reads the parts' values into one row, each part at the length that it declares.
     fn complex(&mut self) -> Result<ShapeId, Problem> {
         self.parts.clear();
-        let mut all_known = true;
+        let (mut all_known, mut is_sorted_as_written, mut previous) = (true, true, Vec::new());
+        let Dialect { tables, shapes, conventions } = self.dialect;
+        let start = self.values.lexer.position;
         loop {
+            if !conventions.short_names.is_empty() {
+                let keyword = next_keyword(&mut Lexer::new(self.values.lexer.text, self.values.lexer.position));
+                is_sorted_as_written &= previous <= keyword;
+                previous = keyword;
+            }
             let (offset, from) = (self.values.lexer.position, self.values.open.len());
             match self.part()? {
                 // More parts than entities can only be repeats, and would make a shape of any size.
-                Some(entity) if self.parts.len() < self.tables.entities.len() => {
-                    let (found, declared) = (self.values.open.len() - from, self.tables.own_slots(entity).count());
+                Some(entity) if self.parts.len() < tables.entities.len() => {
+                    let (found, declared) = (self.values.open.len() - from, tables.own_slots(entity).count());
                     if found != declared {
                         self.values.note(offset, Problem::PartLength(entity, found as u32));
                         self.values.open.resize(from + declared, Word::text(Tag::Bad, offset..offset));
@@ -133,45 +145,22 @@ impl<'a> RecordParser<'a> {
                 _ => all_known = false,
             }
             if self.values.lexer.eat(b')') {
-                return Ok(if all_known { self.shapes.complex(self.tables, &self.parts) } else { ShapeId::UNKNOWN });
+                break;
             }
         }
-    }
-
-    fn marker(&mut self) {
-        let start = self.values.lexer.position;
-        let keyword = self.values.lexer.keyword();
-        let marker = match self.values.lexer.text[keyword].to_ascii_uppercase().as_slice() {
-            b"DATA" => Marker::Data,
-            b"ENDSEC" => Marker::EndSection,
-            b"END-ISO-10303-21" => Marker::EndFile,
-            _ => {
-                self.values.lexer.position = start;
-                return self.values.recover(start, Problem::Expected("a record such as `#1=NAME(…);`"));
-            }
-        };
-        let named = marker == Marker::Data && self.values.lexer.next_byte() == b'(';
-        let read = if named { self.values.members(0) } else { Ok(()) }.and_then(|()| self.values.expect(b';', "`;`"));
-        self.values.open.clear();
-        self.markers.push((marker, start..self.values.lexer.position));
-        if let Err(problem) = read {
-            self.values.recover(start, problem);
-        } else if marker == Marker::EndFile {
-            self.after_end();
+        // Short names may be in the order of either.
+        let is_sorted = self.parts.is_sorted_by_key(|&part| &tables[part].keyword)
+            || !conventions.short_names.is_empty() && is_sorted_as_written;
+        if !is_sorted {
+            self.values.note(start, Problem::Illegal("the parts are out of order; write them in alphabetical order"));
         }
+        Ok(if all_known { shapes.complex(tables, &self.parts) } else { ShapeId::UNKNOWN })
     }
+}
 
-    fn after_end(&mut self) {
-        let lexer = &mut self.values.lexer;
-        lexer.next_byte();
-        // Padding and the end-of-file mark of old systems are harmless.
-        lexer.take_while(|byte| byte <= b' ');
-        let (offset, at_end) = (lexer.position, lexer.at_end());
-        lexer.position = lexer.text.len();
-        if !at_end {
-            self.values.note(offset, Problem::AfterEnd);
-        }
-    }
+fn next_keyword(lexer: &mut Lexer<'_>) -> Vec<u8> {
+    lexer.next_byte();
+    joined(&lexer.text[lexer.keyword_of_call()]).into_owned()
 }
 
 /// One record, read by itself. Its row counts from the start of its own words.
@@ -184,9 +173,14 @@ pub(crate) struct ParsedRecord {
     pub end: usize,
 }
 
-/// Reads the record at `offset`, which must start with an instance name.
+/// Reads a record that the runtime wrote itself, whose notes are of no use.
 pub(crate) fn parse_record(text: &[u8], offset: usize, tables: &Tables, shapes: &Shapes) -> ParsedRecord {
-    let mut parser = RecordParser::new(text, offset, tables, shapes);
+    parse_record_in(Dialect { tables, shapes, conventions: &Conventions::default() }, text, offset)
+}
+
+/// Reads the record at `offset`, which must start with an instance name. Its notes are yet to be settled.
+pub(crate) fn parse_record_in(dialect: Dialect<'_>, text: &[u8], offset: usize) -> ParsedRecord {
+    let mut parser = RecordParser::new(text, offset, dialect);
     parser.values.spans = Some(Vec::new());
     parser.record();
     let ValueParser { words, notes, spans, lexer, .. } = parser.values;
@@ -196,12 +190,9 @@ pub(crate) fn parse_record(text: &[u8], offset: usize, tables: &Tables, shapes: 
 /// The keyword of the record at `offset`, or a complex record's keywords joined by `+`.
 pub(crate) fn keyword_of_record(text: &[u8], offset: usize) -> String {
     let mut parser = ValueParser::new(text, offset + 1, None);
-    parser.lexer.unsigned();
+    parser.lexer.wrapped_unsigned();
     let complex = parser.lexer.eat(b'=') && parser.lexer.eat(b'(');
-    let keyword = |lexer: &mut Lexer<'_>| {
-        lexer.next_byte();
-        String::from_utf8_lossy(&text[lexer.keyword()]).into_owned()
-    };
+    let keyword = |lexer: &mut Lexer<'_>| String::from_utf8_lossy(&next_keyword(lexer)).into_owned();
     let mut keywords = vec![keyword(&mut parser.lexer)];
     while complex && parser.members(0).is_ok() && parser.lexer.next_byte() != b')' {
         keywords.push(keyword(&mut parser.lexer));

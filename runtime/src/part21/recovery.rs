@@ -1,14 +1,16 @@
 //! Where reading goes on after a fault.
 
 use super::Problem;
+use super::gaps::after_word;
 use super::lexer::starts_record;
 use super::values::ValueParser;
 
-const KEYWORDS: [&[u8]; 6] = [b"ISO-10303-21", b"HEADER;", b"FILE_", b"ENDSEC", b"DATA;", b"END-ISO"];
+const KEYWORDS: [&str; 6] = ["ISO-10303-21", "HEADER;", "FILE_", "ENDSEC", "DATA;", "END-ISO"];
 
 /// Whether a record, a header entity or a keyword that frames them starts at `position`.
 pub(super) fn starts_statement(text: &[u8], position: usize) -> bool {
-    starts_record(text, position) || KEYWORDS.iter().any(|it| text[position..].starts_with(it))
+    let starts = |keyword: &&str| text.get(position) == keyword.as_bytes().first() && after_word(text, position, keyword).is_some();
+    starts_record(text, position) || KEYWORDS.iter().any(starts)
 }
 
 impl ValueParser<'_> {

@@ -1,39 +1,49 @@
 //! The encodings of characters in strings (ISO 10303-21, 6.4.3).
 
-use std::borrow::Cow;
 use std::fmt::Write;
 
 use encoding_rs::Encoding;
 
 use super::Problem;
+use super::charset::{Charset, ESCAPE};
+use super::gaps::{after_gap, joined, without_line_breaks};
+use super::quotes::after_doubled;
 
-/// Decodes a string's content. What cannot be decoded stays as written, and the first such fault is returned.
-pub(super) fn decode(content: &[u8]) -> (String, Option<Problem>) {
-    let mut fault = None;
-    let mut raw = match str::from_utf8(content) {
-        Ok(text) => Cow::Borrowed(text),
-        Err(_) => {
-            fault = Some(Problem::NotUtf8);
-            // Latin-1, with the quotes, dashes and euro sign that Windows puts in place of its control codes.
-            encoding_rs::WINDOWS_1252.decode_without_bom_handling(content).0
-        }
+pub(super) const LOWER_CASE_DIGITS: Problem =
+    Problem::StrictOnly("a hexadecimal code holds lower-case letters; write it in capitals");
+
+/// Decodes a string's content. What cannot be decoded stays as written. The first problem of each kind is returned.
+pub(super) fn decode(content: &[u8], charset: Charset) -> (String, [Option<Problem>; 4]) {
+    let content = without_line_breaks(content);
+    let plain = decode_bytes(&content, charset);
+    // A writer that knows nothing of the code page doubles a `\` or a `'` even where it is half of a character.
+    let (is_jis, is_sound) = (content.contains(&ESCAPE), |problems: &[_; 4]| matches!(problems, [_, None, ..]));
+    let is_doubled = |at: usize| match content[..=at] {
+        [.., 0x80..=0xFF, b'\\', b'\\'] => true,
+        [.., b'\\', b'\\'] | [.., b'\'', b'\''] => is_jis,
+        _ => false,
     };
-    // Line breaks are no part of the exchange structure, wherever they fall.
-    if memchr::memchr2(b'\n', b'\r', content).is_some() {
-        raw = Cow::Owned(raw.replace(['\n', '\r'], ""));
-    }
-    let mut decoder = Decoder { rest: &raw, decoded: String::with_capacity(raw.len()), page: None };
-    while let Some(special) = memchr::memchr2(b'\\', b'\'', decoder.rest.as_bytes()) {
-        decoder.decoded.push_str(&decoder.rest[..special]);
-        decoder.rest = &decoder.rest[special..];
-        if let Err(problem) = decoder.special() {
-            fault.get_or_insert(problem);
-            decoder.decoded.push('\\');
-            decoder.rest = &decoder.rest[1..];
+    if (!is_sound(&plain.1) || is_jis && plain.0.contains('\u{FFFD}')) && (0..content.len()).any(is_doubled) {
+        let single: Vec<_> = (0..content.len()).filter(|&at| !is_doubled(at)).map(|at| content[at]).collect();
+        let mended = decode_bytes(&single, charset);
+        if is_sound(&mended.1) && !mended.0.contains('\u{FFFD}') {
+            return mended;
         }
     }
-    decoder.decoded.push_str(decoder.rest);
-    (decoder.decoded, fault)
+    plain
+}
+
+fn decode_bytes(content: &[u8], charset: Charset) -> (String, [Option<Problem>; 4]) {
+    let (raw, of_bytes) = charset.decode(content);
+    let mut decoder = Decoder::run_over(&raw, true);
+    if decoder.fault == Some(Problem::LoneBackslash) {
+        // In a path such as `D:\jobs\N\a.ifc` there is no directive.
+        decoder = Decoder::run_over(&raw, false);
+    }
+    let control = raw.bytes().any(|byte| byte.is_ascii_control()).then_some(Problem::Illegal(
+        r"a string holds a control character, which was kept; write it as a \X\ code",
+    ));
+    (decoder.decoded, [of_bytes, decoder.fault, decoder.irregularity, control])
 }
 
 struct Decoder<'a> {
@@ -41,19 +51,42 @@ struct Decoder<'a> {
     decoded: String,
     /// The part of ISO 8859 that `\S\` refers to, unless it is the first.
     page: Option<&'static Encoding>,
+    takes_print_directives: bool,
+    fault: Option<Problem>,
+    /// What leaves no doubt, but is not as the standard has it.
+    irregularity: Option<Problem>,
 }
 
-impl Decoder<'_> {
-    /// Consumes the quote or the directive that `rest` starts with.
-    fn special(&mut self) -> Result<(), Problem> {
-        let length = match *self.rest.as_bytes() {
-            [b'\'', b'\'', ..] => self.push('\'', 2),
-            [b'\'', ..] => self.push('\'', 1),
+impl<'a> Decoder<'a> {
+    fn run_over(rest: &'a str, takes_print_directives: bool) -> Self {
+        let decoded = String::with_capacity(rest.len());
+        let mut decoder = Self { rest, decoded, page: None, takes_print_directives, fault: None, irregularity: None };
+        while let Some(special) = memchr::memchr2(b'\\', b'\'', decoder.rest.as_bytes()) {
+            decoder.decoded.push_str(&decoder.rest[..special]);
+            decoder.rest = &decoder.rest[special..];
+            let length = decoder.special().unwrap_or_else(|problem| {
+                decoder.fault.get_or_insert(problem);
+                decoder.push('\\', 1)
+            });
+            decoder.rest = &decoder.rest[length..];
+        }
+        decoder.decoded.push_str(decoder.rest);
+        decoder
+    }
+
+    /// Decodes the quote or the directive that `rest` starts with, and returns its length.
+    fn special(&mut self) -> Result<usize, Problem> {
+        let bytes = self.rest.as_bytes();
+        let length = match *bytes {
+            [b'\'', ..] => self.push('\'', after_doubled(bytes, 0).unwrap_or(1)),
             [_, b'\\', ..] => self.push('\\', 2),
+            [_, b'N' | b'F', b'\\', ..] if self.takes_print_directives => 3,
             [_, b'S', b'\\', low @ b' '..=b'~', ..] => {
                 // Some writers double the quote here as they do elsewhere.
-                let quotes = self.rest[3..].bytes().take_while(|&byte| byte == b'\'').count();
-                self.push(self.upper_half(low | 0x80)?, 4 + usize::from(quotes > 0 && quotes % 2 == 0))
+                let quotes = bytes[3..].iter().take_while(|&&byte| byte == b'\'').count();
+                let is_doubled = quotes > 0 && quotes % 2 == 0;
+                self.irregular(is_doubled, Problem::StrictOnly(r"the quote after \S\ is doubled; write it once"));
+                self.push(self.upper_half(low | 0x80)?, 4 + usize::from(is_doubled))
             }
             [_, b'P', part @ b'A'..=b'I', b'\\', ..] => {
                 let label = format!("iso-8859-{}", part - b'A' + 1);
@@ -67,8 +100,13 @@ impl Decoder<'_> {
             [_, b'X' | b'x', b'4', b'\\', ..] => self.run(8).ok_or(Problem::BadDirective)?,
             _ => return Err(Problem::LoneBackslash),
         };
-        self.rest = &self.rest[length..];
-        Ok(())
+        let is_code = matches!(bytes, [b'\\', b'X' | b'x', ..]);
+        self.irregular(is_code && bytes[..length].iter().any(u8::is_ascii_lowercase), LOWER_CASE_DIGITS);
+        Ok(length)
+    }
+
+    fn irregular(&mut self, is_so: bool, problem: Problem) {
+        self.irregularity = self.irregularity.or(is_so.then_some(problem));
     }
 
     fn push(&mut self, character: char, length: usize) -> usize {
@@ -88,9 +126,17 @@ impl Decoder<'_> {
         let mut codes = Vec::new();
         let mut rest = &self.rest.as_bytes()[4..];
         loop {
-            let length = rest.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
-            (length % digits == 0).then_some(())?;
-            codes.extend(rest[..length].chunks(digits).filter_map(hexadecimal));
+            let mut length = 0;
+            loop {
+                length = after_gap(rest, length);
+                match rest.get(length) {
+                    Some(byte) if byte.is_ascii_hexdigit() => length += 1,
+                    _ => break,
+                }
+            }
+            let run = joined(&rest[..length]);
+            run.len().is_multiple_of(digits).then_some(())?;
+            codes.extend(run.chunks(digits).filter_map(hexadecimal));
             let [b'\\', b'X' | b'x', b'0', b'\\', after @ ..] = &rest[length..] else { return None };
             rest = after;
             // Some writers give each half of a surrogate pair a run of its own.
@@ -99,6 +145,9 @@ impl Decoder<'_> {
                 _ => break,
             }
         }
+        let has_pairs = codes.iter().any(|code| (0xD800..=0xDFFF).contains(code));
+        self.irregular(has_pairs, Problem::StrictOnly(r"a \X2\ run holds a surrogate pair; write a \X4\ code"));
+        self.irregular(codes.is_empty(), Problem::StrictOnly(r"a \X2\ or \X4\ run is empty; remove it"));
         let text: Option<String> = match digits {
             4 => char::decode_utf16(codes.iter().map(|&code| code as u16)).map(Result::ok).collect(),
             _ => codes.into_iter().map(char::from_u32).collect(),
@@ -113,7 +162,7 @@ fn hexadecimal(digits: &[u8]) -> Option<u32> {
 }
 
 /// Writes `text` as a string token of printable ASCII.
-pub(super) fn encode(text: &str, out: &mut String) {
+pub(crate) fn encode(text: &str, out: &mut String) {
     out.push('\'');
     let mut open_run = 0;
     for character in text.chars() {

@@ -7,9 +7,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{lexer, strings};
+use super::{Charset, joined, quotes, strings};
 use crate::schema::{ItemId, Tables, TypeId};
-use crate::text::{excerpt, excerpt_of_bytes, some_of};
+use crate::text::{excerpt, some_of};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum Tag {
@@ -182,7 +182,7 @@ impl Word {
         let (start, length) = ((self.payload() >> LENGTH_BITS) as usize, self.payload() as usize & LONG);
         let end = match self.tag() {
             Tag::PlainString | Tag::EscapedString if length == LONG => {
-                lexer::string_end(text, start).map(|(end, _)| end)
+                quotes::string_end(text, start).map(|(end, _)| end)
             }
             Tag::Binary if length == LONG => memchr::memchr(b'"', &text[start..]).map(|length| start + length),
             _ => None,
@@ -193,7 +193,8 @@ impl Word {
 
 #[inline]
 pub(super) fn parse<T: std::str::FromStr>(bytes: &[u8]) -> Option<T> {
-    str::from_utf8(bytes).ok()?.parse().ok()
+    let parse = |bytes| str::from_utf8(bytes).ok()?.parse().ok();
+    parse(bytes).or_else(|| str::from_utf8(&joined(bytes)).ok()?.parse().ok())
 }
 
 /// A real of at most 15 digits and no exponent. Its digits and their scale are both exact, so one division rounds right.
@@ -220,11 +221,12 @@ fn short_real(token: &[u8]) -> Option<f64> {
 pub(crate) struct Segment {
     pub text: Vec<u8>,
     pub words: Vec<Word>,
+    pub charset: Charset,
 }
 
 impl Segment {
     pub fn new(text: Vec<u8>, words: Vec<Word>) -> Self {
-        Self { text, words }
+        Self { text, words, charset: Charset::default() }
     }
 
     #[inline]
@@ -304,10 +306,7 @@ impl<'s> Cell<'s> {
     #[inline]
     pub fn real(self) -> f64 {
         let bytes = self.bytes();
-        short_real(bytes)
-            .or_else(|| parse(bytes))
-            .or_else(|| parse(&super::without_line_breaks(bytes)))
-            .unwrap_or(f64::NAN)
+        short_real(bytes).or_else(|| parse(bytes)).unwrap_or(f64::NAN)
     }
 
     /// The value of a [`Token::String`].
@@ -315,7 +314,15 @@ impl<'s> Cell<'s> {
     pub fn string(self) -> Cow<'s, str> {
         match self.word.tag() {
             Tag::PlainString => Cow::Borrowed(str::from_utf8(self.bytes()).unwrap_or_default()),
-            _ => Cow::Owned(strings::decode(self.bytes()).0),
+            _ => Cow::Owned(strings::decode(self.bytes(), self.segment.charset).0),
+        }
+    }
+
+    /// The text of a [`Token::UnknownItem`], a [`Token::Bad`] or any other that is no string, without line breaks.
+    pub fn spelling(self) -> Cow<'s, str> {
+        match joined(self.bytes()) {
+            Cow::Borrowed(bytes) => String::from_utf8_lossy(bytes),
+            Cow::Owned(bytes) => Cow::Owned(String::from_utf8_lossy(&bytes).into_owned()),
         }
     }
 
@@ -323,7 +330,7 @@ impl<'s> Cell<'s> {
     pub fn keyword(self, tables: &'s Tables) -> Cow<'s, str> {
         match self.token() {
             Token::Typed(Some(ty), _) => Cow::Borrowed(&tables[ty].keyword),
-            Token::Typed(None, value) => String::from_utf8_lossy(self.segment.cell(value.position - 1).bytes()),
+            Token::Typed(None, value) => self.segment.cell(value.position - 1).spelling(),
             _ => Cow::Borrowed(""),
         }
     }
@@ -352,11 +359,11 @@ impl<'s> Cell<'s> {
             Token::Unset => "$".to_owned(),
             Token::Star => "*".to_owned(),
             Token::Integer(value) => value.to_string(),
-            Token::Real | Token::Bad => excerpt_of_bytes(self.bytes()),
+            Token::Real | Token::Bad => excerpt(&self.spelling()),
             Token::String => format!("'{}'", excerpt(&self.string())),
-            Token::Binary => format!("\"{}\"", excerpt_of_bytes(self.bytes())),
+            Token::Binary => format!("\"{}\"", excerpt(&self.spelling())),
             Token::Item(item) => format!(".{}.", tables[item]),
-            Token::UnknownItem => format!(".{}.", excerpt_of_bytes(self.bytes())),
+            Token::UnknownItem => format!(".{}.", excerpt(&self.spelling())),
             Token::Reference(index) => format!("#{}", name_of(index)),
             Token::Dangling(name) => format!("#{name}"),
             Token::List(members) => {

@@ -2,19 +2,23 @@
 
 use std::ops::Range;
 
-use super::lexer::{Lexer, starts_record, string_end};
-use super::tape::{MEMBER_LIMIT, parse};
-use super::without_line_breaks;
-use super::{Binary, NESTING_LIMIT, Note, Problem, Tag, Word, strings};
-use crate::schema::{Tables, by_keyword};
+use rustc_hash::FxHashMap;
 
+use super::charset::has_raw_bytes;
+use super::gaps::{after_word, is_break, joined};
+use super::lexer::Lexer;
+use super::quotes::string_end;
+use super::tape::MEMBER_LIMIT;
+use super::{Binary, Dialect, NESTING_LIMIT, Note, Problem, Tag, Word, strings};
+
+const LOWER_CASE: Problem = Problem::StrictOnly("a keyword holds lower-case letters; write it in capitals");
 const AFTER_STRING: &str = "`,` or `)` after a string (a quote inside one is written twice)";
 
 /// Reads values onto a tape. On an error, the lexer stands at the fault.
 pub(super) struct ValueParser<'a> {
     pub lexer: Lexer<'a>,
     /// None for the header, which is read before the schema is known.
-    tables: Option<&'a Tables>,
+    pub dialect: Option<Dialect<'a>>,
     pub words: Vec<Word>,
     /// The members of the lists that are still open.
     pub open: Vec<Word>,
@@ -24,13 +28,55 @@ pub(super) struct ValueParser<'a> {
 }
 
 impl<'a> ValueParser<'a> {
-    pub fn new(text: &'a [u8], position: usize, tables: Option<&'a Tables>) -> Self {
+    pub fn new(text: &'a [u8], position: usize, dialect: Option<Dialect<'a>>) -> Self {
         let lexer = Lexer::new(text, position);
-        Self { lexer, tables, words: Vec::new(), open: Vec::new(), notes: Vec::new(), spans: None }
+        Self { lexer, dialect, words: Vec::new(), open: Vec::new(), notes: Vec::new(), spans: None }
     }
 
     pub fn note(&mut self, offset: usize, problem: Problem) {
-        self.notes.push(Note { offset, record: None, problem });
+        if self.dialect.is_none_or(|dialect| dialect.conventions.minds(problem)) {
+            self.notes.push(Note { offset, record: None, problem });
+        }
+    }
+
+    /// Notes what the lexer has passed over that it should not have had to.
+    pub fn note_trivia(&mut self) {
+        if let Some(offset) = self.lexer.no_break_space.take() {
+            self.note(offset, Problem::NoBreakSpace);
+        }
+        if let Some(offset) = self.lexer.raw_comment.take() {
+            self.note(offset, Problem::RawComment);
+        }
+    }
+
+    /// Consumes whichever of these keywords is here.
+    pub fn frame_keyword(&mut self, keywords: &[&'static str]) -> Option<&'static str> {
+        let (text, start) = (self.lexer.text, self.lexer.position);
+        let is_whole = |&end: &usize| Lexer::new(text, end).keyword().is_empty();
+        let (keyword, end) = keywords.iter().find_map(|&it| Some((it, after_word(text, start, it).filter(is_whole)?)))?;
+        if text[start..end].iter().any(u8::is_ascii_lowercase) {
+            self.note(start, LOWER_CASE);
+        }
+        self.lexer.position = end;
+        Some(keyword)
+    }
+
+    /// What the schema declares under the keyword at `range`.
+    #[inline]
+    pub fn declared<T: Copy>(&mut self, keywords: &FxHashMap<Box<[u8]>, T>, range: Range<usize>) -> Option<T> {
+        keywords.get(&self.lexer.text[range.clone()]).copied().or_else(|| self.respelled(keywords, range))
+    }
+
+    /// The same, for a keyword that has line breaks or lower case, or is a short name.
+    #[cold]
+    fn respelled<T: Copy>(&mut self, keywords: &FxHashMap<Box<[u8]>, T>, range: Range<usize>) -> Option<T> {
+        let written = joined(&self.lexer.text[range.clone()]);
+        let keyword = written.to_ascii_uppercase();
+        if keyword != *written {
+            self.note(range.start, LOWER_CASE);
+        }
+        let long_names = self.dialect?.conventions.short_names.long_names(&keyword);
+        std::iter::once(&keyword[..]).chain(long_names).find_map(|name| keywords.get(name)).copied()
     }
 
     #[inline(always)]
@@ -51,7 +97,7 @@ impl<'a> ValueParser<'a> {
             let byte = self.lexer.next_byte();
             let start = self.lexer.position;
             let mut word = self.value(byte, depth)?;
-            if matches!(self.lexer.peek(), b'\r' | b'\n') {
+            if is_break(self.lexer.peek()) {
                 word = self.wrapped_token(start).unwrap_or(word);
             }
             self.open.push(word);
@@ -74,7 +120,7 @@ impl<'a> ValueParser<'a> {
     }
 
     #[inline(always)]
-    fn value(&mut self, byte: u8, depth: usize) -> Result<Word, Problem> {
+    pub fn value(&mut self, byte: u8, depth: usize) -> Result<Word, Problem> {
         let start = self.lexer.position;
         match byte {
             b'#' => self.reference(),
@@ -98,138 +144,31 @@ impl<'a> ValueParser<'a> {
             }
             b'"' => self.binary(),
             b'A'..=b'Z' | b'a'..=b'z' | b'!' | b'_' => self.typed(depth),
-            // Third-edition value instances.
-            b'@' => Ok(self.bad(start)),
+            // The third edition's names of values, and signs such as `∞`.
+            b'@' | 0x80.. => Ok(self.odd_token(start)),
             _ => Err(Problem::Expected("a value")),
         }
-    }
-
-    /// Reads again a number, a reference or an item that goes on after a line break. Line breaks are no part of
-    /// the exchange structure, and some writers put them at a fixed column.
-    #[cold]
-    fn wrapped_token(&mut self, start: usize) -> Option<Word> {
-        let rest = &self.lexer.text[start..];
-        let is_in_token = |byte: &&u8| byte.is_ascii_alphanumeric() || b"#.+-_\r\n".contains(byte);
-        let token = rest[..rest.iter().take(256).take_while(is_in_token).count()].trim_ascii_end();
-        if start + token.len() <= self.lexer.position || !matches!(token[0], b'#' | b'.' | b'+' | b'-' | b'0'..=b'9') {
-            return None;
-        }
-        let joined = without_line_breaks(token);
-        let mut parser = ValueParser::new(&joined, 0, self.tables);
-        let word = match parser.value(joined[0], 0).ok()? {
-            word if word.tag() == Tag::Real => Word::text(Tag::Real, start..start + token.len()),
-            word if matches!(word.tag(), Tag::Integer | Tag::Name | Tag::Item) => word,
-            _ => return None,
-        };
-        self.lexer.position = start + token.len();
-        Some(word)
-    }
-
-    #[inline(always)]
-    fn token_ends(&self) -> bool {
-        ends_token(self.lexer.peek())
-    }
-
-    /// Takes the rest of a token that is no value, so that only its attribute is harmed.
-    #[cold]
-    fn bad(&mut self, start: usize) -> Word {
-        self.lexer.take_while(|byte| !ends_token(byte));
-        Word::text(Tag::Bad, start..self.lexer.position)
-    }
-
-    #[inline(always)]
-    fn reference(&mut self) -> Result<Word, Problem> {
-        let start = self.lexer.position;
-        self.lexer.position += 1;
-        match self.lexer.unsigned() {
-            Some(name) if self.token_ends() => {
-                Ok(Word::name(name).unwrap_or_else(|| Word::text(Tag::WideName, start + 1..self.lexer.position)))
-            }
-            // The next record is no bad value of this one.
-            _ if starts_record(self.lexer.text, start) => {
-                self.lexer.position = start;
-                Err(Problem::Expected("a value"))
-            }
-            _ => Ok(self.bad(start)),
-        }
-    }
-
-    #[inline]
-    fn number(&mut self) -> Word {
-        let start = self.lexer.position;
-        self.lexer.position += usize::from(matches!(self.lexer.peek(), b'-' | b'+'));
-        let whole = self.lexer.digits();
-        let has_point = self.lexer.peek() == b'.';
-        if has_point {
-            self.lexer.position += 1;
-            self.lexer.digits();
-        }
-        let mark = self.lexer.peek();
-        let mut exponent = None;
-        if matches!(mark, b'E' | b'e') {
-            self.lexer.position += 1;
-            self.lexer.position += usize::from(matches!(self.lexer.peek(), b'-' | b'+'));
-            exponent = Some(self.lexer.digits());
-        }
-        let range = start..self.lexer.position;
-        let token = &self.lexer.text[range.clone()];
-        if !self.token_ends() {
-            return self.bad(start);
-        }
-        if !has_point && exponent.is_none() {
-            return match parse::<i64>(token) {
-                Some(value) => Word::integer(value).unwrap_or_else(|| Word::text(Tag::WideInteger, range)),
-                None => self.bad(start),
-            };
-        }
-        let regular = has_point && whole > 0 && mark != b'e';
-        // Only a long token or a long exponent can overflow, so others need not be converted yet.
-        let surely_finite = regular && token.len() < 200 && matches!(exponent, None | Some(1..=2));
-        if !surely_finite && (token.len() > 1 << 16 || !parse::<f64>(token).is_some_and(f64::is_finite)) {
-            return self.bad(start);
-        }
-        if !regular {
-            self.note(start, Problem::IrregularReal);
-        }
-        Word::text(Tag::Real, range)
-    }
-
-    /// `.75` is a real, and `.2D.` an item that no schema can declare.
-    #[cold]
-    fn point_and_digit(&mut self) -> Word {
-        let start = self.lexer.position;
-        let word = self.item();
-        if word.tag() != Tag::Bad {
-            return word;
-        }
-        self.lexer.position = start;
-        self.number()
-    }
-
-    #[inline]
-    fn item(&mut self) -> Word {
-        let start = self.lexer.position;
-        self.lexer.position += 1;
-        let name = self.lexer.keyword();
-        if name.is_empty() || self.lexer.peek() != b'.' {
-            return self.bad(start);
-        }
-        self.lexer.position += 1;
-        if !self.token_ends() {
-            return self.bad(start);
-        }
-        let item = self.tables.and_then(|tables| by_keyword(&tables.item_keywords, &self.lexer.text[name.clone()]));
-        item.map_or_else(|| Word::text(Tag::UnknownItem, name), Word::item)
     }
 
     #[inline]
     fn string(&mut self) -> Result<Word, Problem> {
         let start = self.lexer.position + 1;
-        let (end, escaped) =
-            string_end(self.lexer.text, start).ok_or(Problem::Expected("a string with a closing quote"))?;
+        if let Some(end) = self.lexer.plain_string() {
+            return Ok(Word::text(Tag::PlainString, start..end));
+        }
+        self.any_string(start)
+    }
+
+    #[inline(never)]
+    fn any_string(&mut self, start: usize) -> Result<Word, Problem> {
+        let text = self.lexer.text;
+        let (end, escaped) = string_end(text, start).ok_or(Problem::Expected("a string with a closing quote"))?;
         self.lexer.position = end + 1;
-        if escaped && let Some(problem) = strings::decode(&self.lexer.text[start..end]).1 {
-            self.note(start, problem);
+        if escaped && has_raw_bytes(&text[start..end]) {
+            self.note(start, Problem::Undecoded);
+        } else if escaped {
+            let (_, problems) = strings::decode(&text[start..end], Default::default());
+            problems.into_iter().flatten().for_each(|problem| self.note(start, problem));
         }
         Ok(Word::text(if escaped { Tag::EscapedString } else { Tag::PlainString }, start..end))
     }
@@ -239,19 +178,25 @@ impl<'a> ValueParser<'a> {
         self.lexer.position += 1;
         let content = self.lexer.take_while(|byte| !matches!(byte, b'"' | b';'));
         self.expect(b'"', "a closing `\"`")?;
-        Ok(match Binary::is_token(&self.lexer.text[content.clone()]) {
-            true => Word::text(Tag::Binary, content),
-            false => Word::text(Tag::Bad, start..self.lexer.position),
-        })
+        let digits = joined(&self.lexer.text[content.clone()]);
+        if !Binary::is_token(&digits) {
+            return Ok(Word::text(Tag::Bad, start..self.lexer.position));
+        } else if digits.iter().any(u8::is_ascii_lowercase) {
+            self.note(start, strings::LOWER_CASE_DIGITS);
+        }
+        Ok(Word::text(Tag::Binary, content))
     }
 
     fn typed(&mut self, depth: usize) -> Result<Word, Problem> {
         let keyword = self.lexer.keyword_of_call();
         if self.lexer.next_byte() != b'(' {
-            self.lexer.position = keyword.end;
-            return Ok(self.bad(keyword.start));
+            return Ok(self.odd_token(keyword.start));
         }
-        let ty = self.tables.and_then(|tables| by_keyword(&tables.type_keywords, &self.lexer.text[keyword.clone()]));
+        let ty = self.dialect.and_then(|it| self.declared(&it.tables.type_keywords, keyword.clone()));
+        // As C libraries print it: `nan(ind)`, `NaN(0x8000)`.
+        if ty.is_none() && joined(&self.lexer.text[keyword.clone()]).eq_ignore_ascii_case(b"nan") {
+            return Ok(self.odd_token(keyword.start));
+        }
         let from = self.open.len();
         if ty.is_none() {
             self.open.push(Word::text(Tag::Bad, keyword.clone()));
@@ -264,9 +209,4 @@ impl<'a> ValueParser<'a> {
         }
         Ok(Word::typed(self.close(from) + value - from, ty))
     }
-}
-
-#[inline(always)]
-fn ends_token(byte: u8) -> bool {
-    matches!(byte, b',' | b')' | b';' | b'/' | b'\0'..=b' ' | 0xA0 | 0xC2)
 }

@@ -88,7 +88,7 @@ impl<'m> Read<'m> for Value<'m> {
                 Some(logical) if !matches!(field.kind(), TypeKind::Enumeration(_)) => Self::Logical(logical),
                 _ => Self::Enumeration(Cow::Borrowed(&tables[item])),
             },
-            Token::UnknownItem => Self::Enumeration(String::from_utf8_lossy(cell.bytes())),
+            Token::UnknownItem => Self::Enumeration(cell.spelling()),
             Token::Reference(index) => Self::Instance(field.owner.model.at(index)),
             Token::List(_) => Self::List(List::read(field)?),
             Token::Typed(ty, value) => {

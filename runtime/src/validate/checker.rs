@@ -25,6 +25,8 @@ pub(super) struct Checker<'m> {
     /// The work that explanations have done in this job.
     pub fuel_spent: u64,
     pub plans: Plans,
+    /// For trying a broken rule again, where the file's encoding is a guess.
+    pub other_encodings: Vec<Context<'m>>,
 }
 
 #[derive(Default)]
@@ -74,6 +76,7 @@ impl<'m> Checker<'m> {
             over_limit: Vec::new(),
             fuel_spent: 0,
             plans: Plans::default(),
+            other_encodings: Vec::new(),
         }
     }
 
@@ -87,7 +90,7 @@ impl<'m> Checker<'m> {
         self.xml_remarks(of);
         let (model, only) = (self.model, self.only);
         for note in model.notes(of).filter(|_| only.is_none()) {
-            let (severity, kind) = note.problem.classify();
+            let (severity, kind) = note.problem.classify(model.conventions.strict);
             let message =
                 note.problem.message(model.tables(), &model.segment.text[note.offset..], &|it| model.line_of(it));
             let mut finding =

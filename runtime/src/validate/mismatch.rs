@@ -11,6 +11,9 @@ impl UntypedModel {
         let (tables, found) = (self.tables(), self.show(cell));
         let expected = ty.map_or("a value", |ty| &tables[ty].name);
         let kind = ty.map_or(&TypeKind::Any, |ty| &tables[ty].kind);
+        if let Some(what) = self.external(cell).or_else(|| self.constant(cell)) {
+            return format!("refers to {what}");
+        }
         let advice = match (cell.token(), kind) {
             (Token::Dangling(name), _) => return format!("refers to #{name}, which does not exist"),
             (Token::Unset, _) => return format!("a value of {expected} is required, found $"),

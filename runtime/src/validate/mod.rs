@@ -2,6 +2,7 @@
 
 mod checker;
 mod finding;
+mod guesses;
 mod locate;
 mod mismatch;
 mod options;
@@ -61,6 +62,11 @@ impl UntypedModel {
     fn run(&self, options: &ValidateOptions<'_>, only: Option<RuleId>) -> Report {
         let count = self.records.rows.len() as u32;
         let mut checker = Checker::new(self, options, only);
+        if self.unfollowed.lacks_short_names && only.is_none() {
+            // Every other finding would only follow from that.
+            checker.notes(None);
+            return Report::new(vec![checker.finish()], 0);
+        }
         let rules = self.tables().rules.iter().zip((0..).map(RuleId)).filter(|&(_, id)| !checker.skips(id));
         // The jobs over whole populations go first, because they are the longest.
         let whole = rules.filter_map(|(rule, id)| match rule.scope {

@@ -31,6 +31,9 @@ impl<'m> Checker<'m> {
     /// Evaluates a broken rule again to see what it reads and why it fails, which would slow down the many that hold.
     #[cold]
     fn explain(&mut self, rule: RuleId, place: Place, this: &dyn Fn(&Context<'m>) -> Value) {
+        if let Some(doubt) = self.doubt_of_encoding(|cx| cx.run_rule(rule, || this(cx))) {
+            return self.not_evaluated(rule, Some(place), &doubt);
+        }
         self.outcome.evaluations += 1;
         if !self.waives(rule) {
             // A rule that only hands SELF to a function reads nothing itself.
@@ -53,7 +56,11 @@ impl<'m> Checker<'m> {
     }
 
     pub fn global_rule(&mut self, rule: RuleId) {
-        let verdict = self.cx.over_populations(|| self.cx.run_rule(rule, || Value::INDETERMINATE));
+        let run = |cx: &Context<'m>| cx.over_populations(|| cx.run_rule(rule, || Value::INDETERMINATE));
+        let verdict = match run(&self.cx) {
+            Ok(Logical::False) => self.doubt_of_encoding(run).map_or(Ok(Logical::False), Err),
+            verdict => verdict,
+        };
         self.outcome.evaluations += u64::from(verdict.is_ok());
         match verdict {
             Ok(Logical::False) if !self.waives(rule) => {

@@ -4,8 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::model::archive::Archive;
-use crate::model::save::replace_file;
+use crate::model::replace::replace_file;
 use crate::schema::Tables;
 use crate::xml::{Layout, Origin, Remark};
 use crate::{Error, ErrorKind, Result, Source, UntypedModel};
@@ -35,16 +34,13 @@ impl UntypedModel {
     /// saved if some of the data would be lost for good.
     pub(crate) fn save_if_xml(&self, path: &Path, may_lose: bool) -> Result<Option<Vec<Remark>>> {
         let failed = |error| Error::io(format_args!("save {}", path.display()), error);
-        let is_own_file = || {
-            let own = self.file.as_deref().and_then(|file| Path::new(file).canonicalize().ok());
-            own.is_some() && own == path.canonicalize().ok()
-        };
-        if self.xml_origin().is_some_and(|origin| !origin.is_complete()) && is_own_file() {
+        if self.xml_origin().is_some_and(|origin| !origin.is_complete()) && self.is_own_file(path) {
             return Err(failed(io::Error::other("some of its XML could not be read, and would be lost; save a copy")));
         }
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let is_archive = name.to_ascii_lowercase().ends_with("zip");
-        let mut inner = if is_archive { name[..name.len() - 3].trim_end_matches('.') } else { &name }.to_owned();
+        let packing = self.packing_for(path).map(|(packing, _)| packing);
+        let (name, is_archive) = (path.file_name().unwrap_or_default().to_string_lossy(), packing.is_some());
+        let suffix = ["zip", ".gz"].into_iter().find(|suffix| name.to_ascii_lowercase().ends_with(suffix));
+        let mut inner = name[..name.len() - suffix.map_or(0, str::len)].trim_end_matches('.').to_owned();
         let was_zipped = self.xml_origin().is_some() && self.original.archive.is_some();
         if !Path::new(&inner).extension().is_some_and(|it| it.to_string_lossy().to_ascii_lowercase().ends_with("xml")) {
             if !(is_archive && was_zipped && self.check_xml_layout().is_ok()) {
@@ -61,10 +57,10 @@ impl UntypedModel {
                 None => Ok(()),
             }
         };
-        if is_archive {
+        if let Some(packing) = packing {
             let mut text = Vec::new();
             write(&mut text).map_err(failed)?;
-            let archive = Archive::pack(self.original.archive.as_ref(), &inner, &text)?;
+            let archive = packing.pack(self.original.archive.as_ref(), &inner, &text)?;
             replace_file(path, |out| out.write_all(&archive)).map_err(failed)?;
         } else {
             replace_file(path, write).map_err(failed)?;

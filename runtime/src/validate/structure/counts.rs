@@ -6,6 +6,7 @@ use crate::part21::{Cell, Tag};
 use crate::schema::{AggregateKind, AggregateType, AttributeId, Bound, TypeId, TypeKind, Width};
 use crate::text::{counted, some_of};
 use crate::validate::checker::{Checker, Place};
+use crate::validate::guesses::{GUESS, passes_otherwise};
 use crate::{FindingKind, Severity};
 
 impl<'m> Checker<'m> {
@@ -27,21 +28,20 @@ impl<'m> Checker<'m> {
     pub(super) fn width(
         &mut self,
         width: Width,
-        length: impl FnOnce() -> usize,
+        length: impl Fn() -> usize,
         unit: &str,
         ty: TypeId,
         place: Place,
     ) -> bool {
-        if let Some(limit) = self.bound(width.limit, place)
-            && let length = length()
-            && (length as i64 > limit || width.fixed && length as i64 != limit)
-        {
+        let Some(limit) = self.bound(width.limit, place) else { return true };
+        let fits = || if width.fixed { length() as i64 == limit } else { length() as i64 <= limit };
+        if !fits() {
             let (name, extent) = (&self.model.tables()[ty].name, if width.fixed { "exactly" } else { "at most" });
-            self.error(
-                FindingKind::Attribute,
-                place,
-                format!("{name} takes {extent} {limit}, found {}", counted(length, unit)),
-            );
+            let message = format!("{name} takes {extent} {limit}, found {}", counted(length(), unit));
+            match passes_otherwise(fits) {
+                true => self.fault(Severity::Warning, FindingKind::Attribute, place, format!("{message} in {GUESS}")),
+                false => self.error(FindingKind::Attribute, place, message),
+            }
         }
         true
     }

@@ -1,0 +1,114 @@
+//! The keywords that frame the records, and what they make of them.
+
+use std::ops::Range;
+
+use super::header::schema_name;
+use super::reader::Data;
+use super::records::RecordParser;
+use super::{Note, Problem, Tag, strings};
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Marker {
+    /// With the schema that it names.
+    Data(Option<String>),
+    EndSection,
+    EndFile,
+}
+
+/// A DATA section.
+pub(crate) struct Section {
+    pub start: usize,
+    /// Where its ENDSEC is, or should be; none if the file ends first.
+    pub end: Option<usize>,
+    pub records: Range<u32>,
+    /// The schema that it names, in upper case.
+    pub schema: Option<String>,
+}
+
+impl RecordParser<'_> {
+    pub(super) fn marker(&mut self) {
+        let start = self.values.lexer.position;
+        if self.values.signature() {
+            return;
+        }
+        let mut marker = match self.values.frame_keyword(&["DATA", "ENDSEC", "END-ISO-10303-21"]) {
+            Some("DATA") => Marker::Data(None),
+            Some("ENDSEC") => Marker::EndSection,
+            Some(_) => Marker::EndFile,
+            None => return self.values.recover(start, Problem::Expected("a record such as `#1=NAME(…);`")),
+        };
+        let mut read = Ok(());
+        if marker == Marker::Data(None) && self.values.lexer.next_byte() == b'(' {
+            let first = self.values.words.len();
+            read = self.values.members(0);
+            // The one list among its values holds the schema's name.
+            let name = self.values.words.drain(first..).find(|it| matches!(it.tag(), Tag::PlainString | Tag::EscapedString));
+            let name = name.map(|name| strings::decode(name.bytes(self.values.lexer.text), Default::default()).0);
+            marker = Marker::Data(name.map(|name| schema_name(&name)).filter(|name| !name.is_empty()));
+        }
+        let read = read.and_then(|()| self.values.expect(b';', "`;`"));
+        self.values.open.clear();
+        let is_last = marker == Marker::EndFile;
+        self.markers.push((marker, start..self.values.lexer.position));
+        match read {
+            Err(problem) => self.values.recover(start, problem),
+            Ok(()) if is_last => self.after_end(),
+            Ok(()) => {}
+        }
+    }
+
+    fn after_end(&mut self) {
+        loop {
+            self.values.lexer.next_byte();
+            // Padding and the end-of-file mark of old systems are harmless.
+            self.values.lexer.take_while(|byte| byte <= b' ');
+            if !self.values.signature() {
+                break;
+            }
+        }
+        if !self.values.lexer.at_end() {
+            self.values.note(self.values.lexer.position, Problem::AfterEnd);
+        }
+        self.values.lexer.position = self.values.lexer.text.len();
+    }
+}
+
+/// Checks that records stand between DATA and ENDSEC and that the file has its end, and lists the sections.
+pub(super) fn check_frame(data: &mut Data, markers: Vec<(Marker, Range<usize>)>, text: Range<usize>) {
+    let mut note = |offset, problem| data.notes.push(Note { offset, record: None, problem });
+    let records = &data.records;
+    let section = |start, schema| Section { start, end: None, records: records.before(start)..records.rows.len() as u32, schema };
+    let (mut open, mut previous) = (None, text.start);
+    for (marker, range) in markers {
+        let first_record = records.offset(records.before(previous));
+        if let Some(offset) = first_record.filter(|&offset| open.is_none() && offset < range.start) {
+            note(offset, Problem::Missing("DATA"));
+            open = Some(section(offset, None));
+        }
+        match marker {
+            Marker::EndSection if open.is_none() => note(range.start, Problem::Missing("DATA")),
+            Marker::Data(_) | Marker::EndFile if open.is_some() => note(range.start, Problem::Missing("ENDSEC")),
+            _ => {}
+        }
+        if let Some(ended) = open.take() {
+            let records = ended.records.start..records.before(range.start);
+            data.sections.push(Section { end: Some(range.start), records, ..ended });
+        }
+        match marker {
+            Marker::Data(schema) => open = Some(section(range.start, schema)),
+            Marker::EndSection => {}
+            Marker::EndFile => data.end_of_file = Some(range.start),
+        }
+        previous = range.end;
+    }
+    data.sections.extend(open);
+    if data.sections.len() > 1 {
+        for unnamed in data.sections.iter().filter(|section| section.schema.is_none()) {
+            let message = "each of several DATA sections needs a name and a schema, as in DATA('name',('SCHEMA'));";
+            note(unnamed.start, Problem::StrictOnly(message));
+        }
+    }
+    if data.end_of_file.is_none() {
+        note(text.end, Problem::CutShort);
+    }
+}
