@@ -2,7 +2,7 @@
 
 use super::heap::{Aggregate, Constructed, Members, UsersOf};
 use super::value::Repr;
-use super::{Context, Value};
+use super::{Context, Fault, Value};
 use crate::schema::{Access, AggregateKind, AttributeId, AttributeKind, EntityId, Shape, ShapeId, TypeKind};
 
 /// From this size on, an inverse attribute's value is kept for the next rule that reads it.
@@ -29,7 +29,11 @@ impl<'m> Context<'m> {
     fn untyped(&self, value: Value) -> Option<&'m Shape> {
         let broken = self.shape_id(value) == Some(ShapeId::BROKEN);
         let cause = if broken { "which could not be read" } else { "whose entity the schema does not declare" };
-        self.needs(format_args!("{}, {cause}", self.show(value)));
+        let needs = format!("{}, {cause}", self.show(value));
+        match value.0 {
+            Repr::Instance(index) => self.damaged(Fault::Record(index), format_args!("{needs}")),
+            _ => self.needs(format_args!("{needs}")),
+        };
         None
     }
 
@@ -56,11 +60,10 @@ impl<'m> Context<'m> {
         let result = match (access, value.0) {
             (Access::Stored { position, ty }, Repr::Instance(index)) => match self.model.row(index) {
                 (segment, row) if position < row.count => self.load_in(segment.cell(row.first + position), ty, value),
-                _ => self.needs(format_args!(
-                    "{} of {}, whose record is too short",
-                    self.tables[attribute].name,
-                    self.show(value)
-                )),
+                _ => self.damaged(
+                    Fault::Record(index),
+                    format_args!("{} of {}, whose record is too short", self.tables[attribute].name, self.show(value)),
+                ),
             },
             (Access::Stored { position, .. }, Repr::Constructed(index)) => {
                 let heap = self.heap.borrow();

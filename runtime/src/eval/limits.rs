@@ -37,6 +37,8 @@ pub(crate) enum Stop {
     Overflow,
     /// It needs this, which the model or the schema does not have in a usable form.
     Needs(Rc<str>),
+    /// The same, because of a fault that has a finding of its own.
+    Damage(Fault, Rc<str>),
     LeftOut,
     /// Native code leaves it to the general evaluator.
     HandOver,
@@ -44,7 +46,22 @@ pub(crate) enum Stop {
     GivenUp,
 }
 
+/// Something wrong in a file, from which other findings can follow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Fault {
+    /// The record at this index cannot be read, is too short, or is of no known entity.
+    Record(u32),
+    /// No instance has this name.
+    Missing(u64),
+    /// The value at this position of the tape is not of its type.
+    Value(u32),
+}
+
 impl Stop {
+    pub(crate) fn fault(&self) -> Option<Fault> {
+        if let Self::Damage(fault, _) = self { Some(*fault) } else { None }
+    }
+
     /// Whether a call that stopped so would do the same wherever it was made.
     pub(crate) fn is_repeatable(&self) -> bool {
         !matches!(self, Self::Steps(_) | Self::Memory | Self::Depth | Self::HandOver)
@@ -61,7 +78,7 @@ impl fmt::Display for Stop {
             Self::Memory => write!(f, "it takes more than {} MiB of memory, which is the limit", HEAP_LIMIT >> 20),
             Self::Depth => write!(f, "its calls nest deeper than the limit"),
             Self::Overflow => write!(f, "it computes an integer that does not fit in 64 bits"),
-            Self::Needs(what) => write!(f, "it needs {what}"),
+            Self::Needs(what) | Self::Damage(_, what) => write!(f, "it needs {what}"),
             Self::HandOver => write!(f, "its native code could not decide"),
             Self::GivenUp => write!(f, "it ran to a limit on several instances just before"),
             Self::LeftOut => {
@@ -189,6 +206,11 @@ impl Context<'_> {
     #[cold]
     pub(super) fn needs(&self, what: fmt::Arguments<'_>) -> Value {
         self.stop(Stop::Needs(what.to_string().into()))
+    }
+
+    #[cold]
+    pub(super) fn damaged(&self, fault: Fault, needs: fmt::Arguments<'_>) -> Value {
+        self.stop(Stop::Damage(fault, needs.to_string().into()))
     }
 
     /// Runs `inner` in an evaluation that has not stopped, and forgets whatever stops it.

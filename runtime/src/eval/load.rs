@@ -2,7 +2,7 @@
 
 use super::heap::Aggregate;
 use super::value::{Repr, Tag};
-use super::{Context, Value};
+use super::{Context, Fault, Value};
 use crate::part21::{self, Cell, Token};
 use crate::schema::{AggregateKind, Bound, ItemId, TypeId, TypeKind};
 use crate::{Binary, Logical};
@@ -115,12 +115,11 @@ impl Context<'_> {
     #[cold]
     fn unusable(&self, cell: Cell<'_>, ty: TypeId) -> Value {
         match cell.token() {
-            Token::Dangling(name) => self.needs(format_args!("#{name}, which does not exist")),
-            _ => self.needs(format_args!(
-                "a value of {}, where the file has {}",
-                self.tables[ty].name,
-                self.model.show(cell)
-            )),
+            Token::Dangling(name) => self.damaged(Fault::Missing(name), format_args!("#{name}, which does not exist")),
+            _ => self.damaged(
+                Fault::Value(cell.position),
+                format_args!("a value of {}, where the file has {}", self.tables[ty].name, self.model.show(cell)),
+            ),
         }
     }
 }

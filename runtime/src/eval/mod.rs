@@ -10,6 +10,7 @@ mod assign;
 mod calls;
 mod compare;
 mod entities;
+mod explain;
 mod export;
 mod format;
 pub(crate) mod general;
@@ -29,7 +30,7 @@ use std::cell::{Cell, RefCell};
 use rustc_hash::FxHashMap;
 
 pub use assign::Step;
-pub(crate) use limits::{Stop, with_ample_stack};
+pub(crate) use limits::{Fault, Stop, with_ample_stack};
 pub use value::Value;
 
 use crate::schema::{EntityId, RuleId, ShapeId, Tables};

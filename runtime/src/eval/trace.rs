@@ -1,8 +1,5 @@
 //! What a rule read, for its finding.
 
-#[path = "explain/mod.rs"]
-mod explain;
-
 use std::cell::{Cell, RefCell};
 
 use super::value::Repr;

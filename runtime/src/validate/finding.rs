@@ -3,7 +3,8 @@
 use std::fmt::{self, Write};
 use std::sync::Arc;
 
-use crate::text::{Printable, drives_terminal};
+use crate::eval::Fault;
+use crate::text::Printable;
 
 /// One thing that is wrong with a model. It prints as one line, safe for a terminal;
 /// `{:#}` adds the rule's EXPRESS text below.
@@ -38,6 +39,33 @@ pub struct Finding {
     pub express: Option<Arc<str>>,
     /// The first values that the rule read.
     pub values: Vec<Reading>,
+    pub(super) background: Background,
+}
+
+/// What reports for people need beside a finding's fields. It depends on how the file was written and read, so it has
+/// no part in comparing findings.
+#[derive(Clone, Default)]
+pub(super) struct Background {
+    /// The start of the instance's record.
+    pub record: Option<Arc<str>>,
+    /// The fault that the finding is about, if others can follow from it.
+    pub reports: Option<Fault>,
+    /// The fault without which there would be no such finding.
+    pub follows: Option<Fault>,
+}
+
+impl PartialEq for Background {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Background {}
+
+impl fmt::Debug for Background {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 /// A named value in a [`Finding`], shortened for people.
@@ -142,6 +170,7 @@ impl Finding {
             known_defect: None,
             express: None,
             values: Vec::new(),
+            background: Background::default(),
         }
     }
 
@@ -165,48 +194,6 @@ impl Finding {
         }
         Some(subject)
     }
-
-    /// The finding as one line of JSON, without a line end.
-    pub fn to_json(&self) -> String {
-        let text = |text: Option<&str>| text.map_or("null".to_owned(), json_string);
-        let number = |number: Option<u64>| number.map_or("null".to_owned(), |number| number.to_string());
-        let readings = |readings: &[Reading]| {
-            let object =
-                |it: &Reading| format!("{{\"name\":{},\"value\":{}}}", json_string(&it.name), json_string(&it.value));
-            format!("[{}]", readings.iter().map(object).collect::<Vec<_>>().join(","))
-        };
-        let fields = [
-            ("file", text(self.file.as_deref())),
-            ("line", number(self.line)),
-            ("severity", format!("\"{}\"", self.severity)),
-            ("kind", format!("\"{}\"", self.kind)),
-            ("instance", number(self.instance)),
-            ("entity", text(self.entity.as_deref())),
-            ("attribute", text(self.attribute.as_deref())),
-            ("rule", text(self.rule.as_deref())),
-            ("message", json_string(&self.message)),
-            ("identity", readings(&self.identity)),
-            ("express", text(self.express.as_deref())),
-            ("values", readings(&self.values)),
-            ("because", text(self.because.as_deref())),
-            ("known_defect", text(self.known_defect.as_deref())),
-        ];
-        format!("{{{}}}", fields.map(|(key, value)| format!("\"{key}\":{value}")).join(","))
-    }
-}
-
-fn json_string(text: &str) -> String {
-    let mut json = String::with_capacity(text.len() + 2);
-    json.push('"');
-    for character in text.chars() {
-        match character {
-            '"' | '\\' => json.extend(['\\', character]),
-            '\n' => json.push_str("\\n"),
-            _ if drives_terminal(character) => _ = write!(json, "\\u{:04x}", u32::from(character)),
-            _ => json.push(character),
-        }
-    }
-    json + "\""
 }
 
 impl fmt::Display for Finding {
@@ -215,9 +202,11 @@ impl fmt::Display for Finding {
         {
             write!(f, "{prefix}: ")?;
         }
-        Printable(&self.message).fmt(f)?;
-        if !self.values.is_empty() {
-            write!(f, " [read {}]", joined(&self.values))?;
+        let message = Printable(&self.message);
+        match &self.because {
+            Some(because) => write!(f, "{} [{message}]", Printable(because))?,
+            None if self.values.is_empty() => message.fmt(f)?,
+            None => write!(f, "{message} [read {}]", joined(&self.values))?,
         }
         let mut express =
             self.express.iter().filter(|_| f.alternate()).flat_map(|text| text.lines()).collect::<Vec<_>>().into_iter();

@@ -1,15 +1,25 @@
 //! Where a finding is: its file, its line, and what people know its instance by.
 
+use std::cell::RefCell;
+use std::sync::Arc;
+
 use super::checker::Place;
+use super::finding::Background;
+use crate::eval::Fault;
 use crate::part21::Token;
-use crate::schema::{AttributeId, RuleScope};
+use crate::schema::{AttributeId, RuleScope, ShapeId};
 use crate::text::excerpt;
 use crate::{Finding, FindingKind, Instance, Reading, Severity, UntypedModel};
+
+/// The most of a record that a finding keeps, in bytes.
+const LONGEST_RECORD: usize = 600;
 
 pub(super) struct Locator<'m> {
     model: &'m UntypedModel,
     /// The attributes that are by themselves unique.
     identifying: Vec<AttributeId>,
+    /// The last instance's record, which may be huge and have many findings.
+    last_record: RefCell<Option<(u32, Arc<str>)>>,
 }
 
 impl<'m> Locator<'m> {
@@ -18,7 +28,20 @@ impl<'m> Locator<'m> {
             RuleScope::Unique(_, attributes) if attributes.len() == 1 => Some(attributes[0]),
             _ => None,
         });
-        Self { model, identifying: identifying.collect() }
+        Self { model, identifying: identifying.collect(), last_record: RefCell::default() }
+    }
+
+    fn record(&self, index: u32) -> Arc<str> {
+        let mut last = self.last_record.borrow_mut();
+        last.take_if(|(known, _)| *known != index);
+        let (_, record) = last.get_or_insert_with(|| {
+            let mut record = format!("{:#}", self.model.at(index));
+            if record.len() > LONGEST_RECORD {
+                record.replace_range(record.floor_char_boundary(LONGEST_RECORD).., "…");
+            }
+            (index, record.into())
+        });
+        record.clone()
     }
 
     pub fn locate(&self, finding: Finding, place: Option<Place>) -> Finding {
@@ -37,6 +60,12 @@ impl<'m> Locator<'m> {
             value: self.model.show(cell),
         };
         let name = instance.entity_name();
+        let spoils_record = match finding.kind {
+            FindingKind::Syntax => row.shape == ShapeId::BROKEN && finding.severity == Severity::Error,
+            FindingKind::Entity => row.shape == ShapeId::UNKNOWN,
+            kind => kind == FindingKind::Attribute && place.attribute.is_none(),
+        };
+        let reports = spoils_record.then_some(Fault::Record(place.index));
         Finding {
             line: instance.line(),
             instance: Some(instance.id()),
@@ -44,6 +73,7 @@ impl<'m> Locator<'m> {
                 .filter(|it| !it.is_empty()),
             identity: identity.map(|(slot, cell)| reading(slot.current, cell)).collect(),
             attribute: place.attribute.map(|attribute| tables[attribute].name.to_string()),
+            background: Background { record: Some(self.record(place.index)), reports, ..finding.background },
             ..finding
         }
     }

@@ -43,6 +43,13 @@ impl Report {
         Some(Self { findings: vec![Finding { file: Some(file.into()), line: Some(1), ..finding }], ..Self::default() })
     }
 
+    /// Stands for a model that could not be checked, on a page with the reports of others.
+    #[doc(hidden)]
+    pub fn of_failure(reason: &str) -> Self {
+        let finding = Finding::new(Severity::Error, FindingKind::NotEvaluated, format!("it was not checked: {reason}"));
+        Self { findings: vec![finding], ..Self::default() }
+    }
+
     /// Adds the findings of another crate's check, which reached `evaluations` verdicts, each after those of its line.
     /// The options waive and skip them by the names of their rules.
     #[doc(hidden)]

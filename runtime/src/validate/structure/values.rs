@@ -1,5 +1,6 @@
 //! Whether a value is of its declared type.
 
+use crate::eval::Fault;
 use crate::eval::Value;
 use crate::part21::{Cell, Tag, Token};
 use crate::schema::{Shape, ShapeId, TypeId, TypeKind};
@@ -109,7 +110,18 @@ impl<'m> Checker<'m> {
             Token::Reference(_) if takes_references => FindingKind::Reference,
             _ => FindingKind::Attribute,
         };
+        let next = self.outcome.findings.len();
         self.error(kind, place, self.model.describe_mismatch(cell, Some(ty)));
+        if let Some(found) = self.outcome.findings.get_mut(next) {
+            let background = &mut found.finding.background;
+            match cell.token() {
+                Token::Dangling(name) => background.reports = Some(Fault::Missing(name)),
+                Token::Reference(index) if takes_references => {
+                    background.follows = self.model.shape_of(index).is_untyped().then_some(Fault::Record(index));
+                }
+                _ => background.reports = Some(Fault::Value(cell.position)),
+            }
+        }
         false
     }
 

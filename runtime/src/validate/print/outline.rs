@@ -1,0 +1,80 @@
+//! How a report is arranged for people: findings in groups, consequences under their cause, and a summary.
+
+use rustc_hash::FxHashMap;
+
+use crate::text::counted;
+use crate::{Finding, FindingKind, Report, Severity};
+
+/// For each finding, the position of the one that it only follows from.
+pub(super) fn causes(findings: &[Finding]) -> Vec<Option<usize>> {
+    let mut reports = FxHashMap::default();
+    for (position, finding) in findings.iter().enumerate() {
+        // A cause is never folded itself, unless under an earlier report of the same fault.
+        if let Some(fault) = finding.background.reports.filter(|_| finding.background.follows.is_none()) {
+            reports.entry(fault).or_insert(position);
+        }
+    }
+    let cause = |(position, finding): (usize, &Finding)| {
+        let shared = finding.background.reports.filter(|_| finding.kind == FindingKind::Reference);
+        reports.get(&finding.background.follows.or(shared)?).copied().filter(|&cause| cause != position)
+    };
+    findings.iter().enumerate().map(cause).collect()
+}
+
+/// The positions of the findings of one rule, or of one kind in one attribute of one entity, in the order of each
+/// group's first.
+pub(super) fn groups(findings: &[Finding], positions: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
+    let (mut groups, mut known) = (Vec::<Vec<_>>::new(), FxHashMap::default());
+    for position in positions {
+        let finding = &findings[position];
+        let about = match (&finding.rule, finding.kind) {
+            (Some(rule), _) => (Some(rule), None),
+            (None, FindingKind::Syntax) => (None, None),
+            (None, FindingKind::Header) => (Some(&finding.message), None),
+            (None, _) => (finding.entity.as_ref(), finding.attribute.as_ref()),
+        };
+        // Two rules of one name, from two schemas, differ in their text.
+        let express = finding.express.as_ref().map(|text| text.as_ptr());
+        let group = *known.entry((finding.severity, finding.kind, about, express)).or_insert(groups.len());
+        groups.resize_with(groups.len().max(group + 1), Vec::new);
+        groups[group].push(position);
+    }
+    groups
+}
+
+/// What the findings of a group are about.
+pub(super) fn topic(finding: &Finding) -> String {
+    match (&finding.rule, &finding.entity, &finding.attribute) {
+        (Some(rule), ..) => rule.clone(),
+        _ if finding.kind == FindingKind::Syntax => "the file's form".to_owned(),
+        _ if finding.kind == FindingKind::Header => "the header".to_owned(),
+        (None, Some(entity), Some(attribute)) => format!("{entity}.{attribute}"),
+        (None, Some(entity), None) => entity.clone(),
+        (None, None, _) => "the model".to_owned(),
+    }
+}
+
+/// The message, if the whole group has the same.
+pub(super) fn shared_message<'f>(findings: &'f [Finding], group: &[usize]) -> Option<&'f str> {
+    let first = &findings[*group.first()?].message;
+    group.iter().all(|&position| findings[position].message == *first).then_some(first)
+}
+
+/// The errors and warnings, and what was checked.
+pub(super) fn summary(report: &Report) -> (String, String) {
+    let [errors, warnings] = [Severity::Error, Severity::Warning].map(|it| counted(report.count(it), &it.to_string()));
+    let defects = match report.known_defects() {
+        0 => String::new(),
+        count => format!(" ({count} from known defects of the schema)"),
+    };
+    let (instances, rules) =
+        (counted(report.instances(), "instance"), counted(report.rules_evaluated() as usize, "rule"));
+    let mut work = format!("{instances} checked, {rules} evaluated");
+    let stopped = report.findings().iter().filter(|finding| finding.kind == FindingKind::NotEvaluated).count();
+    for (count, what) in [(stopped, "not evaluated"), (report.waived(), "waived")] {
+        if count > 0 {
+            work += &format!(", {count} {what}");
+        }
+    }
+    (format!("{errors}{defects}, {warnings}"), work)
+}
