@@ -1,4 +1,5 @@
-//! Compiles each entry of `schemas/`, and each official release whose feature is on, into a module.
+//! Compiles each entry of `schemas/`, and each official release whose feature is on, into a module, and with the
+//! feature `ifc` all releases into one more.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -8,6 +9,8 @@ use express_codegen::{Builder, Module, module_name};
 use ifc_releases::Release;
 
 const SCHEMAS: &str = "schemas";
+/// The feature, and the module, for all releases.
+const ALL_RELEASES: &str = "ifc";
 /// Other files, such as an editor's backups, are not inputs.
 const EXTENSIONS: [&str; 7] = ["exp", "express", "md", "markdown", "txt", "html", "htm"];
 
@@ -33,6 +36,11 @@ fn build() -> Result<()> {
     }
 
     let mut modules: Vec<(Module, &Path)> = Vec::new();
+    if is_enabled(ALL_RELEASES) {
+        let module = generate_for_all_releases(&out_dir)?;
+        module.write(out_dir.join(SCHEMAS))?;
+        modules.push((module, Path::new("the feature `ifc`")));
+    }
     for (path, release) in &inputs {
         for module in generate(path, *release)? {
             if let Some((_, other)) = modules.iter().find(|(other, _)| other.name == module.name) {
@@ -100,13 +108,30 @@ fn generate(path: &Path, release: Option<Release>) -> Result<Vec<Module>> {
     Ok(generated.modules)
 }
 
+fn generate_for_all_releases(out_dir: &Path) -> Result<Module> {
+    let mut builder = Builder::new().merge(true).module(ALL_RELEASES);
+    for &release in Release::ALL {
+        builder = builder.input(locate(release, out_dir)?);
+        for defect in release.known_defects() {
+            builder = builder.known_defect(format!("{}.{}", release.schema_name(), defect.rule), defect.note);
+        }
+    }
+    let mut generated = ifc_releases::xml_configurations().fold(builder, Builder::xml_configuration).generate()?;
+    generated.tell_cargo(false);
+    Ok(generated.modules.remove(0))
+}
+
 /// The modules' declarations, and the list of their schemas.
 fn index<'a>(modules: impl Iterator<Item = &'a Module>) -> Result<String> {
     let (mut declarations, mut list) = (String::new(), String::new());
     for Module { name, schema, .. } in modules {
-        writeln!(declarations, "/// Bindings of the schema `{schema}`.")?;
+        if name == ALL_RELEASES && is_enabled(ALL_RELEASES) {
+            writeln!(declarations, "/// Bindings that read, edit, validate and save IFC2X3, IFC4 and IFC4X3 files.")?;
+        } else {
+            writeln!(declarations, "/// Bindings of the schema `{schema}`.")?;
+            writeln!(list, "    (\"{name}\", \"{schema}\", <{name}::Schema as express_runtime::Bindings>::schema),")?;
+        }
         writeln!(declarations, "pub mod {name} {{\n    express_runtime::include_schema!(\"{SCHEMAS}/{name}\");\n}}\n")?;
-        writeln!(list, "    (\"{name}\", \"{schema}\", <{name}::Schema as express_runtime::Bindings>::schema),")?;
     }
     Ok(format!("{declarations}const MODULES: &[_release::Module] = &[\n{list}];\n"))
 }

@@ -24,18 +24,20 @@ pub struct Builder {
     pub(crate) compiler: Compiler,
     pub(crate) only: Vec<String>,
     module: Option<String>,
+    merge: bool,
     defects: Vec<(String, String)>,
     alphabets: Vec<[&'static str; 4]>,
     pub(crate) xml: Vec<String>,
     out_dir: Option<PathBuf>,
     quiet: bool,
+    summarize: bool,
 }
 
 /// The result of [`Builder::generate`].
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Generated {
-    /// One module for each schema that no other input imports.
+    /// One module for each schema that no other input imports, or with [`Builder::merge`] one for all.
     pub modules: Vec<Module>,
     /// What the compiler warned of, and the errors that [`Builder::keep_going`] went past.
     pub warnings: Diagnostics,
@@ -43,13 +45,13 @@ pub struct Generated {
     pub files: Vec<PathBuf>,
 }
 
-/// The bindings of one schema.
+/// The bindings of one schema, or of several.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Module {
     /// The module's name, and with `.rs` its file's.
     pub name: String,
-    /// The schema's name, as declared.
+    /// The schema's name, as declared; of several, the newest's.
     pub schema: String,
     /// The formatted Rust, to be included in a module.
     pub source: String,
@@ -103,7 +105,14 @@ impl Builder {
         Self { module: Some(name.into()), ..self }
     }
 
+    /// Makes one module for all the inputs' schemas, which are given from the oldest to the newest. It has the entities,
+    /// attributes and items of them all, and reads each file with the schema that its header names.
+    pub fn merge(self, merge: bool) -> Self {
+        Self { merge, ..self }
+    }
+
     /// Says in the findings of the rule `Owner.Label`, if there is one, that it is known to be wrong, and why.
+    /// `Schema.Owner.Label` says it for one of several schemas.
     pub fn known_defect(mut self, rule: impl Into<String>, note: impl Into<String>) -> Self {
         self.defects.push((rule.into(), note.into()));
         self
@@ -126,6 +135,11 @@ impl Builder {
         Self { quiet, ..self }
     }
 
+    /// Makes [`compile`](Self::compile) give cargo one line that counts the schemas' warnings, in place of them all.
+    pub fn summarize_warnings(self, summarize: bool) -> Self {
+        Self { summarize, ..self }
+    }
+
     /// Generates the bindings in a build script: writes `<module>.rs` where `include_schema!` finds it,
     /// and tells cargo to run the script again when an input changes.
     pub fn compile(self) -> Result<(), Error> {
@@ -133,7 +147,10 @@ impl Builder {
         let folder =
             folder.ok_or_else(|| Error::new("OUT_DIR is not set: call this from build.rs, or set `out_dir`"))?;
         let generated = self.generate()?;
-        generated.tell_cargo(!self.quiet);
+        generated.tell_cargo(!self.quiet && !self.summarize);
+        if let Some(summary) = generated.summary().filter(|_| self.summarize && !self.quiet) {
+            println!("cargo::warning={summary}");
+        }
         generated.modules.iter().try_for_each(|module| module.write(&folder))
     }
 
@@ -147,17 +164,20 @@ impl Builder {
         let Compiled { mut schemas, warnings, files, .. } = compiled;
         self.check_options(&schemas)?;
         self.configure_xml(&mut schemas)?;
+        schemas.iter_mut().for_each(|ir| self.note_defects(ir));
+        if let Some(newest) = schemas.last().filter(|_| self.merge) {
+            let schema = newest.root().name.clone();
+            let name = self.module.clone().unwrap_or_else(|| module_name(&schema));
+            let source = emit::merged::module(&schemas, &self.only)?;
+            return Ok(Generated { modules: vec![Module { name, schema, source }], warnings, files });
+        }
         let mut modules = Vec::<Module>::new();
-        for ir in &mut schemas {
-            self.alphabets.iter().for_each(|&alphabet| ir.note_alphabet(alphabet));
-            for (rule, note) in &self.defects {
-                ir.note_defect(rule, note);
-            }
+        for ir in &schemas {
             let schema = ir.root().name.clone();
             let name = self.module.clone().unwrap_or_else(|| module_name(&schema));
             if modules.iter().any(|module| module.name == name) {
                 return Err(Error::new(format!(
-                    "two schemas would be the module `{name}`; generate them one at a time"
+                    "two schemas would be the module `{name}`; merge them, or generate them one at a time"
                 )));
             }
             let only: Vec<EntityId> = self.only.iter().filter_map(|entity| ir.entity_named(entity)).collect();
@@ -165,6 +185,15 @@ impl Builder {
             modules.push(Module { name, schema, source });
         }
         Ok(Generated { modules, warnings, files })
+    }
+
+    fn note_defects(&self, ir: &mut Ir) {
+        for (rule, note) in &self.defects {
+            match rule.split_once('.').filter(|(_, rest)| rest.contains('.')) {
+                Some((schema, rule)) if schema.eq_ignore_ascii_case(&ir.root().name) => ir.note_defect(rule, note),
+                _ => ir.note_defect(rule, note),
+            };
+        }
     }
 
     pub(crate) fn check_options(&self, schemas: &[Ir]) -> Result<(), Error> {
@@ -197,6 +226,13 @@ impl Generated {
             let text = format!("{}:{}:{}: {severity}{message} [{code}]", at.file, at.line, at.column);
             println!("cargo::warning={}", one_line(text));
         }
+    }
+
+    fn summary(&self) -> Option<String> {
+        let count = self.warnings.iter().filter(|it| it.severity() != Severity::Error).count();
+        let schemas: Vec<_> = self.modules.iter().map(|module| &*module.name).collect();
+        let (plural, them) = if count == 1 { ("", "it") } else { ("s", "them") };
+        (count > 0).then(|| format!("{}: {count} warning{plural}; `expressc check` shows {them}", schemas.join(", ")))
     }
 }
 

@@ -24,6 +24,7 @@ mod logic;
 mod names;
 mod rustdoc;
 mod selection;
+mod verbatim;
 mod walk;
 mod xsd;
 

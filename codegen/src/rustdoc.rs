@@ -4,7 +4,7 @@ use express_parser::ir::Documentation;
 use proc_macro2::TokenStream;
 use rustc_hash::FxHashMap;
 
-use crate::emit::Verbatim;
+use crate::verbatim::Verbatim;
 
 const WIDTH: usize = 100;
 

@@ -1,7 +1,8 @@
 //! Typed IFC entities, inverse attributes and rule checks, generated from EXPRESS schemas when this crate is built.
 //!
 //! [`ifc_core`] is always here: a small, unofficial subset of IFC4 that opens any IFC4 file. The features `ifc2x3`,
-//! `ifc4` and `ifc4x3` add the full releases, as modules of those names with the same shape.
+//! `ifc4` and `ifc4x3` add the full releases, as modules of those names with the same shape. The feature `ifc` adds
+//! one module that opens the files of all three.
 //!
 //! ```
 //! use ifc_generated::GlobalId;
@@ -25,7 +26,7 @@ mod _release;
 
 pub use _global_id::{GlobalId, ParseGlobalIdError};
 pub use _release::{NoBindings, release_of, schema_for};
-pub use express_runtime::{self, Error, Logical};
+pub use express_runtime::{self, Error, Instance, Key, Logical, Value};
 pub use ifc_releases::Release;
 
 include!(concat!(env!("OUT_DIR"), "/modules.rs"));

@@ -29,6 +29,12 @@ pub fn schema_for(header: &Header) -> Result<&'static Schema, NoBindings> {
         let named = MODULES.iter().filter(|(_, schema, _)| schema.eq_ignore_ascii_case(&wanted));
         named.min_by_key(|(module, ..)| *module == "ifc_core")
     });
+    #[cfg(feature = "ifc")]
+    if let Some(release) = release.filter(|_| module.is_none_or(|(module, ..)| *module == "ifc_core"))
+        && let Ok(schema) = crate::ifc::Model::schema_named(release.schema_name())
+    {
+        return Ok(schema);
+    }
     module.map(|(.., schema)| schema()).ok_or_else(|| NoBindings { named: header.schema_names().collect(), release })
 }
 
@@ -67,7 +73,7 @@ impl std::error::Error for NoBindings {}
 
 #[cfg(test)]
 mod tests {
-    use express_runtime::{Bindings, ErrorKind};
+    use express_runtime::ErrorKind;
 
     use super::*;
 
@@ -97,13 +103,16 @@ mod tests {
 
     #[test]
     fn the_full_release_comes_before_the_subset() {
-        #[cfg(not(feature = "ifc4"))]
-        use crate::ifc_core::Schema as Best;
+        #[cfg(not(any(feature = "ifc4", feature = "ifc")))]
+        let best = crate::ifc_core::Model::schema_named("IFC4");
+        #[cfg(all(not(feature = "ifc4"), feature = "ifc"))]
+        let best = crate::ifc::Model::schema_named("IFC4");
         #[cfg(feature = "ifc4")]
-        use crate::ifc4::Schema as Best;
+        let best = crate::ifc4::Model::schema_named("IFC4");
+        let best = best.unwrap();
 
         for names in [&["IFC4"][..], &["ifc4 { 1 }"], &["IFC4_ADD2"], &["MY_AP", "IFC4"]] {
-            assert!(std::ptr::eq(schema_for(&naming(names)).unwrap(), Best::schema()), "{names:?}");
+            assert!(std::ptr::eq(schema_for(&naming(names)).unwrap(), best), "{names:?}");
         }
     }
 
@@ -111,7 +120,10 @@ mod tests {
     fn a_release_needs_its_feature() {
         let found = schema_for(&naming(&["IFC4X3_ADD1"])).map(Schema::name).map_err(|it| it.to_string());
         let advice = "the file is written for IFC4X3_ADD1; build with the feature `ifc4x3`";
-        assert_eq!(found, if cfg!(feature = "ifc4x3") { Ok("IFC4X3_ADD2") } else { Err(advice.to_owned()) });
+        assert_eq!(
+            found,
+            if cfg!(any(feature = "ifc4x3", feature = "ifc")) { Ok("IFC4X3_ADD2") } else { Err(advice.to_owned()) }
+        );
     }
 
     #[test]

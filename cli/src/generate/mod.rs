@@ -29,6 +29,9 @@ pub struct Args {
     /// Generate only these entities and what they need
     #[arg(long, value_name = "ENTITY,…", value_delimiter = ',')]
     only: Vec<String>,
+    /// Write one module for all the schemas, which are given from the oldest to the newest
+    #[arg(long)]
+    merge: bool,
     /// Write nothing, and fail if the files in DIR are not up to date
     #[arg(long)]
     check: bool,
@@ -47,7 +50,7 @@ pub struct Args {
 type File = (PathBuf, String);
 
 pub fn run(args: &Args) -> Outcome {
-    let builder = args.module.iter().fold(Builder::new().only(&args.only), Builder::module);
+    let builder = args.module.iter().fold(Builder::new().only(&args.only).merge(args.merge), Builder::module);
     let generated = builder.generate_from(inputs::compile_with_defects(args.inputs.compiler())?);
     let modules = generated.map_err(Failure::cannot_run)?.modules;
     let (files, leftovers) = match args.whole_crate {

@@ -17,7 +17,7 @@ pub fn files(args: &Args, modules: Vec<Module>) -> Outcome<Vec<File>> {
     let example = include_str!("validate.rs.in").replace("ifc_generated", &name.replace('-', "_"));
     let mut files = vec![
         ("Cargo.toml".into(), manifest(&name, runtime_folder(args)?.as_deref())),
-        ("src/lib.rs".into(), library(&modules)),
+        ("src/lib.rs".into(), library(&modules, args.merge)),
         ("examples/validate.rs".into(), format!("// {MARK} {VERSION}. Do not edit.\n\n{example}")),
     ];
     files.extend(
@@ -62,29 +62,41 @@ fn manifest(name: &str, runtime: Option<&Path>) -> String {
     format!(
         "# {MARK} {VERSION}. Do not edit.\n\n\
          [package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\npublish = false\n\n\
-         [features]\nzip = [\"express-runtime/zip\"]\n\n\
+         [features]\nserde = [\"express-runtime/serde\"]\nzip = [\"express-runtime/zip\"]\n\n\
          [dependencies]\nexpress-runtime = {{ version = \"{VERSION}\"{path} }}\n"
     )
 }
 
-fn library(modules: &[Module]) -> String {
+fn library(modules: &[Module], merged: bool) -> String {
     let declare = |Module { name, schema, .. }: &Module| {
         format!("/// The schema `{schema}`.\npub mod {name} {{\n    include!(\"schemas/{name}.rs\");\n}}\n\n")
     };
     let declarations: String = modules.iter().map(declare).collect();
-    let schemas: String =
-        modules.iter().map(|module| format!("        {}::Schema::schema(),\n", module.name)).collect();
+    let (fallback, choice) = if merged { ("newest", merged_choice(&modules[0])) } else { ("first", choice(modules)) };
     format!(
         "// {MARK} {VERSION}. Do not edit.\n\n\
          //! Bindings generated from EXPRESS schemas.\n\n\
          pub use express_runtime;\nuse express_runtime::{{Bindings, Header, Schema}};\n\n\
          {declarations}\
-         /// The schema here that a file's header names, or else the first.\n\
+         /// The schema here that a file's header names, or else the {fallback}.\n\
          #[rustfmt::skip]\n\
-         pub fn schema_for(header: &Header) -> Result<&'static Schema, std::convert::Infallible> {{\n    \
-             let schemas = [\n{schemas}    ];\n    \
-             let is_named = |schema: &&Schema| header.schema_names().any(|name| name.eq_ignore_ascii_case(schema.name()));\n    \
-             Ok(schemas.into_iter().find(is_named).unwrap_or(schemas[0]))\n\
-         }}\n"
+         pub fn schema_for(header: &Header) -> Result<&'static Schema, std::convert::Infallible> {{\n{choice}}}\n"
+    )
+}
+
+fn choice(modules: &[Module]) -> String {
+    let schemas: String =
+        modules.iter().map(|module| format!("        {}::Schema::schema(),\n", module.name)).collect();
+    format!(
+        "    let schemas = [\n{schemas}    ];\n    \
+         let is_named = |schema: &&Schema| header.schema_names().any(|name| name.eq_ignore_ascii_case(schema.name()));\n    \
+         Ok(schemas.into_iter().find(is_named).unwrap_or(schemas[0]))\n"
+    )
+}
+
+fn merged_choice(Module { name, .. }: &Module) -> String {
+    format!(
+        "    let named = header.schema_names().find_map(|name| {name}::Model::schema_named(&name).ok());\n    \
+         Ok(named.unwrap_or_else({name}::Schema::schema))\n"
     )
 }

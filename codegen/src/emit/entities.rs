@@ -68,7 +68,7 @@ impl Emitter<'_> {
             true => link(&supertype),
             false => format!("{}: `{}`", link(&supertype), accessors.join("`, `")),
         });
-        doc = doc.list(inherited.chain(["[`Instance`](rt::Instance)".to_owned()]));
+        doc = doc.list(inherited.chain(["[`rt::Instance`]".to_owned()]));
         let source = self.ir.text(entity.span);
         // An entity that is known only from a page's table has no EXPRESS text.
         if source.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("ENTITY")) {

@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Emitter, Plan, Verbatim};
+use super::{Emitter, Plan};
 use crate::Error;
+use crate::verbatim::Verbatim;
 
 /// syn and prettyplease recurse over expressions, with large frames when a build script runs them unoptimised.
 const STACK_SIZE: usize = 256 << 20;

@@ -9,6 +9,8 @@ mod documentation;
 mod expressions;
 #[doc(hidden)]
 pub mod links;
+#[doc(hidden)]
+pub mod merge;
 mod operands;
 mod queries;
 mod statements;

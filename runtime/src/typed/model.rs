@@ -61,7 +61,8 @@ impl<B: Bindings> Model<B> {
         ))
     }
 
-    fn schema_named(name: &str) -> Result<&'static Schema> {
+    /// The module's schema that has this name in any letter case, or of which it names a variant such as `IFC4X3_RC2`.
+    pub fn schema_named(name: &str) -> Result<&'static Schema> {
         let found = match B::merged() {
             Some(merged) => merged.named(&[name.to_owned()]),
             None => Some(B::schema()).filter(|own| Schema::are_variants(own.name(), name)),
