@@ -1,9 +1,55 @@
-//! What IFC means beyond EXPRESS, written once for all releases.
+//! What IFC means beyond EXPRESS, written once for all releases: properties and their units, containment, materials,
+//! placements, and edits that keep all of these whole.
+//!
+//! `ifc-generated` offers them as methods of its handles and models. This crate has the types that those methods take
+//! and return, and the checks that need no bindings.
 
-#[cfg(feature = "views")]
+mod edit;
+#[cfg(feature = "library")]
+mod library;
+mod materials;
+mod names;
+#[cfg(any(feature = "library", feature = "views"))]
 mod nearest;
+mod placement;
+mod properties;
+mod records;
+mod structure;
+mod typed;
+mod units;
 #[cfg(feature = "views")]
 mod views;
 
+#[cfg(feature = "library")]
+pub use library::PropertyLibrary;
+pub use placement::Matrix;
+pub use properties::{Bounded, Property, PropertyValue};
+pub use records::{Change, Classification};
+pub use typed::{
+    AppliesTo, Assign, Definition, Enumerated, HasPropertySets, Measure, Properties, PropertySet, Reference, Si, Table,
+};
 #[cfg(feature = "views")]
 pub use views::{View, ViewError};
+
+/// What the bindings and the generator of typed sets call. It changes with them and is no part of the API.
+#[doc(hidden)]
+pub mod support {
+    pub use express_runtime::{Is, Logical, Result, Text};
+
+    pub use crate::edit::{extract, remove_product, set_custom_property, set_property};
+    #[cfg(feature = "library")]
+    pub use crate::library::{Counterparts, PropertyTemplate, SetTemplate};
+    pub use crate::materials::{material_layers, material_profiles, materials, profiles};
+    pub use crate::names::{handle, handles};
+    pub use crate::placement::placement;
+    pub use crate::properties::{Class, properties, property};
+    pub use crate::records::{classifications, last_change};
+    pub use crate::structure::{
+        children, container, predecessors, predefined_type, project, shapes, successors, type_object, whole,
+    };
+    pub use crate::units::{has_unit, in_si};
+    pub use crate::{
+        __property_enumeration as enumeration, __property_set as property_set, Bounded, Definition, Measure,
+        Properties, Property, PropertyValue, Reference, Table,
+    };
+}

@@ -1,0 +1,73 @@
+//! What belongs to what. A reference usually runs from the owner to the owned, but in IFC it often runs the other way.
+
+use std::collections::BTreeSet;
+
+use express_runtime::Instance;
+use express_runtime::reflect::AttributeId;
+
+use crate::names::{ByName, Name, name};
+use crate::structure::{AGGREGATES, FEATURES, NESTS};
+
+/// An instance of one of these entities is only a remark on what it refers to through this attribute.
+/// It goes where they go, and is no reason to keep them.
+static ANCHORS: [&Name; 23] = [
+    name!(IfcRelDefinesByProperties.RelatedObjects),
+    name!(IfcRelDefinesByType.RelatedObjects),
+    name!(IfcRelDefinesByTemplate.RelatedPropertySets),
+    name!(IfcRelAssociates.RelatedObjects),
+    name!(IfcRelAssignsToGroup.RelatedObjects),
+    name!(IfcRelDeclares.RelatedDefinitions),
+    name!(IfcStyledItem.Item),
+    name!(IfcPresentationLayerAssignment.AssignedItems),
+    name!(IfcShapeAspect.PartOfProductDefinitionShape),
+    name!(IfcIndexedColourMap.MappedTo),
+    name!(IfcIndexedTextureMap.MappedTo),
+    name!(IfcTextureMap.MappedTo),
+    name!(IfcMaterialDefinitionRepresentation.RepresentedMaterial),
+    name!(IfcMaterialProperties.Material),
+    name!(IfcMaterialClassificationRelationship.ClassifiedMaterial),
+    name!(IfcProfileProperties.ProfileDefinition),
+    name!(IfcExternalReferenceRelationship.RelatedResourceObjects),
+    name!(IfcResourceConstraintRelationship.RelatedResourceObjects),
+    name!(IfcResourceApprovalRelationship.RelatedResourceObjects),
+    name!(IfcPropertyConstraintRelationship.RelatedProperties),
+    name!(IfcApprovalPropertyRelationship.ApprovedProperties),
+    name!(IfcCoordinateOperation.SourceCRS),
+    name!(IfcWellKnownText.CoordinateReferenceSystem),
+];
+
+pub(super) fn anchor(instance: Instance<'_>) -> Option<AttributeId> {
+    ANCHORS.iter().find_map(|anchor| anchor.on(instance))
+}
+
+pub(super) fn is_relationship(instance: Instance<'_>) -> bool {
+    instance.is_of(name!(IfcRelationship))
+}
+
+pub(super) fn is_object(instance: Instance<'_>) -> bool {
+    instance.is_of(name!(IfcObjectDefinition))
+}
+
+/// An object's parts, openings, other features and ports.
+pub(super) fn dependants(object: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    [&AGGREGATES, &NESTS].into_iter().chain(FEATURES).flat_map(move |relation| relation.down(object))
+}
+
+/// What an object is one of the [`dependants`] of.
+pub(super) fn hosts(object: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    [&AGGREGATES, &NESTS].into_iter().chain(FEATURES).flat_map(move |relation| relation.up(object))
+}
+
+/// Some instances, and all that `next` leads to from them. It sees those that have been reached.
+pub(super) fn closure<'m>(
+    start: impl IntoIterator<Item = Instance<'m>>,
+    mut next: impl FnMut(Instance<'m>, &BTreeSet<Instance<'m>>) -> Vec<Instance<'m>>,
+) -> BTreeSet<Instance<'m>> {
+    let (mut reached, mut pending) = (BTreeSet::new(), Vec::from_iter(start));
+    while let Some(instance) = pending.pop() {
+        if reached.insert(instance) {
+            pending.append(&mut next(instance, &reached));
+        }
+    }
+    reached
+}

@@ -1,0 +1,66 @@
+//! What an object is made of.
+
+use express_runtime::{Instance, Result};
+
+use crate::names::{ByName, Name, Relation, name, readable, relation};
+use crate::structure::type_object;
+
+static ASSOCIATION: Relation = relation!(IfcRelAssociatesMaterial: RelatingMaterial => RelatedObjects);
+
+/// The way from an association to a material: from a usage to its set, to the set's parts, to their materials.
+static STEPS: [&[&Name]; 3] = [
+    &[name!(IfcMaterialLayerSetUsage.ForLayerSet), name!(IfcMaterialProfileSetUsage.ForProfileSet)],
+    &[
+        name!(IfcMaterialLayerSet.MaterialLayers),
+        name!(IfcMaterialProfileSet.MaterialProfiles),
+        name!(IfcMaterialConstituentSet.MaterialConstituents),
+        name!(IfcMaterialList.Materials),
+    ],
+    &[name!(IfcMaterialLayer.Material), name!(IfcMaterialProfile.Material), name!(IfcMaterialConstituent.Material)],
+];
+
+/// The object's own association, or else its type's, followed through some of the steps.
+fn follow<'m>(object: Instance<'m>, steps: &[&[&Name]], wanted: &Name) -> Result<Vec<Instance<'m>>> {
+    let associated = |owner| ASSOCIATION.up(owner).first().copied();
+    let mut reached = Vec::from_iter(associated(object).or_else(|| associated(type_object(object)?)));
+    for attributes in steps {
+        let step = |it: Instance<'m>| match attributes.iter().find(|attribute| it.is_of(attribute)) {
+            Some(attribute) => it.members(attribute),
+            None => vec![it],
+        };
+        reached = readable(reached.into_iter().flat_map(step).collect())?;
+    }
+    reached.retain(|it| it.is_of(wanted));
+    Ok(reached)
+}
+
+/// An object's materials, each once.
+pub fn materials(object: Instance<'_>) -> Result<Vec<Instance<'_>>> {
+    let (mut materials, mut seen) = (follow(object, &STEPS, name!(IfcMaterial))?, std::collections::HashSet::new());
+    materials.retain(|&material| seen.insert(material));
+    Ok(materials)
+}
+
+/// The layers of an object's material, in order.
+pub fn material_layers(object: Instance<'_>) -> Result<Vec<Instance<'_>>> {
+    follow(object, &STEPS[..2], name!(IfcMaterialLayer))
+}
+
+/// The profiles of an object's material, in order.
+pub fn material_profiles(object: Instance<'_>) -> Result<Vec<Instance<'_>>> {
+    follow(object, &STEPS[..2], name!(IfcMaterialProfile))
+}
+
+/// The cross-sections of an object: those of its material, or in IFC2X3 those of its profile properties.
+pub fn profiles(object: Instance<'_>) -> Result<Vec<Instance<'_>>> {
+    static PROPERTIES: Relation =
+        relation!(IfcRelAssociatesProfileProperties: RelatingProfileProperties => RelatedObjects);
+
+    let of_materials =
+        material_profiles(object)?.into_iter().flat_map(|it| it.members(name!(IfcMaterialProfile.Profile)));
+    let own = PROPERTIES.up(object);
+    let properties =
+        if own.is_empty() { type_object(object).map(|it| PROPERTIES.up(it)).unwrap_or_default() } else { own };
+    let of_properties = properties.into_iter().flat_map(|it| it.members(name!(IfcProfileProperties.ProfileDefinition)));
+    Ok(of_materials.chain(of_properties).collect())
+}

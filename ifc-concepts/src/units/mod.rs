@@ -1,0 +1,192 @@
+//! From the units of a file to SI.
+//!
+//! Units are read by keyword and position, which all releases share, so that a partial schema need not declare them.
+
+mod measures;
+
+use express_runtime::reflect;
+use express_runtime::{ErrorKind, Instance, Parameter, Result, UntypedModel, Value};
+
+pub(crate) use self::measures::kind_of;
+use crate::names::{ByName, at, name};
+
+/// A unit is defined on another, and that on a third, this many times at most. More means a cycle.
+const DEPTH_LIMIT: u32 = 16;
+
+/// `si = value * times / over + offset`. Dividing keeps 9 mm at 0.009 m, which multiplying by 0.001 would not.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Scale {
+    times: f64,
+    over: f64,
+    offset: f64,
+}
+
+impl Scale {
+    pub const ONE: Self = Self { times: 1.0, over: 1.0, offset: 0.0 };
+
+    pub fn to_si(self, value: f64) -> f64 {
+        value * self.times / self.over + self.offset
+    }
+
+    pub fn to_unit(self, si: f64) -> f64 {
+        (si - self.offset) * self.over / self.times
+    }
+
+    /// The scale of one unit.
+    pub fn of(unit: Instance<'_>) -> Result<Self> {
+        Self::within(unit, DEPTH_LIMIT)
+    }
+
+    fn within(unit: Instance<'_>, depth: u32) -> Result<Self> {
+        let depth = depth.checked_sub(1).ok_or_else(|| unit.fault("the definitions of units form a cycle"))?;
+        let scale = match &*keyword(unit) {
+            "IFCSIUNIT" => Self::of_si_unit(unit)?,
+            "IFCCONVERSIONBASEDUNIT" => Self::of_conversion(unit, 0.0, depth)?,
+            "IFCCONVERSIONBASEDUNITWITHOFFSET" => Self::of_conversion(unit, number(unit, 4)?, depth)?,
+            "IFCDERIVEDUNIT" => Self::of_derived_unit(unit, depth)?,
+            _ => return Err(unit.fault("it is no unit that can be converted to SI")),
+        };
+        let is_usable = (scale.times / scale.over).is_normal() && scale.offset.is_finite();
+        is_usable.then_some(scale).ok_or_else(|| unit.fault("its factor is zero, or beyond the range of a real"))
+    }
+
+    fn of_si_unit(unit: Instance<'_>) -> Result<Self> {
+        let name = item(unit, 3)?.filter(|name| measures::is_si_name(name));
+        let name = name.ok_or_else(|| unit.fault("its Name is no SI unit"))?;
+        let prefix = item(unit, 2)?.map_or(Some(0), |prefix| measures::exponent_of(&prefix));
+        let prefix = prefix.ok_or_else(|| unit.fault("its Prefix is no SI prefix"))?;
+        let exponent = match (&*name, item(unit, 1)?.as_deref()) {
+            ("SQUARE_METRE", _) | ("METRE", Some("AREAUNIT")) => 2 * prefix,
+            ("CUBIC_METRE", _) | ("METRE", Some("VOLUMEUNIT")) => 3 * prefix,
+            ("GRAM", _) => prefix - 3,
+            _ => prefix,
+        };
+        let offset = if name == "DEGREE_CELSIUS" { 273.15 } else { 0.0 };
+        Ok(Self { times: 10f64.powi(exponent.max(0)), over: 10f64.powi(-exponent.min(0)), offset })
+    }
+
+    /// The offset is in the unit itself: what it reads where its base reads zero.
+    fn of_conversion(unit: Instance<'_>, offset: f64, depth: u32) -> Result<Self> {
+        let measure = reference(unit, 3)?;
+        let (factor, base) = (number(measure, 0)?, Self::within(reference(measure, 1)?, depth)?);
+        // IFC4's own example of Fahrenheit has the factor upside down. Files copied it, and IFC4X3 corrected it.
+        let (times, over) = if (factor, offset) == (1.8, -459.67) { (1.0, factor) } else { (factor, 1.0) };
+        Ok(Self { times: times * base.times, over: over * base.over, offset: base.to_si(-offset * times / over) })
+    }
+
+    /// Offsets drop out, since a temperature within a derived unit is a difference.
+    fn of_derived_unit(unit: Instance<'_>, depth: u32) -> Result<Self> {
+        let no_elements = || unit.fault("its Elements are no list of elements");
+        let Value::List(elements) = at(unit, 0)? else { return Err(no_elements()) };
+        let mut scale = Self::ONE;
+        for element in elements {
+            let Value::Instance(element) = element? else { return Err(no_elements()) };
+            let (base, exponent) = (Self::within(reference(element, 0)?, depth / 2)?, number(element, 1)?);
+            let (times, over) = if exponent < 0.0 { (base.over, base.times) } else { (base.times, base.over) };
+            scale.times *= times.powf(exponent.abs());
+            scale.over *= over.powf(exponent.abs());
+        }
+        if elements.is_empty() { Err(no_elements()) } else { Ok(scale) }
+    }
+
+    /// The scale of the project's unit of a kind, as [`kind_of`] names it. With no such unit, values are in SI.
+    pub fn of_project(model: &UntypedModel, kind: &str) -> Result<Self> {
+        let assigned = reflect::memo(model, || Assigned::new(model));
+        let found = assigned.scales.iter().find(|(known, _)| known.eq_ignore_ascii_case(kind));
+        let fault = match (found, &assigned.fault) {
+            (Some((_, Ok(scale))), _) => return Ok(*scale),
+            (None, None) => return Ok(Self::ONE),
+            (Some((_, Err(fault))), _) | (None, Some(fault)) => fault,
+        };
+        let message = format!("the project's {}UNIT is not known: {fault}", kind.to_ascii_uppercase());
+        Err(reflect::model_error(model, ErrorKind::Value, &message))
+    }
+}
+
+/// Whether a project may give the values of a type a unit.
+pub fn has_unit(type_name: &str) -> bool {
+    kind_of(type_name).is_some()
+}
+
+/// A number with its type's name, from the project's units to SI.
+pub fn in_si(model: &UntypedModel, measure: &Parameter) -> Result<f64> {
+    let refuse = || reflect::model_error(model, ErrorKind::Value, "only a number of a defined type has a unit");
+    let Parameter::Typed(type_name, value) = measure else { return Err(refuse()) };
+    let number = match **value {
+        Parameter::Real(number) => number,
+        Parameter::Integer(number) => number as f64,
+        _ => return Err(refuse()),
+    };
+    kind_of(type_name).map_or(Ok(number), |kind| Ok(Scale::of_project(model, kind)?.to_si(number)))
+}
+
+/// The units that the model's project assigns. A faulty one matters only to the values that are in it.
+#[derive(Default)]
+struct Assigned {
+    /// By unit type, without `UNIT`.
+    scales: Vec<(String, Result<Scale, String>)>,
+    /// Why a unit could not be read at all. It may be the one that is missing.
+    fault: Option<String>,
+}
+
+impl Assigned {
+    fn new(model: &UntypedModel) -> Self {
+        let mut contexts: Vec<_> = name!(IfcProject).all(model).collect();
+        if contexts.is_empty() {
+            contexts.extend(name!(IfcContext).all(model));
+        }
+        let mut assigned = Self::default();
+        for context in contexts {
+            if let Err(error) = assigned.add_units_of(context) {
+                assigned.fault = Some(error.to_string());
+            }
+        }
+        assigned
+    }
+
+    fn add_units_of(&mut self, context: Instance<'_>) -> Result<()> {
+        let of_project = context.link(name!(IfcProject.UnitsInContext))?;
+        let Some(assignment) = of_project.or(context.link(name!(IfcContext.UnitsInContext))?) else { return Ok(()) };
+        let Value::List(units) = at(assignment, 0)? else { return Err(assignment.fault("its Units are no list")) };
+        let results: Vec<_> = units.iter().map(|unit| self.add(assignment, unit?)).collect();
+        results.into_iter().collect()
+    }
+
+    fn add(&mut self, assignment: Instance<'_>, unit: Value<'_>) -> Result<()> {
+        let Value::Instance(unit) = unit else { return Err(assignment.fault("one of its Units is no instance")) };
+        if keyword(unit) == "IFCMONETARYUNIT" {
+            return Ok(());
+        }
+        let unit_type = item(unit, 1)?.ok_or_else(|| unit.fault("it has no UnitType"))?;
+        let Some(kind) = unit_type.strip_suffix("UNIT") else { return Ok(()) };
+        let scale = Scale::of(unit).map_err(|error| error.to_string());
+        match self.scales.iter_mut().find(|(known, _)| known == kind) {
+            Some((_, known)) if *known != scale => *known = Err(format!("{unit:?} differs from an earlier one")),
+            Some(_) => {}
+            None => self.scales.push((kind.to_owned(), scale)),
+        }
+        Ok(())
+    }
+}
+
+fn keyword(instance: Instance<'_>) -> String {
+    instance.entity_name().to_ascii_uppercase()
+}
+
+fn item(instance: Instance<'_>, position: usize) -> Result<Option<String>> {
+    match at(instance, position)? {
+        Value::Unset => Ok(None),
+        Value::Enumeration(item) => Ok(Some(item.to_ascii_uppercase())),
+        other => Err(instance.fault(&format!("expected an enumeration's item, found {other}"))),
+    }
+}
+
+fn number(instance: Instance<'_>, position: usize) -> Result<f64> {
+    let value = at(instance, position)?;
+    value.as_f64().ok_or_else(|| instance.fault(&format!("expected a number, found {value}")))
+}
+
+fn reference(instance: Instance<'_>, position: usize) -> Result<Instance<'_>> {
+    let value = at(instance, position)?;
+    value.as_instance().ok_or_else(|| instance.fault(&format!("expected an instance, found {value}")))
+}
