@@ -95,7 +95,9 @@ impl<'m> Checker<'m> {
         }
         let others = if left_out && place.is_some() { ", here or for later instances" } else { "" };
         let message = format!("{} was not evaluated{others}: {stop}", self.model.tables()[rule].name);
-        self.rule_finding(rule, place, Finding::new(Severity::Warning, FindingKind::NotEvaluated, message), left_out);
+        let mut finding = Finding::new(Severity::Warning, FindingKind::NotEvaluated, message);
+        finding.background.follows = stop.fault();
+        self.rule_finding(rule, place, finding, left_out);
     }
 }
 
