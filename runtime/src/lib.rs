@@ -15,6 +15,8 @@ mod schema;
 mod text;
 mod typed;
 mod validate;
+#[cfg(feature = "xml")]
+mod xml;
 
 pub use error::{Error, ErrorKind, Result};
 pub use logical::Logical;
@@ -31,6 +33,7 @@ pub use validate::{Finding, FindingKind, Format, Printer, Reading, Report, Sever
 pub mod support {
     pub use crate::eval::native;
     pub use crate::schema::{AttributeId, EntityId, TypeId};
+    pub use crate::model::replace_file;
     pub use crate::typed::support::*;
     pub use crate::{
         Attribute, Binary, Bindings, Entity, Fits, Instance, Inverse, Is, List, Logical, Model, New, Optional,

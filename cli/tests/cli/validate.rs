@@ -51,7 +51,7 @@ fn allow_waives_a_rule_and_refuses_a_misspelt_one() {
 
 #[test]
 fn a_file_of_another_kind_is_one_finding() {
-    let run = sandbox().with("a.ifc", "<ifcXML/>").run("validate a.ifc --format json");
+    let run = sandbox().with("a.ifc", "{}").run("validate a.ifc --format json");
     assert_eq!((run.status, findings(&run)), (Some(1), vec!["a.ifc syntax error".to_owned()]));
 }
 

@@ -38,6 +38,12 @@ fn total(levels: &[&AggregateType]) -> (i64, Option<i64>) {
     (least.clamp(0, LARGEST_COUNT), most.filter(|most| (1..=LARGEST_COUNT).contains(most)))
 }
 
+/// For instances that have only the root type in common. A reference to the root's element would be stricter, but
+/// costs libxml2 the cube of the number of entities, each time.
+fn any_element() -> Node {
+    node("any").with("namespace", "##targetNamespace")
+}
+
 fn kind_of(level: &AggregateType) -> String {
     let may_repeat = matches!(level.kind, AggregateKind::Array | AggregateKind::List);
     let kind = if level.kind == AggregateKind::Any { AggregateKind::Bag } else { level.kind };
@@ -105,7 +111,7 @@ impl<'a> Writer<'a> {
     pub(super) fn list_type(&self, ty: &'a Type) -> Node {
         let (levels, leaf) = self.mapping.levels(ty);
         let (least, most) = total(&levels);
-        restricted_list(&self.item_type(leaf), (least > 1).then_some(least), most)
+        restricted_list(&self.item_type(leaf), (least != 1).then_some(least), most)
     }
 
     /// The complex type of an element that holds an element for the value or for each member.
@@ -136,8 +142,10 @@ impl<'a> Writer<'a> {
     /// What stands for one value of a type among elements, and the name that it refers to.
     fn particle(&mut self, ty: &Type) -> (Node, String) {
         let (tag, name) = match self.ir.resolve(ty) {
-            Type::Entity(entity) => ("element", self.entity_name(self.covering(*entity))),
-            Type::GenericEntity => ("element", self.entity_name(None)),
+            Type::Entity(entity) if self.covering(*entity).is_some() => {
+                ("element", self.entity_name(self.covering(*entity)))
+            }
+            Type::Entity(_) | Type::GenericEntity => return (any_element(), self.entity_name(None)),
             _ if self.select(ty).is_some() => ("group", self.qualified(self.mapping.member_name(ty))),
             _ => {
                 let name = format!("{}-wrapper", self.mapping.member_name(ty));
@@ -160,8 +168,10 @@ impl<'a> Writer<'a> {
                 _ => values.push(self.particle(&ty).0),
             }
         }
-        let is_covered =
-            |id| entities.contains(&None) || extended(ir, id).skip(1).any(|it| entities.contains(&Some(it)));
+        if entities.contains(&None) {
+            return any_element().within("choice");
+        }
+        let is_covered = |id| extended(ir, id).skip(1).any(|it| entities.contains(&Some(it)));
         let distinct = entities.iter().filter(|entity| !entity.is_some_and(is_covered));
         node("choice").children(distinct.map(|&it| node("element").with("ref", self.entity_name(it)))).children(values)
     }

@@ -45,6 +45,13 @@ impl Merged {
         let newest = |agree: fn(&str, &str) -> bool| {
             names.iter().find_map(|name| self.1.iter().rfind(|edition| agree(edition.name, name)))
         };
+        // The header of an XML file gives its namespace.
+        #[cfg(feature = "xml")]
+        if let [namespace] = names
+            && namespace.contains([':', '/'])
+        {
+            return self.1.iter().rev().map(Edition::schema).find(|it| crate::xml::Layout::of(&it.0).owns(namespace));
+        }
         newest(str::eq_ignore_ascii_case).or_else(|| newest(Schema::are_variants)).map(Edition::schema)
     }
 

@@ -8,7 +8,6 @@ use super::layout::{Form, Layout, sizes};
 use crate::schema::{AttributeId, AttributeKind, Shape, ShapeId, Shapes, TypeId, TypeKind};
 
 pub(crate) struct Plan<'s> {
-    pub id: ShapeId,
     pub shape: &'s Shape,
     pub is_complex: bool,
     /// Every attribute, in the order of the elements.
@@ -58,7 +57,7 @@ impl<'s> Plan<'s> {
         order.sort_by_key(|&index| members[index].form != Form::Omitted);
         let by_name = order.into_iter().map(|index| (members[index].name.clone(), index)).collect();
         let is_complex = shape.parts.first().is_some_and(|&part| id != ShapeId::simple(part));
-        Self { id, shape, is_complex, members, by_name }
+        Self { shape, is_complex, members, by_name }
     }
 
     /// The member of this name, or else of any name that EXPRESS has for it, in any letter case.

@@ -13,7 +13,7 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use super::UntypedModel;
-use crate::part21::{Cell, Tag};
+use crate::part21::{Cell, Tag, Token};
 use crate::schema::{AttributeId, AttributeKind, ShapeId, Tables, TypeKind};
 use crate::xml::{
     COMPLEX, Fault, Form, HEADER_INSTRUCTION, Layout, Member, Plan, Plans, Remark, UNTYPED, exact_header, header_fields,
@@ -44,6 +44,11 @@ impl UntypedModel {
         let mut writer =
             Writer { model: self, tables: self.tables(), layout: &layout, plans, inverses, tag, body, subject, remarks };
         out.write_all(writer.start().as_bytes())?;
+        let links = &self.header.links;
+        if !(links.anchors.is_empty() && links.instances.is_empty() && links.values.is_empty()) {
+            let message = "XML has no ANCHOR or REFERENCE section, so the links to other files are not written".to_owned();
+            writer.remarks.push(Remark { fault: Fault::Header, place: None, instance: None, attribute: None, message });
+        }
         for instance in self.instances() {
             writer.tag.clear();
             writer.body.clear();
@@ -142,7 +147,7 @@ impl<'m> Writer<'m> {
 
     fn attribute(&mut self, plan: &Plan<'m>, member: &Member, cell: Cell<'m>) {
         let is_required = matches!(self.tables[member.attribute].kind, AttributeKind::Explicit { optional: false });
-        let is_empty = matches!(cell.token(), crate::part21::Token::List(members) if members.is_empty());
+        let is_empty = matches!(cell.token(), Token::List(members) if members.is_empty());
         match cell.word.tag() {
             Tag::Star if member.derived => return,
             Tag::Unset if !member.derived => {

@@ -30,13 +30,13 @@ fn list<'m>(model: &UntypedModel, cells: impl Iterator<Item = Cell<'m>>, out: &m
 }
 
 pub(super) fn value(model: &UntypedModel, cell: Cell<'_>, out: &mut String) {
-    let token = || cell.bytes().iter().filter(|byte| !byte.is_ascii_control()).map(|&byte| char::from(byte));
+    let token = || cell.spelling().replace(|it| !matches!(it, ' '..='~'), "?");
     match cell.token() {
         Token::Real => write_real(cell.real(), out),
         Token::String => write_string(&cell.string(), out),
-        Token::Binary => out.extend(['"'].into_iter().chain(token()).chain(['"'])),
-        Token::UnknownItem => out.extend(['.'].into_iter().chain(token()).chain(['.'])),
-        Token::Bad => out.extend(token()),
+        Token::Binary => _ = write!(out, "\"{}\"", token()),
+        Token::UnknownItem => _ = write!(out, ".{}.", token()),
+        Token::Bad => out.push_str(&token()),
         Token::List(members) => list(model, cell.segment.cells(members), out),
         Token::Typed(_, inner) => {
             out.push_str(&cell.keyword(model.tables()));

@@ -12,6 +12,8 @@ mod saving;
 mod sources;
 mod untyped;
 mod values;
+mod xml_reading;
+mod xml_writing;
 
 use express_runtime::{Error, ErrorKind, Finding, Key, Result, UntypedModel};
 use model_tests::yard::{Model, Thing};

@@ -1,0 +1,76 @@
+//! `expressc convert` and `expressc xsd`
+
+use std::fs;
+
+use crate::support::Sandbox;
+
+const SHED: &str = "ENTITY owner; id : STRING; END_ENTITY;
+    ENTITY named; name : STRING; END_ENTITY;
+    ENTITY priced; name : OPTIONAL STRING; price : REAL; END_ENTITY;
+    ENTITY tool SUBTYPE OF (named, priced); tags : LIST OF STRING; END_ENTITY;
+    ENTITY header; item : priced; END_ENTITY;";
+const RECORDS: &str = "#1=OWNER('me');\n#2=TOOL('Saw','Best saw',2.5,('a b'));\n#3=HEADER(#2);\n";
+
+fn sandbox(records: &str) -> Sandbox {
+    let start = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
+        FILE_SCHEMA(('SHED'));\nENDSEC;\nDATA;\n";
+    Sandbox::new().with_schema("shed", SHED).with("a.stp", format!("{start}{records}ENDSEC;\nEND-ISO-10303-21;\n"))
+}
+
+fn text(sandbox: &Sandbox, name: &str) -> String {
+    fs::read_to_string(sandbox.path(name)).unwrap()
+}
+
+#[test]
+fn a_model_goes_to_xml_and_back() {
+    let sandbox = sandbox(RECORDS);
+    sandbox.run("convert a.stp b.xml --schema shed.exp").expect(0, "a.stp:9: warning[syntax]: #2 tool.tags");
+    let xml = text(&sandbox, "b.xml");
+    assert!(xml.contains(r#"<owner id="i1" Id="me"/>"#) && xml.contains(r#"name="Saw" priced.name="Best saw""#), "{xml}");
+    sandbox.run("validate b.xml --schema shed.exp").ok();
+    sandbox.run("convert b.xml c.stp --schema shed.exp").ok();
+    assert_eq!(text(&sandbox, "c.stp"), text(&sandbox, "a.stp"));
+}
+
+#[test]
+fn json_lines_have_one_instance_each() {
+    let sandbox = sandbox(RECORDS);
+    sandbox.run("convert a.stp a.jsonl --schema shed.exp").ok();
+    let lines = text(&sandbox, "a.jsonl");
+    assert_eq!((lines.lines().count(), lines.lines().last()), (3, Some(r##"{"$id":"#3","$type":"header","item":"#2"}"##)));
+}
+
+#[test]
+fn what_could_not_be_read_needs_force() {
+    for (records, output) in [("#2=OWNER('a' 'b');\n", "old.xml"), ("#2=TOOL('a',$,1.#IND,('b'));\n", "old.jsonl")] {
+        let sandbox = sandbox(&format!("#1=OWNER('kept');\n{records}")).with(output, "old");
+        sandbox.run(&format!("convert a.stp {output} --schema shed.exp")).expect(1, "--force");
+        assert_eq!(text(&sandbox, output), "old");
+        sandbox.run(&format!("convert a.stp {output} --schema shed.exp --force")).expect(0, "a.stp:9: error");
+        assert!(text(&sandbox, output).contains("kept"));
+    }
+}
+
+#[test]
+fn an_unknown_format_is_refused() {
+    for name in ["a.csv", "a.json", "a.jsonl.gz", "a"] {
+        sandbox(RECORDS).run(&format!("convert a.stp {name} --schema shed.exp")).expect(2, "names no format");
+    }
+}
+
+#[test]
+fn the_xsd_has_the_names_that_the_xml_has() {
+    let xsd = sandbox("").run("xsd shed.exp").ok();
+    roxmltree::Document::parse(&xsd).unwrap();
+    for expected in [
+        r#"targetNamespace="urn:express:shed""#,
+        r#"<xs:attribute name="Id" type="xs:normalizedString" use="optional"/>"#,
+        r#"<xs:attribute name="priced.name""#,
+        r#"<xs:element name="header-2""#,
+        // A tool is priced, but its type extends only its first supertype's.
+        r#"<xs:element name="item" type="tns:Entity" nillable="true"/>"#,
+    ] {
+        assert!(xsd.contains(expected), "{expected} in {xsd}");
+    }
+    sandbox("").run("xsd shed.exp workshop.exp").expect(2, "of one schema");
+}
