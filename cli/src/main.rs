@@ -15,6 +15,7 @@ mod references;
 mod reports;
 mod schemas;
 mod validate;
+mod views;
 mod wording;
 
 use std::process::ExitCode;

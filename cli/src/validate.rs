@@ -4,6 +4,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use express_runtime::{OpenOptions, Report, Schema, Source, UntypedModel, ValidateOptions};
+use ifc_concepts::View;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::{Failure, Outcome};
@@ -12,6 +13,7 @@ use crate::output::Output;
 use crate::reading::Reading;
 use crate::reports::{Reports, Style};
 use crate::schemas::Schemas;
+use crate::views::{self, Views};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -35,6 +37,8 @@ pub struct Args {
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     skip: Vec<String>,
     #[command(flatten)]
+    view: views::Args,
+    #[command(flatten)]
     style: Style,
     /// The number of threads [default: EXPRESS_THREADS, or one for each core]
     #[arg(long, value_name = "N")]
@@ -47,11 +51,12 @@ pub struct Args {
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let open = args.threads.iter().fold(args.reading.options()?, |open, threads| open.threads(threads.get()));
     let mut schemas = Schemas::new(&args.schema, &args.context)?;
+    let mut views = Views::default();
     let (mut invalid, mut unchecked) = (false, 0);
     let reports = Reports::new(&args.style);
     for (number, path) in args.models.iter().enumerate() {
         let name = if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() };
-        match check(args, &open, path, &name, &mut schemas, number + 1 == args.models.len()) {
+        match check(args, &open, path, &name, &mut schemas, &mut views, number + 1 == args.models.len()) {
             Ok(report) => {
                 invalid |= !report.is_valid();
                 reports.add(&name, &report, out);
@@ -71,7 +76,15 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
     }
 }
 
-fn check(args: &Args, open: &OpenOptions, path: &Path, name: &str, schemas: &mut Schemas<'_>, is_last: bool) -> Outcome<Report> {
+fn check(
+    args: &Args,
+    open: &OpenOptions,
+    path: &Path,
+    name: &str,
+    schemas: &mut Schemas<'_>,
+    views: &mut Views,
+    is_last: bool,
+) -> Outcome<Report> {
     let refused = |error| Report::of_refusal(name, &error).ok_or_else(|| Failure::cannot_run(error));
     let source = if path == Path::new("-") { Source::from_reader(std::io::stdin().lock()) } else { Source::open(path) };
     let source = match source {
@@ -79,7 +92,8 @@ fn check(args: &Args, open: &OpenOptions, path: &Path, name: &str, schemas: &mut
         Err(error) => return refused(error),
     };
     let schema = schemas.choose(name, &source.header())?;
-    args.check_allowed(&schema)?;
+    let view = views.for_schema(&args.view, &schema)?;
+    args.check_allowed(&schema, view)?;
     let model = match UntypedModel::read(&schema, source, open) {
         Ok(model) => model,
         Err(error) => return refused(error),
@@ -89,7 +103,9 @@ fn check(args: &Args, open: &OpenOptions, path: &Path, name: &str, schemas: &mut
     let progress = |done: usize, total: usize| bar.set_position((100 * done / total) as u64);
     let options = args.allow.iter().fold(ValidateOptions::new().on_progress(&progress), ValidateOptions::allow);
     let options = args.skip.iter().fold(options.allow_known_defects(args.allow_known_defects), ValidateOptions::skip);
-    let report = model.validate_with(&args.step_limit.into_iter().fold(options, ValidateOptions::step_limit));
+    let options = args.step_limit.into_iter().fold(options, ValidateOptions::step_limit);
+    let mut report = model.validate_with(&options);
+    view.map_or(Ok(()), |view| view.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;
     bar.finish_and_clear();
     if is_last {
         keep(model);
@@ -108,8 +124,10 @@ fn progress_bar(model: &UntypedModel) -> ProgressBar {
 
 impl Args {
     /// A misspelt rule would waive nothing. With several models it may be a rule of another's release.
-    fn check_allowed(&self, schema: &Schema) -> Outcome {
-        let names = || schema.rules().flat_map(|rule| [rule.name(), rule.name().split('.').next().unwrap_or_default()]);
+    fn check_allowed(&self, schema: &Schema, view: Option<&View>) -> Outcome {
+        let concepts: Vec<_> = view.into_iter().flat_map(View::concepts).collect();
+        let whole = || schema.rules().map(|rule| rule.name()).chain(concepts.iter().map(String::as_str));
+        let names = || whole().flat_map(|name| name.match_indices('.').map(|(dot, _)| &name[..dot]).chain([name]));
         let given = self.allow.iter().map(|it| (it, "allow")).chain(self.skip.iter().map(|it| (it, "skip")));
         for (rule, verb) in given.filter(|(rule, _)| !names().any(|name| name.eq_ignore_ascii_case(rule))) {
             let hint =

@@ -1,7 +1,6 @@
 //! Model views, on a schema of our own: nothing in them is particular to IFC.
 
 mod concepts;
-mod corpus;
 mod faults;
 mod rules;
 

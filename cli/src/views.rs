@@ -1,0 +1,45 @@
+//! `expressc validate --view`
+
+use std::path::PathBuf;
+
+use express_runtime::{Schema, reflect};
+use ifc_concepts::View;
+use ifc_releases::Published;
+
+use crate::failure::{Failure, Outcome};
+use crate::output::Output;
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// Also check this mvdXML model view: a file, or a name that `fetch` knows
+    #[arg(long, value_name = "FILE")]
+    view: Option<PathBuf>,
+    /// Check only this exchange requirement of the view
+    #[arg(long, value_name = "NAME", requires = "view")]
+    requirement: Option<String>,
+}
+
+/// The view, compiled for each schema that a model has needed.
+#[derive(Default)]
+pub struct Views(Vec<(Schema, View)>);
+
+impl Views {
+    pub fn for_schema(&mut self, args: &Args, schema: &Schema) -> Outcome<Option<&View>> {
+        let Some(path) = &args.view else { return Ok(None) };
+        if let Some(known) = self.0.iter().position(|(known, _)| reflect::is_same(known, schema)) {
+            return Ok(Some(&self.0[known].1));
+        }
+        let published = path.to_str().filter(|_| !path.exists()).and_then(Published::named);
+        let path =
+            published.map_or(Ok(path.clone()), |it| it.locate(&["schemas".as_ref()])).map_err(Failure::cannot_run)?;
+        let view = View::open(path, schema)
+            .and_then(|view| args.requirement.iter().try_fold(view, |view, it| view.requirement(it)));
+        let view = view.map_err(Failure::cannot_run)?;
+        for warning in view.warnings() {
+            writeln!(Output::stderr(), "warning[view]: {warning}");
+        }
+        self.0.push((schema.clone(), view));
+        Ok(self.0.last().map(|(_, view)| view))
+    }
+}
