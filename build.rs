@@ -1,12 +1,15 @@
 //! Compiles each entry of `schemas/`, and each official release whose feature is on, into a module, and with the
 //! feature `ifc` all releases into one more.
 
+#[path = "ifc-generated/build/concepts.rs"]
+mod concepts;
+
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use express_codegen::{Builder, Module, module_name};
-use ifc_releases::Release;
+use ifc_releases::{Published, Release};
 
 const SCHEMAS: &str = "schemas";
 /// The feature, and the module, for all releases.
@@ -26,7 +29,7 @@ fn build() -> Result<()> {
     println!("cargo::rerun-if-changed={SCHEMAS}");
     let mut inputs = Vec::new();
     for &release in Release::ALL.iter().filter(|release| is_enabled(release.name())) {
-        inputs.push((locate(release, &out_dir)?, Some(release)));
+        inputs.push((locate(release.published(), &out_dir)?, Some(release)));
     }
     for path in entries()? {
         let release = Release::ALL.iter().copied().find(|release| path.ends_with(release.file_name()));
@@ -56,7 +59,7 @@ fn build() -> Result<()> {
             modules.push((module, path));
         }
     }
-    let index = index(modules.iter().map(|(module, _)| module))?;
+    let index = index(&modules, &out_dir)?;
     if std::fs::read_to_string(out_dir.join("modules.rs")).ok().as_ref() != Some(&index) {
         std::fs::write(out_dir.join("modules.rs"), index)?;
     }
@@ -80,14 +83,14 @@ fn entries() -> Result<Vec<PathBuf>> {
 }
 
 #[cfg_attr(not(feature = "download"), expect(unused_variables, reason = "only a download needs a folder"))]
-fn locate(release: Release, out_dir: &Path) -> Result<PathBuf> {
+fn locate(file: Published, out_dir: &Path) -> Result<PathBuf> {
     for variable in ifc_releases::SEARCH_VARIABLES {
         println!("cargo::rerun-if-env-changed={variable}");
     }
-    let found = release.locate(&[Path::new(SCHEMAS)]);
+    let found = file.locate(&[Path::new(SCHEMAS)]);
     #[cfg(feature = "download")]
     if found.is_err() {
-        return Ok(release.published().fetch_for_build(out_dir)?.path);
+        return Ok(file.fetch_for_build(out_dir)?.path);
     }
     Ok(found?)
 }
@@ -109,9 +112,9 @@ fn generate(path: &Path, release: Option<Release>) -> Result<Vec<Module>> {
 }
 
 fn generate_for_all_releases(out_dir: &Path) -> Result<Module> {
-    let mut builder = Builder::new().merge(true).module(ALL_RELEASES);
+    let mut builder = Builder::new().alphabet(ifc_releases::GLOBAL_ID_ALPHABET).merge(true).module(ALL_RELEASES);
     for &release in Release::ALL {
-        builder = builder.input(locate(release, out_dir)?);
+        builder = builder.input(locate(release.published(), out_dir)?);
         for defect in release.known_defects() {
             builder = builder.known_defect(format!("{}.{}", release.schema_name(), defect.rule), defect.note);
         }
@@ -122,16 +125,17 @@ fn generate_for_all_releases(out_dir: &Path) -> Result<Module> {
 }
 
 /// The modules' declarations, and the list of their schemas.
-fn index<'a>(modules: impl Iterator<Item = &'a Module>) -> Result<String> {
+fn index(modules: &[(Module, &Path)], out_dir: &Path) -> Result<String> {
     let (mut declarations, mut list) = (String::new(), String::new());
-    for Module { name, schema, .. } in modules {
+    for (Module { name, schema, .. }, input) in modules {
         if name == ALL_RELEASES && is_enabled(ALL_RELEASES) {
             writeln!(declarations, "/// Bindings that read, edit, validate and save IFC2X3, IFC4 and IFC4X3 files.")?;
         } else {
             writeln!(declarations, "/// Bindings of the schema `{schema}`.")?;
             writeln!(list, "    (\"{name}\", \"{schema}\", <{name}::Schema as express_runtime::Bindings>::schema),")?;
         }
-        writeln!(declarations, "pub mod {name} {{\n    express_runtime::include_schema!(\"{SCHEMAS}/{name}\");\n}}\n")?;
+        writeln!(declarations, "pub mod {name} {{\n    express_runtime::include_schema!(\"{SCHEMAS}/{name}\");")?;
+        writeln!(declarations, "{}}}\n", concepts::items(name, input, out_dir)?)?;
     }
     Ok(format!("{declarations}const MODULES: &[_release::Module] = &[\n{list}];\n"))
 }

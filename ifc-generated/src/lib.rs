@@ -2,7 +2,10 @@
 //!
 //! [`ifc_core`] is always here: a small, unofficial subset of IFC4 that opens any IFC4 file. The features `ifc2x3`,
 //! `ifc4` and `ifc4x3` add the full releases, as modules of those names with the same shape. The feature `ifc` adds
-//! one module that opens the files of all three.
+//! one module that opens the files of all three, and `psets` the official property sets.
+//!
+//! Beside the schema's attributes, handles have IFC's concepts as methods, such as `properties` and `container`, and
+//! models have those of [`IfcModel`].
 //!
 //! ```
 //! use ifc_generated::GlobalId;
@@ -19,14 +22,20 @@
 //! ```
 
 // A module from `schemas/` never starts with an underscore, so these cannot clash with one.
+#[path = "concepts.rs"]
+mod _concepts;
 #[path = "global_id.rs"]
 mod _global_id;
+#[path = "model.rs"]
+mod _model;
 #[path = "release.rs"]
 mod _release;
 
 pub use _global_id::{GlobalId, ParseGlobalIdError};
+pub use _model::{IfcBindings, IfcModel};
 pub use _release::{NoBindings, release_of, schema_for};
 pub use express_runtime::{self, Error, Instance, Key, Logical, Value};
+pub use ifc_concepts;
 pub use ifc_releases::Release;
 
 include!(concat!(env!("OUT_DIR"), "/modules.rs"));
