@@ -107,6 +107,13 @@ impl<'a> Plan<'a> {
         Self::of(Cow::Owned(ir))
     }
 
+    /// A plan that changes nothing, for tests to compare with.
+    pub fn as_written(ir: &'a Ir) -> Self {
+        let plan = Self::new(ir);
+        plan.planned.iter().flatten().for_each(|planned| _ = planned.set(None));
+        plan
+    }
+
     fn of(ir: Cow<'a, Ir>) -> Self {
         let planned = Routine::counts(&ir).map(|count| (0..count).map(|_| OnceLock::new()).collect());
         Self { planned, function_costs: vec![OnceLock::new(); ir.algorithms.len()], ir }

@@ -3,7 +3,11 @@
 //! A line `expression ==> result` there is a case. It becomes the derived attribute `line_N`, whose value the tests
 //! compare with the result as text, so that no operator under test has a say in the verdict.
 
+#[path = "random/dice.rs"]
+mod dice;
 mod random;
+#[path = "random/shapes.rs"]
+mod shapes;
 
 use std::fmt::Write;
 use std::fs;
@@ -29,8 +33,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     builders.push(("defective".to_owned(), rules.known_defect("item.weighs", "it forgets air")));
     println!("cargo::rerun-if-env-changed=RANDOM_SEED");
     let seed = std::env::var("RANDOM_SEED").map_or(Ok(1), |seed| seed.parse())?;
-    fs::write(out_dir.join("random.exp"), random::schema(seed)?)?;
-    builders.push(("random".to_owned(), Builder::new().input(out_dir.join("random.exp"))));
+    for (name, text) in [("random", random::schema(seed)?), ("shapes", shapes::schema(seed)?)] {
+        let path = out_dir.join(name).with_extension("exp");
+        fs::write(&path, text)?;
+        builders.push((name.to_owned(), Builder::new().input(path)));
+    }
 
     let mut modules = String::new();
     for (name, builder) in builders {

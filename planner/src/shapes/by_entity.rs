@@ -18,9 +18,11 @@ impl Rewriter<'_> {
             return false;
         }
         let free = Free::of([&*expr]);
-        let applies = matches!(free.0[..], [subject] if asks_only_type(&self.plan.ir, expr, subject, DEPTH));
-        if !applies || hoist::constructs(expr) {
+        if free.0.is_empty() || hoist::constructs(expr) {
             return false;
+        }
+        if !matches!(free.0[..], [subject] if asks_only_type(&self.plan.ir, expr, subject, DEPTH)) {
+            return self.by_entity_of_operand(expr).is_some();
         }
         let mut value = tree::take(expr);
         if tree::contains(&value, &|kind| matches!(kind, ExprKind::Population(_))) {
@@ -28,6 +30,37 @@ impl Rewriter<'_> {
         }
         *expr = self.helper(expr, free, Shape::ByEntity(value));
         true
+    }
+
+    /// The same for an expression such as `SIZEOF(TYPEOF(a.b) - [names])`, in which all but `a.b` is constant.
+    fn by_entity_of_operand(&mut self, expr: &mut Expr) -> Option<()> {
+        let subject = only_subject(expr)?;
+        let variable = self.variable("subject", &subject.ty);
+        let mut value = std::mem::replace(subject, tree::like(subject, ExprKind::Variable(variable)));
+        self.expr(&mut value);
+        let rest = Shape::ByEntity(tree::take(expr));
+        let body = self.helper(expr, Free(vec![Some(variable)]), rest);
+        expr.kind = ExprKind::Let(variable, Box::new(value), Box::new(body));
+        Some(())
+    }
+}
+
+/// The argument of a TYPEOF that only operators and SIZEOF join with literals.
+fn only_subject(expr: &mut Expr) -> Option<&mut Expr> {
+    let is_literal = |it: &Expr| {
+        !tree::contains(it, &|kind| {
+            !matches!(kind, ExprKind::String(_) | ExprKind::Integer(_) | ExprKind::Aggregate(_) | ExprKind::AsMember(_))
+        })
+    };
+    match &mut expr.kind {
+        ExprKind::Builtin(Builtin::Typeof, arguments) => arguments.first_mut(),
+        ExprKind::Builtin(Builtin::Sizeof, arguments) => only_subject(&mut arguments[0]),
+        ExprKind::Operation(_, left, right) => match (is_literal(left), is_literal(right)) {
+            (true, _) => only_subject(right),
+            (_, true) => only_subject(left),
+            _ => None,
+        },
+        _ => None,
     }
 }
 

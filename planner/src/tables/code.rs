@@ -23,9 +23,9 @@ pub(crate) fn code_line(plan: &Plan<'_>, routine: Routine) -> String {
     let (written, mut line) = (
         routine.written(ir),
         match routine {
-            Routine::Rule(_) | Routine::Formula(_) => "|0|".to_owned(),
-            Routine::Algorithm(id) => format!("{}|{}|", ir[id].name, ir[id].parameter_count),
-            Routine::Constant(id) => format!("{}|0|", ir[id].name),
+            Routine::Rule(_) | Routine::Formula(_) => "|".to_owned(),
+            Routine::Algorithm(id) => format!("{}|", ir[id].name),
+            Routine::Constant(id) => format!("{}|", ir[id].name),
         },
     );
     let mut writer = Writer(&mut line);

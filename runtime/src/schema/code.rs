@@ -19,7 +19,6 @@ pub(crate) struct Code {
     pub name: Box<str>,
     /// The names of the parameters, then of the other variables.
     pub variables: Box<[Box<str>]>,
-    pub parameters: u32,
     /// A function's statements, or those that a global rule runs before its condition.
     pub statements: Box<[Statement]>,
     /// A rule's condition, or the value of a formula or a constant.

@@ -11,17 +11,11 @@ use super::{AggregateKind, Leaf};
 use crate::Logical;
 
 pub(super) fn forms(line: &str) -> Option<Forms> {
-    let mut fields = line.splitn(4, '|');
-    let (name, parameters, variables) = (fields.next()?, fields.next()?.parse().ok()?, fields.next()?);
+    let mut fields = line.splitn(3, '|');
+    let (name, variables) = (fields.next()?, fields.next()?);
     let code = |words: &mut Words<'_>| {
         let variables = variables.split_ascii_whitespace().map(Box::from).collect();
-        Some(Code {
-            name: name.into(),
-            variables,
-            parameters,
-            statements: words.block()?,
-            result: words.optional(Words::expr)?,
-        })
+        Some(Code { name: name.into(), variables, statements: words.block()?, result: words.optional(Words::expr)? })
     };
     let mut words = Words { rest: fields.next()?.split_ascii_whitespace(), helpers: Vec::new(), queries: Vec::new() };
     for _ in 0..words.number::<usize>()? {

@@ -3,11 +3,9 @@
 //! `$I`, `$R` and so on stand for an expression of one sort, and `$S` for a statement. Every expression can read the
 //! names that are both attributes of `thing` and variables of each function.
 
-mod dice;
-
 use std::fmt::Write;
 
-use dice::Dice;
+use crate::dice::Dice;
 
 const EXPRESSIONS: usize = 240;
 const FUNCTIONS: usize = 30;

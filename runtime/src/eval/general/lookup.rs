@@ -18,67 +18,65 @@ const SMALL: u32 = 8;
 const LEVELS: u32 = 3;
 
 /// The positions of the members that have a key with each hash.
-type Positions = FxHashMap<u64, Vec<u32>>;
-
-/// None after the first look-up, which may well be the only one.
-pub(super) type Joined = Option<Rc<Positions>>;
+pub(super) type Positions = Rc<FxHashMap<u64, Vec<u32>>>;
 
 impl Frame<'_, '_> {
+    /// What it reads and gives does not depend on what is kept, so neither does whether a rule meets a damaged value.
     pub(super) fn look_up(&self, id: u32, lookup: &Lookup) -> Value {
         let source = self.value(&lookup.source);
-        let lasts = |it: &Aggregate| matches!(it.members, Members::Stored { .. } | Members::Lasting(_));
-        let is_worth_it = |it: &Aggregate| it.length > SMALL && it.kind != AggregateKind::Array && lasts(it);
+        let is_worth_it = |it: &Aggregate| it.length > SMALL && it.kind != AggregateKind::Array;
         self.cx.aggregate(source).filter(is_worth_it).and_then(|it| self.narrowed(id, lookup, it)).unwrap_or(source)
     }
 
     fn narrowed(&self, id: u32, lookup: &Lookup, source: Aggregate) -> Option<Value> {
-        let (index, mut found) = (self.index(id, lookup, source)?, Vec::<u32>::new());
-        let is_known = self.hashes(&lookup.probe, lookup.by_value, |hash| {
-            found.extend(index.get(&hash).filter(|it| self.cx.spend(it.len())).into_iter().flatten())
-        });
-        found.sort_unstable();
+        let (cx, mut probes, mut found) = (self.cx, Vec::new(), Vec::new());
+        self.hashes(&lookup.probe, lookup.by_value, |hash| probes.push(hash))?;
+        probes.sort_unstable();
+        probes.dedup();
+        if let Members::Stored { .. } | Members::Lasting(_) = source.members {
+            let index = self.index(id, lookup, source)?;
+            found.extend(probes.iter().filter_map(|hash| index.get(hash)).filter(|it| cx.spend(it.len())).flatten());
+            found.sort_unstable();
+        } else {
+            self.keys(lookup, source, |hash, position| {
+                found.extend(probes.binary_search(&hash).ok().and(Some(position)))
+            });
+        }
         found.dedup();
-        let members: Vec<_> = found.iter().map(|&position| self.cx.member(&source, position)).collect();
-        let narrowed = Aggregate { low: source.low, high: source.high, ..self.cx.buffered(source.kind, &members) };
-        is_known.then(|| self.cx.aggregate_value(narrowed))
+        let members: Vec<_> = found.iter().map(|&position| cx.member(&source, position)).collect();
+        Some(cx.aggregate_value(Aggregate { low: source.low, high: source.high, ..cx.buffered(source.kind, &members) }))
     }
 
-    fn index(&self, id: u32, lookup: &Lookup, source: Aggregate) -> Joined {
+    fn index(&self, id: u32, lookup: &Lookup, source: Aggregate) -> Option<Positions> {
         let (cx, key) = (self.cx, (id, source.members, source.length));
-        let known = cx.kept.borrow().joined.get(&key).cloned();
-        match known {
-            Some(Some(index)) => return Some(index),
-            Some(None) => {}
-            None => {
-                cx.heap.borrow_mut().lasting.size += 4;
-                return cx.kept.borrow_mut().joined.insert(key, None).flatten();
-            }
+        if let Some(index) = cx.kept.borrow().joined.get(&key) {
+            return Some(index.clone());
         }
-        let (mut index, mut size) = (Positions::default(), 0);
-        for (member, position) in cx.members(source).zip(0..).take_while(|_| cx.tick()) {
-            self.variable(lookup.variable).set(member);
-            let add = |hash| {
-                size += 4;
-                index.entry(hash).or_default().push(position)
-            };
-            cx.scoped(|| self.hashes(&lookup.key, lookup.by_value, add), |_| false);
-        }
-        let index = cx.may_keep(size).then(|| Rc::new(index));
+        let (mut index, mut size) = (FxHashMap::<_, Vec<_>>::default(), 0);
+        self.keys(lookup, source, |hash, position| {
+            size += 4;
+            index.entry(hash).or_default().push(position);
+        });
+        let index = cx.may_keep(size).then(|| Rc::new(index))?;
         cx.kept.borrow_mut().joined.insert(key, index.clone());
-        index
+        Some(index)
     }
 
-    /// Visits the hash of a value, or of each of its members. Returns false if it should have members and has none.
-    fn hashes(&self, side: &Side, by_value: bool, mut visit: impl FnMut(u64)) -> bool {
-        let (cx, value) = (self.cx, self.value(&side.value));
-        let visit = |it: Value| it.exists().then(|| visit(cx.key_hash(it, by_value.then_some(LEVELS)))).unwrap_or(());
-        match side.many {
-            true => cx.aggregate(value).map(|members| cx.members(members).for_each(visit)).is_some(),
-            false => {
-                [value].into_iter().for_each(visit);
-                true
-            }
+    /// Visits the hash of each key of each member, with the member's position.
+    fn keys(&self, lookup: &Lookup, source: Aggregate, mut visit: impl FnMut(u64, u32)) {
+        for (member, position) in self.cx.members(source).zip(0..).take_while(|_| self.cx.tick()) {
+            self.variable(lookup.variable).set(member);
+            self.cx.scoped(|| self.hashes(&lookup.key, lookup.by_value, |hash| visit(hash, position)), |_| false);
         }
+    }
+
+    /// Visits the hash of a value, or of each of its members; none if it should be an aggregate and is not.
+    fn hashes(&self, side: &Side, by_value: bool, visit: impl FnMut(u64)) -> Option<()> {
+        let (cx, value) = (self.cx, self.value(&side.value));
+        let members = if side.many { Some(cx.members(cx.aggregate(value)?)) } else { None };
+        let values = members.into_iter().flatten().chain((!side.many).then_some(value)).filter(|it| it.exists());
+        values.map(|it| cx.key_hash(it, by_value.then_some(LEVELS))).for_each(visit);
+        Some(())
     }
 }
 

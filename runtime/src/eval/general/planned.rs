@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Frame;
-use super::lookup::Joined;
+use super::lookup::Positions;
 use super::reach::Reached;
 use crate::eval::calls::{Identities, Outcome, identities};
 use crate::eval::heap::Members;
@@ -20,7 +20,7 @@ pub(in crate::eval) struct Kept {
     remembered: FxHashMap<u32, (Identities, Outcome)>,
     by_entity: FxHashMap<(u32, ShapeId), Outcome>,
     pub(super) reached: FxHashMap<u32, Reached>,
-    pub(super) joined: FxHashMap<(u32, Members, u32), Joined>,
+    pub(super) joined: FxHashMap<(u32, Members, u32), Positions>,
 }
 
 impl Frame<'_, '_> {

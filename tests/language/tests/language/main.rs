@@ -3,8 +3,11 @@
 
 mod cases;
 mod damage;
+#[path = "../../random/dice.rs"]
+mod dice;
 mod inheritance;
 mod names;
+mod planned;
 mod reports;
 mod rules;
 mod scale;

@@ -1,13 +1,10 @@
 //! Typed code against the general evaluator, on random rules. `RANDOM_SEED` at build time gives other rules.
 
-#[path = "../../random/dice.rs"]
-mod dice;
-
-use dice::Dice;
 use express_runtime::support::native::hand_overs;
 use express_runtime::{OpenOptions, UntypedModel, Value};
 use language_tests::{random, scale};
 
+use crate::dice::Dice;
 use crate::support::{Both, file};
 
 const THINGS: usize = 12;
