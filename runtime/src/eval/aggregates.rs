@@ -7,7 +7,7 @@ use crate::part21::Token;
 use crate::schema::{AggregateKind, TypeKind};
 
 impl<'m> Context<'m> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn aggregate(&self, value: Value) -> Option<Aggregate> {
         match value.0 {
             Repr::Aggregate(_, id) => Some(self.heap.borrow().aggregates[id as usize]),
@@ -160,22 +160,31 @@ impl<'m> Context<'m> {
         }
     }
 
-    /// Each member, with whether the condition is TRUE of it.
-    #[inline]
-    fn filter(&self, source: Aggregate, condition: &dyn Fn(Value) -> bool) -> impl Iterator<Item = (Value, bool)> {
-        (0..source.length).take_while(|_| self.tick()).map(move |position| {
-            let member = self.member(&source, position);
-            (member, member.exists() && self.deeper(|| self.scoped(|| condition(member), |_| false)) == Some(true))
-        })
+    /// Visits each member with whether the condition is TRUE of it, for as long as `visit` says to go on.
+    #[inline(always)]
+    fn filter(&self, source: Aggregate, condition: &dyn Fn(Value) -> bool, mut visit: impl FnMut(Value, bool) -> bool) {
+        if source.length == 0 {
+            return;
+        }
+        self.deeper(|| {
+            for position in 0..source.length {
+                let Some(member) = self.tick().then(|| self.member(&source, position)) else { return };
+                if !visit(member, member.exists() && self.scoped(|| condition(member), |_| false)) {
+                    return;
+                }
+            }
+        });
     }
 
     /// `QUERY`. Of an ARRAY it gives an ARRAY of the same size, with `?` for the members that fail.
     pub fn query(&self, source: Value, condition: &dyn Fn(Value) -> bool) -> Value {
         let Some(source) = self.aggregate(source) else { return Value::INDETERMINATE };
         let is_array = source.kind == AggregateKind::Array;
-        let kept =
-            |(member, holds): (Value, bool)| holds.then_some(member).or(is_array.then_some(Value::INDETERMINATE));
-        let kept: Vec<_> = self.filter(source, condition).filter_map(kept).collect();
+        let mut kept = Vec::new();
+        self.filter(source, condition, |member, holds| {
+            kept.extend(holds.then_some(member).or(is_array.then_some(Value::INDETERMINATE)));
+            true
+        });
         let low = if is_array { source.low } else { Some(0) };
         self.traced_query(self.aggregate_value(Aggregate {
             low,
@@ -201,8 +210,12 @@ impl<'m> Context<'m> {
     pub fn count_up_to(&self, source: Value, enough: i64, condition: &dyn Fn(Value) -> bool) -> Value {
         match self.aggregate(source) {
             Some(members) if members.kind != AggregateKind::Array && !self.trace.watches(self.depth.get()) => {
-                let passed = self.filter(members, condition).filter(|&(_, holds)| holds);
-                Value::integer(passed.take(enough.try_into().unwrap_or(usize::MAX)).count() as i64)
+                let mut count = 0;
+                self.filter(members, condition, |_, holds| {
+                    count += i64::from(holds);
+                    count < enough
+                });
+                Value::integer(count)
             }
             _ => self.sizeof(self.query(source, condition)),
         }

@@ -79,7 +79,7 @@ impl Context<'_> {
         self.call(2 * formula.0 + 1, &[this], body)
     }
 
-    #[inline]
+    #[inline(always)]
     fn run(&self, body: &mut dyn FnMut() -> Value) -> Value {
         let result = self.tick().then(|| self.deeper(|| self.scoped(body, |value| value.is_on_heap())));
         result.flatten().unwrap_or(Value::INDETERMINATE)

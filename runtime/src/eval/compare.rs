@@ -189,6 +189,7 @@ impl Context<'_> {
     }
 
     /// `left < right`
+    #[inline]
     pub fn less(&self, left: Value, right: Value) -> Logical {
         self.order(left, right).map_or(Logical::Unknown, |order| order.is_lt().into())
     }
@@ -200,6 +201,7 @@ impl Context<'_> {
     }
 
     /// `left > right`
+    #[inline]
     pub fn greater(&self, left: Value, right: Value) -> Logical {
         self.less(right, left)
     }

@@ -126,20 +126,23 @@ impl<'m> Context<'m> {
         }
     }
 
-    /// The instances that `found` gives, unless they are remembered under this key.
+    /// The instances that `found` gives. Many are kept under this key, and then not looked for again.
+    #[inline]
     fn instances(&self, of: Option<UsersOf>, entity: EntityId, found: impl Iterator<Item = u32>) -> Aggregate {
-        let mut heap = self.heap.borrow_mut();
+        let (mut heap, mut found) = (self.heap.borrow_mut(), found.map(|index| Value(Repr::Instance(index))));
+        let start = heap.values.len();
+        if of.is_some() {
+            found.by_ref().take(LARGE).for_each(|instance| heap.values.push(instance));
+            if let length @ ..LARGE = heap.values.len() - start {
+                return Aggregate::new(AggregateKind::Bag, length, heap.buffer_from(start));
+            }
+        }
         if let Some(&members @ Members::Lasting(id)) = heap.lasting.instances.get(&(of, entity)) {
+            heap.values.truncate(start);
             return Aggregate::new(AggregateKind::Bag, heap.lasting.members[id as usize].len(), members);
         }
-        let start = heap.values.len();
-        heap.values.extend(found.map(|index| Value(Repr::Instance(index))));
-        let length = heap.values.len() - start;
-        if of.is_some() && length < LARGE {
-            return Aggregate::new(AggregateKind::Bag, length, heap.buffer_from(start));
-        }
-        let values = heap.values.drain(start..).collect();
-        let members = heap.lasting.keep(values);
+        let values: Box<[_]> = heap.values.drain(start..).chain(found).collect();
+        let (length, members) = (values.len(), heap.lasting.keep(values));
         heap.lasting.instances.insert((of, entity), members);
         Aggregate::new(AggregateKind::Bag, length, members)
     }
@@ -177,13 +180,28 @@ impl<'m> Context<'m> {
             return Value::INDETERMINATE;
         };
         if role.is_empty() {
-            let users: Vec<_> = self.uses(value).into_iter().map(|(_, user)| Value(Repr::Instance(user))).collect();
-            return self.collect(AggregateKind::Bag, &users);
+            return self.all_users(value);
         }
         match self.role_named(&role) {
             Some((entity, attribute)) => self.used_in(value, entity, attribute),
             None => self.collect(AggregateKind::Bag, &[]),
         }
+    }
+
+    /// `USEDIN(value, '')`
+    pub(super) fn all_users(&self, value: Value) -> Value {
+        let Repr::Instance(target) = value.0 else {
+            return if value.exists() { self.collect(AggregateKind::Bag, &[]) } else { value };
+        };
+        self.stop_at_unreadable(self.model.unreadable_user(target, None));
+        let users = {
+            let mut heap = self.heap.borrow_mut();
+            let start = heap.values.len();
+            self.model.uses(target).for_each(|(_, user)| heap.values.push(Value(Repr::Instance(user))));
+            Aggregate::new(AggregateKind::Bag, heap.values.len() - start, heap.buffer_from(start))
+        };
+        self.spend(users.length as usize);
+        self.aggregate_value(users)
     }
 
     fn role_named(&self, role: &str) -> Option<(EntityId, AttributeId)> {

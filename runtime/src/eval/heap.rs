@@ -120,7 +120,9 @@ pub(super) struct Lasting {
     pub members: Vec<Box<[Value]>>,
     /// Large inverse attributes by their target, and populations.
     pub instances: FxHashMap<(Option<UsersOf>, EntityId), Members>,
-    pub indices: FxHashMap<Members, Box<Index>>,
+    pub indices: FxHashMap<Members, Option<Box<Index>>>,
+    /// TYPEOF of the instances of each shape.
+    pub type_names: FxHashMap<ShapeId, Aggregate>,
     /// Items that a file gives for types whose items the schema does not know.
     pub foreign_items: FxHashMap<Box<[u8]>, ItemId>,
     /// About how many values all this, and the results that calls remember, amount to.

@@ -71,9 +71,12 @@ impl Context<'_> {
             Repr::Instance(_) | Repr::Constructed(_) => of_instance(value).hash(&mut hasher),
             Repr::StoredString(..) | Repr::String(..) | Repr::TypeName(_) | Repr::Binary(..) => {
                 // Type names match in any case. Strings that differ only in case then collide, which is rare.
-                for chunk in self.text(&self.heap.borrow(), value).unwrap_or_default().chunks(8) {
-                    hasher.write_u64(chunk.iter().fold(0, |word, byte| word << 8 | u64::from(byte | 0x20)));
-                }
+                let heap = self.heap.borrow();
+                let (words, rest) = self.text(&heap, value).unwrap_or_default().as_chunks();
+                words
+                    .iter()
+                    .for_each(|&word| hasher.write_u64(u64::from_le_bytes(word) | u64::from_le_bytes([0x20; 8])));
+                hasher.write_u64(rest.iter().fold(0, |word, byte| word << 8 | u64::from(byte | 0x20)));
             }
             Repr::StoredAggregate(..) | Repr::Aggregate(..) => {
                 let members = self.aggregate(value).filter(|_| levels > 0).into_iter().flat_map(|it| self.members(it));
@@ -98,8 +101,14 @@ impl Context<'_> {
         if aggregate.length <= SMALL || matches!(aggregate.members, Members::Patched(_)) {
             return any(self.members(aggregate).map(|member| self.same(wanted, member)));
         }
+        self.contains_by_index(aggregate, wanted)
+    }
+
+    #[inline(never)]
+    fn contains_by_index(&self, aggregate: Aggregate, wanted: Value) -> Logical {
         let mut index = self.index_of(aggregate.members, Option::take).unwrap_or_default();
         let indexed = index.next.len() as u32;
+        index.ends.reserve(aggregate.length.saturating_sub(indexed) as usize);
         for position in (indexed..aggregate.length).take_while(|_| self.tick()) {
             let member = self.member(&aggregate, position);
             index.push(self.hash(member));
@@ -126,10 +135,7 @@ impl Context<'_> {
         if let Members::Buffer(id) = members {
             return change(&mut heap.buffers[id as usize].index);
         }
-        let mut place = heap.lasting.indices.remove(&members);
-        let result = change(&mut place);
-        heap.lasting.indices.extend(place.map(|index| (members, index)));
-        result
+        change(heap.lasting.indices.entry(members).or_default())
     }
 
     fn add_to(&self, aggregate: &mut Aggregate, member: Value) {

@@ -1,5 +1,6 @@
 //! TYPEOF, and the tests that it is folded into.
 
+use super::heap::Aggregate;
 use super::value::{Repr, Tag};
 use super::{Context, Value};
 use crate::Logical;
@@ -7,6 +8,7 @@ use crate::schema::{AggregateKind, EntityId, SIMPLE_TYPE_NAMES, TypeId, TypeKind
 
 impl Context<'_> {
     /// `'SCHEMA.ENTITY' IN TYPEOF(value)`
+    #[inline]
     pub fn is(&self, value: Value, entity: EntityId) -> bool {
         self.shape(value).is_some_and(|shape| shape.is(entity))
     }
@@ -59,6 +61,18 @@ impl Context<'_> {
 
     /// `TYPEOF`, which is empty for `?`.
     pub fn type_of(&self, value: Value) -> Value {
+        let Some(shape) = self.shape(value).and(self.shape_id(value)) else {
+            return self.collect(AggregateKind::Set, &self.type_names(value));
+        };
+        let known = self.heap.borrow().lasting.type_names.get(&shape).copied();
+        self.aggregate_value(known.unwrap_or_else(|| {
+            let (names, lasting) = (self.type_names(value), &mut self.heap.borrow_mut().lasting);
+            let set = Aggregate::new(AggregateKind::Set, names.len(), lasting.keep(names.into()));
+            *lasting.type_names.entry(shape).or_insert(set)
+        }))
+    }
+
+    fn type_names(&self, value: Value) -> Vec<Value> {
         let tables = self.tables;
         let entities = self.shape(value).map_or(&[][..], |shape| &shape.entities);
         let chain = value.tag().ty().map_or(&[][..], |ty| &tables[ty].chain);
@@ -72,7 +86,7 @@ impl Context<'_> {
         let simple =
             self.simple_type_names(value).iter().filter_map(|name| SIMPLE_TYPE_NAMES.iter().position(|it| it == name));
         let names = declared.cloned().flatten().chain(simple.map(|index| index as u32));
-        self.collect(AggregateKind::Set, &names.map(|name| Value(Repr::TypeName(name))).collect::<Vec<_>>())
+        names.map(|name| Value(Repr::TypeName(name))).collect()
     }
 
     /// The simple or aggregate type of a value, and those that it specialises.

@@ -103,7 +103,7 @@ const SORTS: [(char, &str, &str); 7] = [
         ¦ QUERY(z <* as_set(USEDIN(item, '')) | 'SHAPES.NODE' IN TYPEOF(z)) ¦ [item.next]",
     ),
     ('C', "", "= 0 ¦ > 0 ¦ = 1 ¦ <> 1 ¦ < 2 ¦ >= 2 ¦ <= 3 ¦ > 5 ¦ >= 0"),
-    ('N', "$V ¦ $W ¦ $V.next", "$V ¦ $W ¦ $N.next ¦ $A[1] ¦ $A[2]"),
+    ('N', "$V ¦ $W ¦ $V.next", "$V ¦ $W ¦ $N.next ¦ walk_$k($N, [])[{1¦2}] ¦ grow_$k($N)[2] ¦ $N.parts[1]"),
     (
         'I',
         "0 ¦ 1 ¦ 2 ¦ $V.n ¦ $W.n ¦ $V.twice",

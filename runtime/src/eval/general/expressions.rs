@@ -1,7 +1,6 @@
 //! Expressions. Operands are evaluated from left to right, as native code does, so both read the same values.
 
 use super::Frame;
-use crate::Logical;
 use crate::eval::Value;
 use crate::schema::code::{AttributeRef, Builtin, Expr, Operator, Query};
 use crate::schema::{EntityId, Leaf};
@@ -10,26 +9,44 @@ use crate::schema::{EntityId, Leaf};
 const FEW: usize = 4;
 
 impl Frame<'_, '_> {
-    #[inline]
-    pub fn condition(&self, expr: &Expr) -> Logical {
-        self.value(expr).logical()
-    }
-
     /// The commonest leaves are done in the caller, which saves half of all calls.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, expr: &Expr) -> Value {
         match *expr {
             Expr::This => self.this,
             Expr::Variable(variable) => self.variable(variable).get(),
             Expr::Integer(value) => Value::integer(value),
+            _ => self.common(expr),
+        }
+    }
+
+    /// The forms that most of the time goes to, apart from the rest so that they have a small stack frame.
+    fn common(&self, expr: &Expr) -> Value {
+        match expr {
+            Expr::Attribute(value, AttributeRef::Known(attribute)) => self.cx.get(self.value(value), *attribute),
+            Expr::Group(value, entity) => self.cx.group(self.value(value), *entity),
+            Expr::Index(value, index) => self.cx.index(self.value(value), self.value(index)),
+            Expr::Operation(operator, left, right) => self.operation(*operator, left, right),
+            Expr::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
+            Expr::Planned(planned) => self.planned(planned),
             _ => self.evaluate(expr),
         }
     }
 
+    #[inline(never)]
     fn evaluate(&self, expr: &Expr) -> Value {
         let cx = self.cx;
         match expr {
-            Expr::This | Expr::Variable(_) | Expr::Integer(_) => self.value(expr),
+            Expr::This
+            | Expr::Variable(_)
+            | Expr::Integer(_)
+            | Expr::Attribute(_, AttributeRef::Known(_))
+            | Expr::Group(..)
+            | Expr::Index(..)
+            | Expr::Operation(..)
+            | Expr::Builtin(..)
+            | Expr::Planned(_) => self.value(expr),
+            Expr::Not(_) | Expr::Is(..) => self.condition(expr).into(),
             Expr::Indeterminate => Value::INDETERMINATE,
             Expr::Logical(value) => (*value).into(),
             Expr::Real(value) => Value::real(*value),
@@ -38,14 +55,9 @@ impl Frame<'_, '_> {
             Expr::Item(ty, item) => Value::item(*ty, *item),
             Expr::Constant(constant) => cx.general_constant(*constant),
             Expr::Population(entity) => cx.population(*entity),
-            Expr::Attribute(value, AttributeRef::Known(attribute)) => cx.get(self.value(value), *attribute),
             Expr::Attribute(value, AttributeRef::SameName(like)) => cx.get_named(self.value(value), *like),
-            Expr::Group(value, entity) => cx.group(self.value(value), *entity),
-            Expr::Index(value, index) => cx.index(self.value(value), self.value(index)),
             Expr::Range(value, first, last) => cx.range(self.value(value), self.value(first), self.value(last)),
-            Expr::Not(value) => (!self.condition(value)).into(),
             Expr::Negate(value) => cx.negate(self.value(value)),
-            Expr::Operation(operator, left, right) => self.operation(*operator, left, right),
             Expr::Interval { operands, inclusive } => {
                 cx.interval(operands.each_ref().map(|it| self.value(it)), *inclusive).into()
             }
@@ -54,10 +66,7 @@ impl Frame<'_, '_> {
             Expr::Query(query) => self.query(query),
             Expr::Count(query) => self.count(query, i64::MAX),
             Expr::Call(function, arguments) => self.with_values(arguments, |it| cx.general_function(*function, it)),
-            Expr::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
             Expr::Construct(parts) => self.construct(parts),
-            Expr::Is(value, Leaf::Entity(entity)) => cx.is(self.value(value), *entity).into(),
-            Expr::Is(value, Leaf::Type(ty)) => cx.is_type(self.value(value), *ty).into(),
             Expr::CountTypes(value, names) => self.count_types(value, names),
             Expr::UsedIn(value, entity, attribute) => cx.used_in(self.value(value), *entity, *attribute),
             Expr::ToAggregate { value, kind, bounds } => {
@@ -65,7 +74,6 @@ impl Frame<'_, '_> {
             }
             Expr::ToDefined(value, ty) => cx.to_defined(self.value(value), *ty),
             Expr::Unavailable(what) => cx.needs(format_args!("{what}")),
-            Expr::Planned(planned) => self.planned(planned),
         }
     }
 
@@ -104,6 +112,7 @@ impl Frame<'_, '_> {
         }
     }
 
+    #[inline]
     pub(super) fn holds(&self, query: &Query, member: Value) -> bool {
         self.variable(query.variable).set(member);
         self.condition(&query.condition).is_true()
@@ -134,33 +143,37 @@ impl Frame<'_, '_> {
         Value::integer(names.iter().filter(holds).count() as i64)
     }
 
+    #[inline(never)]
     fn operation(&self, operator: Operator, left: &Expr, right: &Expr) -> Value {
-        let (cx, left, right) = (self.cx, self.value(left), || self.value(right));
         match operator {
-            Operator::Add => cx.add(left, right()),
-            Operator::Subtract => cx.subtract(left, right()),
-            Operator::Multiply => cx.multiply(left, right()),
-            Operator::Divide => cx.divide(left, right()),
-            Operator::IntegerDivide => cx.integer_divide(left, right()),
-            Operator::Modulo => cx.modulo(left, right()),
-            Operator::Power => cx.power(left, right()),
-            Operator::Combine => cx.combine(left, right()),
-            Operator::And => left.logical().and(|| right().logical()).into(),
-            Operator::Or => left.logical().or(|| right().logical()).into(),
-            Operator::Xor => left.logical().xor(right().logical()).into(),
-            Operator::Equal => cx.equal(left, right()).into(),
-            Operator::NotEqual => cx.not_equal(left, right()).into(),
-            Operator::Less => cx.less(left, right()).into(),
-            Operator::LessOrEqual => cx.less_or_equal(left, right()).into(),
-            Operator::Greater => cx.greater(left, right()).into(),
-            Operator::GreaterOrEqual => cx.greater_or_equal(left, right()).into(),
-            Operator::Same => cx.same(left, right()).into(),
-            Operator::NotSame => cx.not_same(left, right()).into(),
-            Operator::In => cx.is_in(left, right()).into(),
-            Operator::Like => cx.like(left, right()).into(),
+            Operator::Add
+            | Operator::Subtract
+            | Operator::Multiply
+            | Operator::Divide
+            | Operator::IntegerDivide
+            | Operator::Modulo
+            | Operator::Power
+            | Operator::Combine => self.arithmetic(operator, self.value(left), self.value(right)),
+            _ => self.relation(operator, left, right).into(),
         }
     }
 
+    pub(super) fn arithmetic(&self, operator: Operator, left: Value, right: Value) -> Value {
+        let cx = self.cx;
+        match operator {
+            Operator::Add => cx.add(left, right),
+            Operator::Subtract => cx.subtract(left, right),
+            Operator::Multiply => cx.multiply(left, right),
+            Operator::Divide => cx.divide(left, right),
+            Operator::IntegerDivide => cx.integer_divide(left, right),
+            Operator::Modulo => cx.modulo(left, right),
+            Operator::Power => cx.power(left, right),
+            Operator::Combine => cx.combine(left, right),
+            _ => Value::INDETERMINATE,
+        }
+    }
+
+    #[inline(never)]
     fn builtin(&self, builtin: Builtin, arguments: &[Expr]) -> Value {
         let (cx, first, second) = (self.cx, self.value(&arguments[0]), || self.value(&arguments[1]));
         match builtin {
@@ -189,6 +202,7 @@ impl Frame<'_, '_> {
             Builtin::Sqrt => cx.sqrt(first),
             Builtin::Tan => cx.tan(first),
             Builtin::Typeof => cx.type_of(first),
+            Builtin::Usedin if matches!(&arguments[1], Expr::String(role) if role.is_empty()) => cx.all_users(first),
             Builtin::Usedin => cx.usedin(first, second()),
             Builtin::Value => cx.value(first),
             Builtin::ValueIn => cx.value_in(first, second()).into(),

@@ -3,6 +3,7 @@
 //! It runs planned code. A plan may read a value that the written code would not have come to, so an evaluation that
 //! stops is made once more as written: a plan can turn `not-evaluated` into a verdict, and never the reverse.
 
+mod conditions;
 mod expressions;
 mod lookup;
 mod planned;
@@ -32,7 +33,7 @@ pub(crate) struct Frame<'a, 'm> {
 
 impl<'m> Frame<'_, 'm> {
     /// Runs `body` with the variables of `code`: the arguments, and then `?`.
-    #[inline]
+    #[inline(always)]
     pub fn enter<T>(
         cx: &Context<'m>,
         code: &Code,
@@ -82,7 +83,7 @@ impl<'m> Context<'m> {
         self.mode.as_written.get() || self.trace.watches(self.depth.get())
     }
 
-    #[inline]
+    #[inline(always)]
     fn code(&self, routine: Routine) -> &'m Code {
         let forms = self.tables.forms(routine);
         match &forms.planned {
@@ -94,18 +95,26 @@ impl<'m> Context<'m> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_code(&self, code: &Code, this: Value, arguments: &[Value]) -> Value {
-        Frame::enter(self, code, this, arguments, |frame| match (frame.run(&code.statements), &code.result) {
-            (Flow::Return(value), _) => value,
-            (_, Some(result)) => frame.value(result),
-            (_, None) => Value::INDETERMINATE,
+        Frame::enter(self, code, this, arguments, |frame| {
+            match (if code.statements.is_empty() { Flow::Next } else { frame.run(&code.statements) }, &code.result) {
+                (Flow::Return(value), _) => value,
+                (_, Some(result)) => frame.value(result),
+                (_, None) => Value::INDETERMINATE,
+            }
         })
     }
 
     /// Evaluates a WHERE rule on SELF, which is `?` for a global rule.
     pub fn general_rule(&self, rule: RuleId, this: Value) -> Logical {
-        self.run_code(self.code(Routine::Rule(rule)), this, &[]).logical()
+        let code = self.code(Routine::Rule(rule));
+        Frame::enter(self, code, this, &[], |frame| {
+            if !code.statements.is_empty() {
+                frame.run(&code.statements);
+            }
+            code.result.as_ref().map_or(Logical::Unknown, |condition| frame.condition(condition))
+        })
     }
 
     /// Evaluates a derived attribute, a bound or a width on SELF.
