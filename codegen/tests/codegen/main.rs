@@ -46,3 +46,26 @@ fn only_keeps_what_an_entity_needs() {
     assert!(!module.contains("struct Espalier<") && !module.contains("enum Planting<"));
     assert!(only("tre").generate().unwrap_err().to_string().contains("the nearest name is `tree`"));
 }
+
+#[test]
+fn a_defect_can_be_one_schema_s_alone() {
+    let schema = |name| format!("SCHEMA {name}; ENTITY e; WHERE wr : TRUE; END_ENTITY; END_SCHEMA;");
+    let both = Builder::new().text("a.exp", schema("a")).text("b.exp", schema("b"));
+    let notes = |rule| source(both.clone().merge(true).known_defect(rule, "misprinted")).matches("misprinted").count();
+    assert_eq!(["e.wr", "B.e.wr", "c.e.wr"].map(notes), [2, 1, 0]);
+    assert!(both.module("one").generate().unwrap_err().to_string().contains("merge them"));
+}
+
+#[test]
+fn schemas_merge_though_a_name_changes_its_kind_or_types_go_round() {
+    let old = "SCHEMA old; TYPE a = REAL; END_TYPE; TYPE b = a; END_TYPE; TYPE c = SELECT (a); END_TYPE;
+        TYPE rows = LIST OF a; END_TYPE; TYPE d = STRING; END_TYPE; ENTITY e; x : rows; END_ENTITY; END_SCHEMA;";
+    let new = "SCHEMA new; TYPE b = REAL; END_TYPE; TYPE a = b; END_TYPE; TYPE c = ENUMERATION OF (i); END_TYPE;
+        TYPE lines = LIST OF STRING; END_TYPE; ENTITY d; END_ENTITY; ENTITY e; x : lines; END_ENTITY; END_SCHEMA;";
+    let module = source(Builder::new().text("old.exp", old).text("new.exp", new).merge(true));
+    let items = ["struct C<'m>(pub rt::AnyValue<'m>)", "struct D<'m>(rt::Instance", "struct D2<'m>(pub rt::Text"];
+    for item in items.into_iter().chain(["fn x(&self) -> rt::Result<rt::List<'m, rt::AnyValue<'m>>>"]) {
+        assert!(module.contains(item), "{item}");
+    }
+    assert!(!(module.contains("struct A(pub B)") && module.contains("struct B(pub A)")));
+}

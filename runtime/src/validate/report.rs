@@ -1,8 +1,9 @@
 //! The result of validating.
 
-use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
 use super::checker::Outcome;
+use crate::text::{counted, some_of};
 use crate::{Error, ErrorKind, Finding, FindingKind, Severity, ValidateOptions};
 
 /// The findings of one validation, with its counts.
@@ -25,9 +26,11 @@ impl Report {
             report.waived += outcome.waived;
         }
         all.sort_by_key(|found| (found.finding.line.unwrap_or(u64::MAX), found.order));
-        let mut left_out = FxHashSet::default();
-        let kept = all.into_iter().filter(|found| found.left_out.is_none_or(|rule| left_out.insert(rule)));
-        report.findings = kept.map(|found| found.finding).collect();
+        let (left_out, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|found| found.left_out.is_some());
+        let rules: BTreeSet<_> = left_out.iter().filter_map(|found| found.finding.rule.as_deref()).collect();
+        let summary =
+            left_out.first().map(|first| Finding { file: first.finding.file.clone(), ..not_generated(&rules) });
+        report.findings = others.into_iter().map(|found| found.finding).chain(summary).collect();
         report
     }
 
@@ -104,4 +107,11 @@ impl Report {
     pub fn waived(&self) -> usize {
         self.waived
     }
+}
+
+/// The one finding for all the rules that apply to a model, and that its bindings were generated without.
+fn not_generated(rules: &BTreeSet<&str>) -> Finding {
+    let (count, names) = (counted(rules.len(), "rule"), some_of(rules.iter().map(|&it| it.to_owned()), rules.len()));
+    let message = format!("these bindings were generated for some entities only, and leave out {count}: {names}");
+    Finding::new(Severity::Warning, FindingKind::NotEvaluated, message)
 }

@@ -93,8 +93,7 @@ impl<'m> Checker<'m> {
         if self.waives(rule) || left_out && !self.left_out.insert(rule) {
             return;
         }
-        let others = if left_out && place.is_some() { ", here or for later instances" } else { "" };
-        let message = format!("{} was not evaluated{others}: {stop}", self.model.tables()[rule].name);
+        let message = format!("{} was not evaluated: {stop}", self.model.tables()[rule].name);
         let mut finding = Finding::new(Severity::Warning, FindingKind::NotEvaluated, message);
         finding.background.follows = stop.fault();
         self.rule_finding(rule, place, finding, left_out);

@@ -1,4 +1,4 @@
-//! The bindings of `yard.exp`, for the tests.
+//! The bindings of `yard.exp` and of `editions/`, for the tests.
 //!
 #![doc = include_str!("refused.md")]
 
@@ -9,6 +9,21 @@ use yard::{Crew, Model, Tool};
 /// The generated bindings.
 pub mod yard {
     express_runtime::include_schema!("yard");
+}
+
+/// One module for both editions.
+pub mod depot {
+    express_runtime::include_schema!("depot");
+}
+
+/// The first edition's own.
+pub mod depot1 {
+    express_runtime::include_schema!("depot1");
+}
+
+/// The second edition's own.
+pub mod depot2 {
+    express_runtime::include_schema!("depot2");
 }
 
 /// A model with a tool, and a crew that has it.

@@ -9,15 +9,6 @@ fn base(ir: &Ir, ty: &Type) -> Option<TypeId> {
     if let Type::Named(id) = ir.resolve(ty) { Some(*id) } else { None }
 }
 
-/// Whether a type is an aggregate of itself, whose members could be compared for ever.
-fn is_endless(ir: &Ir, ty: &Type) -> bool {
-    let members = std::iter::successors(Some(ty), |&ty| match ir.resolve(ty) {
-        Type::Aggregate(aggregate) => Some(&aggregate.member),
-        _ => None,
-    });
-    members.filter(|ty| matches!(ty, Type::Named(_))).nth(ir.types.len()).is_some()
-}
-
 impl<'a> Merger<'a> {
     pub(super) fn named_types(&mut self) {
         // Selects and enumerations come first, because what the others are defined on depends on what these hold.
@@ -104,7 +95,7 @@ impl<'a> Merger<'a> {
             return self.converted(widest);
         }
         let aggregate = |&(schema, ty): &In<&Type>| match self.schemas[schema].resolve(ty) {
-            Type::Aggregate(aggregate) if !is_endless(&self.schemas[schema], ty) => Some((schema, aggregate.clone())),
+            Type::Aggregate(aggregate) => Some((schema, aggregate.clone())),
             _ => None,
         };
         if let Some(aggregates) = all.iter().map(aggregate).collect::<Option<Vec<_>>>() {
@@ -182,7 +173,7 @@ impl<'a> Merger<'a> {
             | (Type::Binary(_), Type::Binary(_)) => true,
             (Type::GenericEntity, _) => self.only_entities(narrow).is_some(),
             (Type::Entity(it), _) => self.holds_leaves(&[Declared::Entity(self.entities.of((wide.0, *it)))], narrow),
-            (Type::Aggregate(a), Type::Aggregate(b)) if !is_endless(narrow_ir, narrow.1) => {
+            (Type::Aggregate(a), Type::Aggregate(b)) => {
                 (a.optional || !b.optional) && self.holds((wide.0, &a.member), (narrow.0, &b.member))
             }
             _ => false,

@@ -141,10 +141,15 @@ fn bindings_of_some_entities_read_whole_files_and_say_what_they_leave_out() {
     assert_eq!(model.by_id::<only_shelf::Shelf>(5).unwrap().place().unwrap().id(), 4);
     assert_eq!(model.instance(2).unwrap().attribute("batch").unwrap().to_string(), "1");
     let found = briefs(&model.validate());
-    for expected in ["#5 where shelf.bears", "#2 unique item.lot", "#1 not-evaluated? item.weighs"] {
+    for expected in ["#5 where shelf.bears", "#2 unique item.lot"] {
         assert!(found.iter().any(|it| it == expected), "{expected} in {found:?}");
     }
-    assert_eq!(found.iter().filter(|it| it.ends_with("item.weighs")).count(), 1);
+    let report = model.validate();
+    let left_out: Vec<_> = report.findings().iter().filter(|it| it.kind == FindingKind::NotEvaluated).collect();
+    assert!(
+        left_out.len() == 1 && left_out[0].message.contains("leave out 7 rules: item.2, item.weighs,"),
+        "{left_out:?}"
+    );
 }
 
 #[test]
