@@ -10,6 +10,7 @@ mod generate;
 mod graph;
 mod inputs;
 mod output;
+mod psets;
 mod reading;
 mod references;
 mod reports;

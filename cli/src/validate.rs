@@ -4,12 +4,13 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use express_runtime::{OpenOptions, Report, Schema, Source, UntypedModel, ValidateOptions};
-use ifc_concepts::View;
+use ifc_concepts::{PropertyLibrary, View};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::{Failure, Outcome};
 use crate::inputs::{self, Context, keep};
 use crate::output::Output;
+use crate::psets::{self, Libraries};
 use crate::reading::Reading;
 use crate::reports::{Reports, Style};
 use crate::schemas::Schemas;
@@ -37,6 +38,8 @@ pub struct Args {
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     skip: Vec<String>,
     #[command(flatten)]
+    psets: psets::Args,
+    #[command(flatten)]
     view: views::Args,
     #[command(flatten)]
     style: Style,
@@ -48,15 +51,22 @@ pub struct Args {
     step_limit: Option<u64>,
 }
 
+/// What models are checked against beside their schema.
+#[derive(Default)]
+struct Extras {
+    libraries: Libraries,
+    views: Views,
+}
+
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let open = args.threads.iter().fold(args.reading.options()?, |open, threads| open.threads(threads.get()));
     let mut schemas = Schemas::new(&args.schema, &args.context)?;
-    let mut views = Views::default();
+    let mut extras = Extras::default();
     let (mut invalid, mut unchecked) = (false, 0);
     let reports = Reports::new(&args.style);
     for (number, path) in args.models.iter().enumerate() {
         let name = if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() };
-        match check(args, &open, path, &name, &mut schemas, &mut views, number + 1 == args.models.len()) {
+        match check(args, &open, path, &name, &mut schemas, &mut extras, number + 1 == args.models.len()) {
             Ok(report) => {
                 invalid |= !report.is_valid();
                 reports.add(&name, &report, out);
@@ -82,7 +92,7 @@ fn check(
     path: &Path,
     name: &str,
     schemas: &mut Schemas<'_>,
-    views: &mut Views,
+    extras: &mut Extras,
     is_last: bool,
 ) -> Outcome<Report> {
     let refused = |error| Report::of_refusal(name, &error).ok_or_else(|| Failure::cannot_run(error));
@@ -92,8 +102,9 @@ fn check(
         Err(error) => return refused(error),
     };
     let schema = schemas.choose(name, &source.header())?;
-    let view = views.for_schema(&args.view, &schema)?;
-    args.check_allowed(&schema, view)?;
+    let library = extras.libraries.for_schema(&args.psets, &schema)?;
+    let view = extras.views.for_schema(&args.view, &schema)?;
+    args.check_allowed(&schema, library, view)?;
     let model = match UntypedModel::read(&schema, source, open) {
         Ok(model) => model,
         Err(error) => return refused(error),
@@ -105,6 +116,7 @@ fn check(
     let options = args.skip.iter().fold(options.allow_known_defects(args.allow_known_defects), ValidateOptions::skip);
     let options = args.step_limit.into_iter().fold(options, ValidateOptions::step_limit);
     let mut report = model.validate_with(&options);
+    library.map_or(Ok(()), |it| it.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;
     view.map_or(Ok(()), |view| view.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;
     bar.finish_and_clear();
     if is_last {
@@ -124,11 +136,13 @@ fn progress_bar(model: &UntypedModel) -> ProgressBar {
 
 impl Args {
     /// A misspelt rule would waive nothing. With several models it may be a rule of another's release.
-    fn check_allowed(&self, schema: &Schema, view: Option<&View>) -> Outcome {
+    fn check_allowed(&self, schema: &Schema, library: Option<&PropertyLibrary>, view: Option<&View>) -> Outcome {
         let concepts: Vec<_> = view.into_iter().flat_map(View::concepts).collect();
         let whole = || schema.rules().map(|rule| rule.name()).chain(concepts.iter().map(String::as_str));
         let names = || whole().flat_map(|name| name.match_indices('.').map(|(dot, _)| &name[..dot]).chain([name]));
         let given = self.allow.iter().map(|it| (it, "allow")).chain(self.skip.iter().map(|it| (it, "skip")));
+        // A finding may be about a set or a property that no library has.
+        let given = given.filter(|(rule, _)| !library.is_some_and(|it| it.may_report(rule)));
         for (rule, verb) in given.filter(|(rule, _)| !names().any(|name| name.eq_ignore_ascii_case(rule))) {
             let hint =
                 inputs::nearest(rule, names()).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();

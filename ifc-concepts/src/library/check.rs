@@ -47,12 +47,12 @@ impl PropertyLibrary {
         Ok(())
     }
 
-    /// The names that findings may have as their rule.
+    /// Whether a finding could have a rule of this name, in any letter case.
     #[doc(hidden)]
-    pub fn rule_names(&self) -> impl Iterator<Item = String> {
-        self.sets().flat_map(|set| {
-            set.properties.iter().map(|it| format!("{}.{}", set.name, it.name)).chain([set.name.clone()])
-        })
+    pub fn may_report(&self, rule: &str) -> bool {
+        let set = rule.split('.').next().unwrap_or(rule).to_ascii_lowercase();
+        self.reserved.iter().any(|prefix| set.starts_with(&prefix.to_ascii_lowercase()))
+            || self.sets.keys().any(|name| name.eq_ignore_ascii_case(&set))
     }
 }
 
