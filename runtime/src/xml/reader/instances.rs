@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Reader;
 use super::records::Link;
+use super::repetitions::Repetition;
 use crate::schema::{AttributeKind, EntityId, ShapeId, TypeId, TypeKind};
 use crate::text::excerpt;
 use crate::xml::cursor::{Element, Tag};
@@ -57,16 +58,17 @@ impl<'x, 's> Reader<'x, 's> {
         declared: Option<TypeId>,
         repeated: Option<u64>,
     ) -> u64 {
-        let (record, name, is_duplicate) = self.records.start(element.id, repeated, element.offset);
+        let (record, name, is_duplicate) = self.records.start(element.id, element.offset);
+        self.records.repetitions.extend(repeated.map(|target| Repetition { record, target, is_nil: element.nil }));
         self.cursor.subject = (Some(name), None);
         if is_duplicate {
             let id = excerpt(element.id.unwrap_or_default());
             let message = format!("an earlier element has the id `{id}` too; references go to that one");
             self.cursor.remark(Fault::Duplicate, element.offset, message);
         }
-        for (key, value) in [("href", element.reference.filter(|_| repeated.is_none())), ("path", element.path)] {
+        for (key, value) in [("the reference", element.reference.filter(|_| repeated.is_none())), ("the path", element.path)] {
             if let Some(value) = value.filter(|value| !value.starts_with(RANK)) {
-                let message = format!("{key}=\"{}\" is no part of the model, and was not read", excerpt(value));
+                let message = format!("{key} `{}` is no part of the model, and was not read", excerpt(value));
                 self.cursor.remark(Fault::Irregular, element.offset, message);
             }
         }

@@ -6,6 +6,7 @@
 mod aggregates;
 mod instances;
 mod records;
+mod repetitions;
 mod values;
 
 use std::ops::Range;

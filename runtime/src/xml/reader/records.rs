@@ -1,11 +1,11 @@
 //! The records that have been read, their names, and joining them into one text.
 
 use std::borrow::Cow;
-use std::collections::hash_map::Entry;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::repetitions::Repetition;
 use super::{END_OF_TEXT, Reader};
 use crate::schema::{AttributeId, ShapeId, TypeKind};
 use crate::text::excerpt;
@@ -18,23 +18,24 @@ pub(super) struct Records<'x> {
     /// How much of `text` belongs to finished records.
     finished: usize,
     /// In the order in which their elements start.
-    list: Vec<Record>,
-    by_name: FxHashMap<u64, usize>,
+    pub list: Vec<Record>,
+    pub by_name: FxHashMap<u64, usize>,
     /// `i12` is `#12`. Other ids, and elements with none, get the names above this one.
     largest_written: u64,
     last_given: u64,
     /// Each of the other ids, with its name and where it first stands.
     given: FxHashMap<Cow<'x, str>, (u64, usize)>,
     pub links: Vec<Link>,
+    pub repetitions: Vec<Repetition>,
 }
 
-struct Record {
-    name: u64,
-    offset: usize,
-    text: Range<usize>,
-    shape: Option<ShapeId>,
-    /// Its element refers to the instance, and has content besides.
-    is_repetition: bool,
+pub(super) struct Record {
+    pub name: u64,
+    pub offset: usize,
+    pub text: Range<usize>,
+    pub shape: Option<ShapeId>,
+    /// It only repeats another.
+    pub is_dropped: bool,
 }
 
 /// The instance `name` stands in an inverse of `owner`, so its `attribute` refers to that.
@@ -48,7 +49,7 @@ pub(super) struct Link {
 }
 
 /// The number that `text` starts with, if it could be a name, and its length.
-fn leading_number(text: &[u8]) -> Option<(u64, usize)> {
+pub(super) fn leading_number(text: &[u8]) -> Option<(u64, usize)> {
     let digits = &text[..text.iter().take(19).take_while(|byte| byte.is_ascii_digit()).count()];
     let number = || digits.iter().fold(0, |number, digit| 10 * number + u64::from(digit - b'0'));
     (matches!(digits, [b'1'..=b'9', ..]) && digits.len() < 19).then(|| (number(), digits.len()))
@@ -63,8 +64,8 @@ impl<'x> Records<'x> {
             matches!(text.get(start + 2 + length), Some(b'"' | b'\'')).then_some(number)
         });
         let largest_written = numbers.max().unwrap_or(0);
-        let (text, list, by_name, given, links) = Default::default();
-        Self { text, finished: 0, list, by_name, largest_written, last_given: largest_written, given, links }
+        let (text, list, by_name, given, links, repetitions) = Default::default();
+        Self { text, finished: 0, list, by_name, largest_written, last_given: largest_written, given, links, repetitions }
     }
 
     pub fn has_known(&self) -> bool {
@@ -91,15 +92,15 @@ impl<'x> Records<'x> {
     }
 
     /// Makes room for a record. Returns its index, its name, and whether its `id` was taken.
-    pub fn start(&mut self, id: Option<&'x str>, repeated: Option<u64>, offset: usize) -> (usize, u64, bool) {
+    pub fn start(&mut self, id: Option<&'x str>, offset: usize) -> (usize, u64, bool) {
         let index = self.list.len();
-        let mut name = repeated.or_else(|| Some(self.name_of(id?, offset))).unwrap_or_else(|| next(&mut self.last_given));
-        let is_duplicate = repeated.is_none() && *self.by_name.entry(name).or_insert(index) != index;
+        let mut name = id.map(|id| self.name_of(id, offset)).unwrap_or_else(|| next(&mut self.last_given));
+        let is_duplicate = *self.by_name.entry(name).or_insert(index) != index;
         if is_duplicate {
             name = next(&mut self.last_given);
             self.by_name.insert(name, index);
         }
-        self.list.push(Record { name, offset, text: 0..0, shape: None, is_repetition: repeated.is_some() });
+        self.list.push(Record { name, offset, text: 0..0, shape: None, is_dropped: false });
         (index, name, is_duplicate)
     }
 
@@ -134,7 +135,7 @@ impl Reader<'_, '_> {
         let mut offsets = Vec::with_capacity(self.records.list.len());
         for index in 0..self.records.list.len() {
             let record = &self.records.list[index];
-            if record.is_repetition {
+            if record.is_dropped {
                 continue;
             }
             offsets.push((out.len(), record.offset as u64));
@@ -153,42 +154,9 @@ impl Reader<'_, '_> {
         (out, offsets)
     }
 
-    fn values_of(&mut self, record: &str, shape: Option<ShapeId>) -> Vec<Range<usize>> {
+    pub(super) fn values_of(&mut self, record: &str, shape: Option<ShapeId>) -> Vec<Range<usize>> {
         let is_complex = shape.is_some_and(|shape| self.plans.get(self.layout, shape).is_complex);
         values_at(record, 1 + usize::from(is_complex)).unwrap_or_default()
-    }
-
-    /// An element that refers and has content defines the instance if no other does, and else should agree with it.
-    fn settle_repetitions(&mut self) {
-        let text = std::mem::take(&mut self.records.text);
-        let mut definitions = FxHashMap::default();
-        for index in 0..self.records.list.len() {
-            let Record { name, offset, shape, is_repetition, text: ref range } = self.records.list[index];
-            if !is_repetition {
-                continue;
-            }
-            let again = &text[range.clone()];
-            self.cursor.subject = (Some(name), None);
-            let first = match self.records.by_name.entry(name) {
-                Entry::Occupied(entry) => &self.records.list[*entry.get()],
-                Entry::Vacant(entry) => {
-                    entry.insert(index);
-                    self.records.list[index].is_repetition = false;
-                    let message = "this element refers to an id that none has, so its own content was read".to_owned();
-                    self.cursor.remark(Fault::Irregular, offset, message);
-                    continue;
-                }
-            };
-            let (first_shape, first) = (first.shape, &text[first.text.clone()]);
-            let defined = definitions.entry(name).or_insert_with(|| self.values_of(first, first_shape));
-            let values = self.values_of(again, shape).into_iter().map(|value| &again[value]).enumerate();
-            let mut set = values.filter(|(_, value)| !matches!(*value, "$" | "*"));
-            if let Some((_, value)) = set.find(|&(slot, value)| defined.get(slot).is_none_or(|it| first[it.clone()] != *value)) {
-                let message = format!("this element refers to the instance, so its own value {} has no place", excerpt(value));
-                self.cursor.remark(Fault::Unplaced, offset, message);
-            }
-        }
-        self.records.text = text;
     }
 
     /// Validation will report these by names that the document does not have.

@@ -69,7 +69,16 @@ fn what_is_irregular_but_clear_is_read_with_a_warning() {
     assert_read("<crew><spare name='a' serial='1'/></crew>", "#1=CREW($,#2);#2=TOOL('a',$,1);", true, &["xsi:type"]);
     assert_read("<route><next href='b.xml#i1'/></route>", "#2=ROUTE($,#3);", true, &["no element has the id `b.xml#i1`"]);
     assert_read("<thing id='i1'/><tool id='i1'/>", "#1=THING($,$);#2=TOOL($,$,$);", true, &["error[entity]"]);
-    assert_read("<thing ref='a' name='x'/>", "#1=THING('x',$);", true, &["its own content"]);
+}
+
+#[test]
+fn a_reference_may_have_content() {
+    let crew = |spare: &str| format!("<thing id='i1' name='#3'/><crew id='i2'><spare {spare}/></crew>");
+    let before = "#1=THING('#3',$);#2=CREW($,";
+    assert_read(&crew("ref='i1' name='#3'"), &format!("{before}#1);"), true, &[]);
+    assert_read(&crew("ref='i1' name='b'"), &format!("{before}#1);#3=THING('b',$);"), true, &["is kept as #3"]);
+    assert_read(&crew("ref='i2' name='b'"), &format!("{before}#3);#3=THING('b',$);"), true, &["something else"]);
+    assert_read(&crew("ref='i7' name='b'"), &format!("{before}#7);#7=THING('b',$);"), true, &["an id that none has"]);
 }
 
 #[test]
@@ -88,7 +97,7 @@ fn what_has_no_place_is_a_finding() {
     assert_read("<gadget name='a'><of><tool/></of></gadget>", "#1=GADGET('a',#2);#2=TOOL($,$,$);", false, &["no entity gadget"]);
     assert_read("<note><about><span>1</span><span>2</span></about></note>", "#1=NOTE(SPAN(1.));", false, &["SPAN(2.)"]);
     assert_read("<thing id='i1'><notes ref='i2'/></thing>", "#1=THING($,$);", false, &["#2 is not in the file"]);
-    assert_read("<thing id='i1' name='a'/><thing ref='i1' name='b'/>", "#1=THING('a',$);", false, &["'b' has no place"]);
+    assert_read("<thing id='i1' name='a'/><thing ref='i1' nil='true' name='b'/>", "#1=THING('a',$);", false, &["'b' has no place"]);
     let two_owners = "<note id='i1'/><thing><notes ref='i1'/></thing><thing><notes ref='i1'/></thing>";
     assert_read(two_owners, "#1=NOTE(#2);#2=THING($,$);#3=THING($,$);", false, &["has #2 there"]);
 }
