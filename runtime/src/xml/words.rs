@@ -82,14 +82,21 @@ fn integer(word: &str, out: &mut String) -> Option<()> {
 }
 
 fn real(word: &str, out: &mut String) -> Option<()> {
-    // Nearly every real is digits with a point, which both formats write alike.
-    let unsigned = word.strip_prefix('-').unwrap_or(word).as_bytes();
-    let whole = unsigned.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    match &unsigned[whole..] {
-        [] if (1..64).contains(&whole) => out.extend([word, "."]),
-        [b'.', fraction @ ..] if whole > 0 && word.len() < 64 && fraction.iter().all(u8::is_ascii_digit) => {
-            out.push_str(word);
+    // A real that Part 21 could have keeps its spelling. A short one cannot overflow, so it need not be converted.
+    fn after_digits(text: &[u8]) -> &[u8] {
+        &text[text.iter().take_while(|byte| byte.is_ascii_digit()).count()..]
+    }
+    let is_end = |rest: &[u8]| match rest {
+        [b'E', b'+' | b'-', exponent @ ..] | [b'E', exponent @ ..] => {
+            matches!(exponent.len(), 1 | 2) && after_digits(exponent).is_empty()
         }
+        _ => rest.is_empty(),
+    };
+    let unsigned = word.strip_prefix('-').unwrap_or(word).as_bytes();
+    let is_plain = word.len() < 64 && unsigned.first().is_some_and(u8::is_ascii_digit);
+    match after_digits(unsigned) {
+        [] if is_plain => out.extend([word, "."]),
+        [b'.', fraction @ ..] if is_plain && is_end(after_digits(fraction)) => out.push_str(word),
         _ => write_real(word.parse().ok().filter(|value: &f64| value.is_finite())?, out),
     }
     Some(())

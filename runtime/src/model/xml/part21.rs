@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::UntypedModel;
-use crate::part21::{Cell, Token, write_real, write_string};
+use crate::part21::{Cell, Token, write_string};
 use crate::schema::ShapeId;
 
 /// A record without its name. None if it could not be read, or has parts whose values cannot be told apart.
@@ -32,11 +32,10 @@ fn list<'m>(model: &UntypedModel, cells: impl Iterator<Item = Cell<'m>>, out: &m
 pub(super) fn value(model: &UntypedModel, cell: Cell<'_>, out: &mut String) {
     let token = || cell.spelling().replace(|it| !matches!(it, ' '..='~'), "?");
     match cell.token() {
-        Token::Real => write_real(cell.real(), out),
         Token::String => write_string(&cell.string(), out),
         Token::Binary => _ = write!(out, "\"{}\"", token()),
         Token::UnknownItem => _ = write!(out, ".{}.", token()),
-        Token::Bad => out.push_str(&token()),
+        Token::Real | Token::Bad => out.push_str(&token()),
         Token::List(members) => list(model, cell.segment.cells(members), out),
         Token::Typed(_, inner) => {
             out.push_str(&cell.keyword(model.tables()));

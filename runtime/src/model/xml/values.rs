@@ -181,9 +181,8 @@ impl<'m> Writer<'m> {
             (Token::Integer(value), TypeKind::Real | TypeKind::Number) => {
                 _ = write!(out, "{}0{}", if value < 0 { "-" } else { "" }, value.unsigned_abs());
             }
-            (Token::Real, TypeKind::Real | TypeKind::Number) => {
-                _ = write!(out, "{:?}", Some(cell.real()).filter(|value| value.is_finite())?);
-            }
+            // Every spelling that the reader of Part 21 takes is an `xs:double` too.
+            (Token::Real, TypeKind::Real | TypeKind::Number) => out.push_str(&cell.spelling()),
             (Token::Item(item), kind @ (TypeKind::Boolean | TypeKind::Logical)) => {
                 out.push_str(match tables.logical(item)? {
                     Logical::True => "true",
