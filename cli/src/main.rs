@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod convert;
 mod diff;
 mod dump;
 mod failure;
@@ -18,6 +19,7 @@ mod schemas;
 mod validate;
 mod views;
 mod wording;
+mod xsd;
 
 use std::process::ExitCode;
 
@@ -48,6 +50,10 @@ enum Command {
     Generate(generate::Args),
     /// Check models against every constraint of their schema
     Validate(validate::Args),
+    /// Convert a model between Part 21, XML and archives, or to JSON Lines
+    Convert(convert::Args),
+    /// Print the XML schema (XSD) of a schema
+    Xsd(xsd::Args),
     /// Show what changed between two schemas, and what that breaks
     Diff(diff::Args),
     /// Draw an entity's inheritance and relations
@@ -81,6 +87,8 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Dump(args) => dump::run(&args, out),
         Command::Generate(args) => generate::run(&args),
         Command::Validate(args) => validate::run(&args, out),
+        Command::Convert(args) => convert::run(&args),
+        Command::Xsd(args) => xsd::run(&args, out),
         Command::Diff(args) => diff::run(&args, out),
         Command::Graph(args) => graph::run(&args, out),
         Command::Fetch(args) => fetch::run(&args, out),

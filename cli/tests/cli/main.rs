@@ -1,6 +1,7 @@
 //! Runs the `expressc` binary as a user would.
 
 mod check;
+mod convert;
 mod corpus;
 mod diff;
 mod dump;
