@@ -50,10 +50,8 @@ impl Context<'_> {
                 )
             }
         };
-        Ok(match keyword {
-            Some(ty) => Parameter::Typed(self.tables[ty].keyword.to_string(), Box::new(bare)),
-            None => bare,
-        })
+        let keywords = keyword.into_iter().chain(keyword.and(self.select_keyword(value)));
+        Ok(keywords.fold(bare, |inner, ty| Parameter::Typed(self.tables[ty].keyword.to_string(), Box::new(inner))))
     }
 
     fn store_instance(&self, value: Value, depth: usize) -> Result<u32> {

@@ -59,6 +59,11 @@ impl Encoder<'_> {
                 // A select takes only the keywords that it lists, not those of types defined on them.
                 let own = by_keyword(&tables.type_keywords, keyword.as_bytes());
                 let listed = written_as.zip(own).and_then(|(select, own)| tables.listed_as(select, own));
+                if let Some(around) =
+                    written_as.zip(listed).and_then(|(select, leaf)| tables.keyword_around(select, leaf))
+                {
+                    return self.typed(&tables[around].keyword, value, level);
+                }
                 return self.typed(listed.map_or(keyword, |listed| &tables[listed].keyword), inner, level);
             }
             Parameter::Unset | Parameter::Derived | Parameter::Reference(_) => {}

@@ -7,6 +7,7 @@ mod decode;
 mod express;
 pub(crate) mod planned;
 mod routines;
+mod selects;
 mod shape;
 mod tables;
 mod trees;

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::foreign::{Foreign, admits};
 use crate::model::Field;
-use crate::part21::Token;
-use crate::schema::TypeKind;
+use crate::part21::{NESTING_LIMIT, Token};
+use crate::schema::{TypeId, TypeKind};
 use crate::{Binary, Entity, Instance, List, Logical, Result, Text, Value};
 
 /// A Rust type that an attribute can be read as.
@@ -37,7 +37,10 @@ macro_rules! read_simple {
 }
 
 read_simple! {
-    i64: |field| { Token::Integer(value) => Some(value), }
+    i64: |field| {
+        Token::Integer(value) => Some(value),
+        Token::Real => narrowed_integer(field),
+    }
     f64: |field| {
         Token::Real => Some(field.cell.real()),
         Token::Integer(value) => Some(value as f64),
@@ -49,6 +52,18 @@ read_simple! {
     Text<'m>: |field| { Token::String => Some(field.cell.string()), }
     Binary: |field| { Token::Binary => Some(Binary::bits_of_token(field.cell.bytes()).collect()), }
     Instance<'m>: |field| { Token::Reference(index) => Some(field.owner.model.at(index)), }
+}
+
+/// A whole number with a point, which is how a NUMBER or a REAL is written even where a subtype narrows it to INTEGER.
+#[cold]
+fn narrowed_integer(field: Field<'_>) -> Option<i64> {
+    let tables = field.owner.model.tables();
+    let first = tables[tables.attributes.get(field.attribute.0 as usize)?.origin].ty;
+    let member = |&ty: &TypeId| if let TypeKind::Aggregate(it) = &tables[ty].kind { Some(it.member) } else { None };
+    let innermost = std::iter::successors(Some(first), member).take(NESTING_LIMIT).last()?;
+    let is_narrowed = !matches!(tables[innermost].kind, TypeKind::Integer);
+    let is_redeclared = tables[field.attribute].origin != field.attribute;
+    crate::eval::Value::real(field.cell.real()).as_integer().filter(|_| is_redeclared && is_narrowed)
 }
 
 impl<'m, E: Entity<In<'m> = E>> Read<'m> for E {

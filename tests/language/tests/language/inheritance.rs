@@ -38,8 +38,12 @@ fn a_redeclaration_narrows_the_same_slot() -> Result<()> {
          #10=KEPT($);
          #11=KEPT($); => inverse owners
          #12=KEEPER(#10);
-         #13=OWNER(#11);",
+         #13=OWNER(#11);
+         #14=WHOLE(2.);",
     );
+    let pointed = typed::<Schema>("#1=WHOLE(2.);#2=WHOLE(2.5);#3=L('',2.);");
+    assert_eq!(pointed.all::<Whole>().map(|it| it.size().ok()).collect::<Vec<_>>(), [Some(2), None]);
+    assert!(pointed.by_id::<L>(3).unwrap().tag().is_err());
     let model = typed::<Schema>("#1=WHOLE(2);#2=RENAMING(1.5);#3=PRESET(*);#4=KEPT($);#5=KEEPER(#4);");
     assert_eq!(model.by_id::<Whole>(1).unwrap().size()?, 2_i64);
     assert_eq!(model.by_id::<Renaming>(2).unwrap().width()?, 1.5);

@@ -92,3 +92,13 @@ fn derived_attributes_give_constructed_instances() -> Result<()> {
     assert_eq!(model.all::<Point>().count(), 1);
     Ok(())
 }
+
+#[test]
+fn a_type_on_a_select_keeps_its_keyword() -> Result<()> {
+    let mut model = typed::<Schema>("#1=HOLLOW($,$,PLAINER(LEAF(3)));#2=HOLLOW($,$,$);");
+    assert!(matches!(model.by_id::<Hollow>(1).unwrap().c()?, Some(Mixed::Leaf(Leaf(3)))));
+    let key = model.by_id::<Hollow>(2).unwrap().key();
+    model.set(key, Hollow::C, Leaf(4))?;
+    assert!(String::from_utf8(model.to_bytes()).unwrap().contains("#2=HOLLOW($,$,PLAINER(LEAF(4)));"));
+    Ok(())
+}
