@@ -15,7 +15,7 @@ use super::query::Query;
 use super::syntax::{Connective, Logic};
 
 /// For the rules of all the templates of a view, with their references followed.
-const RULE_LIMIT: usize = 1_000_000;
+const RULE_LIMIT: usize = 500_000;
 const DEPTH_LIMIT: usize = 64;
 
 /// An AttributeRule.
@@ -63,11 +63,11 @@ impl<'a, 'i> Templates<'a, 'i> {
         for reference in children(user, "", "Template") {
             let prefix = attribute(reference, "IdPrefix").unwrap_or_default();
             let Some(rule_id) = attribute(reference, "applicableEntityRuleID") else {
-                self.add_template(&mut whole, reference, prefix)?;
+                self.add_template(&mut whole, self.find(reference)?, prefix)?;
                 continue;
             };
             let mut part = Scope::default();
-            self.add_template(&mut part, reference, prefix)?;
+            self.add_template(&mut part, self.find(reference)?, prefix)?;
             if !graft(&mut whole, rule_id, &part) {
                 return Err(self
                     .document
@@ -86,17 +86,24 @@ impl<'a, 'i> Templates<'a, 'i> {
         })
     }
 
-    fn add_template(&mut self, scope: &mut Scope, reference: Node<'a, 'i>, prefix: &str) -> Result<(), ViewError> {
-        let Some(&template) = uuid(reference, "ref").and_then(|it| self.by_uuid.get(&it)) else {
+    fn find(&self, reference: Node<'_, '_>) -> Result<Node<'a, 'i>, ViewError> {
+        uuid(reference, "ref").and_then(|it| self.by_uuid.get(&it).copied()).ok_or_else(|| {
             let wanted = attribute(reference, "ref").or(attribute(reference, "href")).unwrap_or_default();
-            return Err(self.document.error(reference, format!("this file has no template `{wanted}`")));
-        };
+            self.document.error(reference, format!("this file has no template `{wanted}`"))
+        })
+    }
+
+    fn applicable(&self, template: Node<'a, 'i>) -> impl Iterator<Item = Named> {
+        let names = attribute(template, "applicableEntity").unwrap_or_default().split_whitespace();
+        names.filter_map(|name| Named::find(self.schema, name))
+    }
+
+    fn add_template(&mut self, scope: &mut Scope, template: Node<'a, 'i>, prefix: &str) -> Result<(), ViewError> {
         // A template that holds itself, as for complex properties, is followed once.
         if self.open.contains(&template) {
             return Ok(());
         }
-        let applicable = attribute(template, "applicableEntity").unwrap_or_default().split_whitespace();
-        let owners: Vec<_> = applicable.filter_map(|name| Named::find(self.schema, name)).chain(scope.named).collect();
+        let owners: Vec<_> = self.applicable(template).chain(scope.named).collect();
         self.open.push(template);
         self.add_branches(scope, &children(template, "Rules", "AttributeRule"), &owners, prefix)?;
         self.open.pop();
@@ -114,7 +121,7 @@ impl<'a, 'i> Templates<'a, 'i> {
         for &rule in rules {
             let attribute = self.attribute_of(rule, owners);
             let targets = children(rule, "EntityRules", "EntityRule").into_iter();
-            let scopes = targets.map(|target| self.scope(target, prefix)).collect::<Result<_, _>>()?;
+            let scopes = targets.map(|target| self.scopes(target, prefix)).collect::<Result<Vec<_>, _>>()?.concat();
             self.count(rule)?;
             scope.branches.push(Branch { rule_id: rule_id(rule, prefix), attribute, scopes });
         }
@@ -131,22 +138,35 @@ impl<'a, 'i> Templates<'a, 'i> {
         Ok(())
     }
 
-    fn scope(&mut self, rule: Node<'a, 'i>, prefix: &str) -> Result<Scope, ViewError> {
+    /// That of an EntityRule, and one for each sub-template of a template that it refers to.
+    fn scopes(&mut self, rule: Node<'a, 'i>, prefix: &str) -> Result<Vec<Scope>, ViewError> {
         self.depth += 1;
         self.count(rule)?;
         let named = self.named(rule, attribute(rule, "EntityName").unwrap_or_default());
         let mut scope = Scope { rule_id: rule_id(rule, prefix), named, ..Scope::default() };
         self.add_branches(&mut scope, &children(rule, "AttributeRules", "AttributeRule"), named.as_slice(), prefix)?;
+        let mut special = Vec::new();
         for reference in children(rule, "References", "Template") {
             let own = reference.ancestors().take(2).find_map(|it| attribute(it, "IdPrefix")).unwrap_or_default();
-            self.add_template(&mut scope, reference, &format!("{prefix}{own}"))?;
+            let (template, prefix) = (self.find(reference)?, format!("{prefix}{own}"));
+            self.add_template(&mut scope, template, &prefix)?;
+            for inner in template.descendants().skip(1).filter(|it| it.has_tag_name("ConceptTemplate")) {
+                let is_meant = |entity: &Named| named.is_some_and(|it| entity.is_within(self.schema, it));
+                for entity in self.applicable(inner).filter(is_meant).collect::<Vec<_>>() {
+                    let mut scope = Scope { named: Some(entity), ..Scope::default() };
+                    self.add_template(&mut scope, inner, &prefix)?;
+                    special.push(scope);
+                }
+            }
         }
         if self.names_an_entity(rule) {
             let constraints = self.constraints(rule, &scope, None, prefix);
             scope.constraints.extend(constraints.map(Arc::new));
         }
         self.depth -= 1;
-        Ok(scope)
+        special.iter_mut().for_each(|it| it.constraints.extend_from_slice(&scope.constraints));
+        special.insert(0, scope);
+        Ok(special)
     }
 
     fn count(&mut self, rule: Node<'_, '_>) -> Result<(), ViewError> {

@@ -52,7 +52,7 @@ fn templates_that_hold_themselves_or_multiply_end() {
     assert_eq!(reported(&doubling(0, 0), &roots), [4]);
     let chain = |length: usize| (0..length).map(|number| doubling(number, (number + 1) % length)).collect::<String>();
     assert!(view(&chain(100), &roots).unwrap_err().to_string().contains("more than 64 entities"));
-    assert!(view(&chain(40), &roots).unwrap_err().to_string().contains("more than 1000000 rules"));
+    assert!(view(&chain(40), &roots).unwrap_err().to_string().contains("more than 500000 rules"));
 }
 
 #[test]

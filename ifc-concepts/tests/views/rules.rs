@@ -95,3 +95,14 @@ fn constraints_choose_and_templates_combine() {
         format!("{templates}{}", rule("FName='Width' AND Name[Exists]=FALSE OR FName='Rating' AND Name='Pine'"));
     assert_eq!(reported(fire, &root("board", &concept("excluded", &rules))), [4]);
 }
+
+#[test]
+fn a_reference_brings_the_sub_templates_of_what_it_names() {
+    let templates = r#"<ConceptTemplate uuid="near"><Rules><AttributeRule AttributeName="home"><EntityRule EntityName="place">
+        <Template ref="any"/></EntityRule></AttributeRule></Rules></ConceptTemplate>
+      <ConceptTemplate uuid="any" applicableEntity="place"><SubTemplates><ConceptTemplate applicableEntity="room">
+        <Rules><AttributeRule RuleID="Indoors" AttributeName="things"/></Rules>
+      </ConceptTemplate></SubTemplates></ConceptTemplate>"#;
+    let rules = format!("<Template ref=\"near\"/>{}", rule("Indoors[Exists]=TRUE"));
+    assert_eq!(reported(templates, &root("board", &concept("excluded", &rules))), [1, 3]);
+}
