@@ -8,6 +8,10 @@ use ifc_releases::Published;
 
 use crate::failure::{Failure, Outcome};
 use crate::output::Output;
+use crate::wording;
+
+/// A view for another release has a hundred.
+const WARNINGS_SHOWN: usize = 20;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -36,8 +40,15 @@ impl Views {
         let view = View::open(path, schema)
             .and_then(|view| args.requirement.iter().try_fold(view, |view, it| view.requirement(it)));
         let view = view.map_err(Failure::cannot_run)?;
-        for warning in view.warnings() {
+        // A concept's name starts with its view's, so the notes of other views match nothing.
+        let defects = Published::all().filter(|it| it.schema_name().is_none()).flat_map(Published::known_defects);
+        let view = defects.fold(view, |view, defect| view.known_defect(defect.rule, defect.note));
+        let (shown, others) = view.warnings().split_at(view.warnings().len().min(WARNINGS_SHOWN));
+        for warning in shown {
             writeln!(Output::stderr(), "warning[view]: {warning}");
+        }
+        if !others.is_empty() {
+            writeln!(Output::stderr(), "note: the view has {} more", wording::counted(others.len(), "warning"));
         }
         self.0.push((schema.clone(), view));
         Ok(self.0.last().map(|(_, view)| view))

@@ -61,6 +61,11 @@ const RENDERING_PROPERTY: Defect = Defect {
            differs in type from the missing second, so it fails.",
 };
 
+const MAPPED_GEOMETRY: Defect = Defect {
+    rule: "Reference View.IfcElement.Mapped Geometry",
+    note: "The view asks for the representation type MappedItem, which the schema calls MappedRepresentation.",
+};
+
 impl Release {
     /// The rules of its schema that are known to reject valid models.
     pub const fn known_defects(self) -> &'static [Defect] {
@@ -73,7 +78,7 @@ impl Release {
 }
 
 impl Published {
-    /// The rules of this schema that are known to reject valid models.
+    /// The rules of this schema, or the concepts of this view, that are known to reject valid models.
     pub fn known_defects(self) -> &'static [Defect] {
         match self.name() {
             "ifc4x1" | "ifc4x2" => Release::Ifc4.known_defects(),
@@ -95,6 +100,7 @@ impl Published {
             ],
             "ap203e2" | "ap209" | "ap242e1" => &[STYLE_BY_CONTEXT, RENDERING_PROPERTY],
             "ap242e2" | "ap242e3" | "ap242e4" => &[RENDERING_PROPERTY],
+            "ifc4-reference-view" => &[MAPPED_GEOMETRY],
             name => name.parse().map_or(&[], Release::known_defects),
         }
     }

@@ -194,7 +194,10 @@ impl<'v, 'm> Checker<'v, 'm> {
         if let Some(reason) = &reason {
             message = quoting(format!("{message} (rule: {})", reason.rule), &reason.message);
         }
+        let defect = self.view.defects.get(&task.name);
+        message.extend(defect.map(|note| format!(" (this rule is known to be wrong as published: {note})")));
         let mut finding = Finding::about(instance, severity, FindingKind::Concept, message);
+        finding.known_defect = defect.cloned();
         finding.because = Some(reason.map_or("there are too many values to show".to_owned(), |it| it.because));
         finding.rule = Some(task.name.clone());
         self.findings.push(finding);

@@ -5,8 +5,10 @@ use express_runtime::{Instance, Logical, Value};
 use super::compare::{Binding, Comparison};
 use super::compile::{Applicability, Check, Test};
 use super::query::{OWN, Query};
-use super::syntax::{Logic, Metric};
+use super::syntax::{Connective, Logic, Metric};
 use super::walk::{Row, Stopped, Walker};
+
+const NO_OTHER: &str = "; no other rule that would do is met either";
 
 /// The rule that decided, and what it saw.
 pub(super) struct Reason {
@@ -76,7 +78,12 @@ impl<'m> Walker<'m> {
             Logic::Not(operand) => self.reason(operand, instance),
             Logic::Chain(operands) => {
                 let deciding = operands.iter().find(|(_, operand)| self.judge(operand, instance) == verdict);
-                self.reason(&deciding.or(operands.first())?.1, instance)
+                let mut reason = self.reason(&deciding.or(operands.first())?.1, instance)?;
+                let are_alternatives = operands.len() > 1 && operands.iter().all(|(it, _)| *it == Connective::Or);
+                if are_alternatives && verdict == Logical::False && !reason.because.ends_with(NO_OTHER) {
+                    reason.because += NO_OTHER;
+                }
+                Some(reason)
             }
             Logic::Leaf(Check::Rule(query, message)) => {
                 let query = query.as_ref()?;

@@ -11,9 +11,11 @@ mod syntax;
 mod template;
 mod walk;
 
+use std::collections::HashMap;
 use std::fmt;
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
 use express_runtime::{Report, Schema, UntypedModel, ValidateOptions, reflect};
 
@@ -31,6 +33,8 @@ pub struct View {
     /// The positions of the only exchanges to check.
     chosen: Option<Vec<usize>>,
     warnings: Vec<ViewError>,
+    /// Notes, by the names of concepts.
+    defects: HashMap<String, Arc<str>>,
 }
 
 impl View {
@@ -51,7 +55,15 @@ impl View {
         let document = Document::parse(name, &text)?;
         let (roots, exchanges) = compile::compile(&document, schema)?;
         let warnings = document.warnings();
-        Ok(Self { file: name.to_owned(), schema: schema.clone(), roots, exchanges, chosen: None, warnings })
+        Ok(Self {
+            file: name.to_owned(),
+            schema: schema.clone(),
+            roots,
+            exchanges,
+            chosen: None,
+            warnings,
+            defects: HashMap::new(),
+        })
     }
 
     /// Checks only the exchange requirement of this name, code or uuid, in any letter case.
@@ -68,6 +80,13 @@ impl View {
             ));
         }
         Ok(Self { chosen: Some(chosen), ..self })
+    }
+
+    /// Says in the findings of the concept `View.Root.Concept`, if there is one, that it is known to be wrong, and why.
+    #[must_use]
+    pub fn known_defect(mut self, concept: impl Into<String>, note: &str) -> Self {
+        self.defects.insert(concept.into(), note.into());
+        self
     }
 
     /// The names that the schema lacks and the rules that cannot be read, in the order of the file.

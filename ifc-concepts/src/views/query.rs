@@ -73,14 +73,29 @@ impl Query {
     }
 }
 
-/// Each RuleID, and whether the schema has all of the way to it.
-fn rule_ids<'a>(scope: &'a Scope, is_reached: bool, known: &mut Vec<(&'a str, bool)>) {
+struct RuleId<'a> {
+    name: &'a str,
+    /// Whether the schema has all of the way to it, and every type that it may be.
+    is_reached: bool,
+    is_instance: bool,
+}
+
+fn rule_ids<'a>(scope: &'a Scope, is_reached: bool, known: &mut Vec<RuleId<'a>>) {
+    let is_entity = |scope: &Scope| matches!(scope.named, Some(Named::Entity(_)));
     for branch in &scope.branches {
         let is_reached = is_reached && branch.attribute.is_some();
-        known.extend(branch.rule_id.as_deref().map(|id| (id, is_reached)));
+        known.extend(branch.rule_id.as_deref().map(|name| RuleId {
+            name,
+            is_reached: is_reached && branch.scopes.iter().all(|it| it.named.is_some()),
+            is_instance: !branch.scopes.is_empty() && branch.scopes.iter().all(is_entity),
+        }));
         for inner in &branch.scopes {
             let is_reached = is_reached && inner.named.is_some();
-            known.extend(inner.rule_id.as_deref().map(|id| (id, is_reached)));
+            known.extend(inner.rule_id.as_deref().map(|name| RuleId {
+                name,
+                is_reached,
+                is_instance: is_entity(inner),
+            }));
             rule_ids(inner, is_reached, known);
         }
     }
@@ -89,7 +104,7 @@ fn rule_ids<'a>(scope: &'a Scope, is_reached: bool, known: &mut Vec<(&'a str, bo
 struct Resolver<'a> {
     schema: &'a Schema,
     scope: &'a Scope,
-    known: Vec<(&'a str, bool)>,
+    known: Vec<RuleId<'a>>,
     parameters: Vec<String>,
     own: Option<usize>,
     prefix: &'a str,
@@ -99,10 +114,15 @@ struct Resolver<'a> {
 impl Resolver<'_> {
     fn comparison(&mut self, written: &Written) -> Result<Comparison, String> {
         let (parameter, metric) = (self.parameter(&written.left)?, written.left.metric);
+        // An instance is only ever compared with the name of an entity.
+        let ids = || self.known.iter().filter(|it| it.name == self.parameters[parameter]);
+        let is_instance = ids().next().is_some() && ids().all(|it| it.is_instance);
+        let asked =
+            if is_instance && matches!(metric, None | Some(Metric::Value)) { Some(Metric::Type) } else { metric };
         let right = match &written.right {
-            Right::Text(text) => self.literal(text, metric)?,
+            Right::Text(text) => self.literal(text, asked)?,
             Right::Subject(Subject { name: Some(word), metric: None }) if !self.is_known(word) => {
-                self.literal(word, metric)?
+                self.literal(word, asked)?
             }
             Right::Subject(other) => Operand::Parameter(self.parameter(other)?, other.metric.unwrap_or(Metric::Value)),
             Right::Pattern(_) if !matches!(written.operator, Operator::Equal | Operator::NotEqual) => {
@@ -132,7 +152,7 @@ impl Resolver<'_> {
     }
 
     fn is_known(&self, name: &str) -> bool {
-        self.known.iter().any(|(id, _)| id.strip_prefix(self.prefix) == Some(name))
+        self.known.iter().any(|it| it.name.strip_prefix(self.prefix) == Some(name))
     }
 
     fn parameter(&mut self, subject: &Subject) -> Result<Parameter, String> {
@@ -141,13 +161,13 @@ impl Resolver<'_> {
             Some(name) if name.eq_ignore_ascii_case("SELF") => return Ok(OWN),
             Some(name) if self.scope.rule_id.as_deref() == Some(&format!("{}{name}", self.prefix)) => return Ok(OWN),
             Some(name) => {
-                let hint = hint(name, self.known.iter().map(|&(id, _)| id));
+                let hint = hint(name, self.known.iter().map(|it| it.name));
                 return Err(format!("the template has no RuleID `{name}`{hint}"));
             }
             None if self.own.is_some() => BARE.to_owned(),
             None => return Ok(OWN),
         };
-        if id != BARE && !self.known.contains(&(&id, true)) {
+        if id != BARE && !self.known.iter().any(|it| it.name == id && it.is_reached) {
             return Err(format!("{} lacks a part of the way to `{id}`", self.schema.name()));
         }
         Ok(self.parameters.iter().position(|it| *it == id).unwrap_or_else(|| {

@@ -51,7 +51,10 @@ fn one_exchange_is_chosen_and_concepts_are_waived_by_name() {
     let mut report = Report::default();
     named().check(&model(), &ValidateOptions::new().allow("Shed.thing"), &mut report).unwrap();
     named().check(&model(), &ValidateOptions::new().skip("Shed"), &mut report).unwrap();
-    assert_eq!((report.findings().len(), report.waived()), (0, 1));
+    let wrong = named().known_defect("Shed.thing.Test", "Names are optional.");
+    assert_eq!(findings(&wrong)[0].known_defect.as_deref(), Some("Names are optional."));
+    wrong.check(&model(), &ValidateOptions::new().allow_known_defects(true), &mut report).unwrap();
+    assert_eq!((report.findings().len(), report.waived()), (0, 2));
 }
 
 #[test]

@@ -8,6 +8,7 @@ fn a_rule_that_cannot_be_followed_is_a_located_warning_and_gives_no_verdict() {
     for (rules, warning) in [
         (rule("Nane='a'"), "the template has no RuleID `Nane`; did you mean `Name`?"),
         (rule("Its Home[Type]='celar'"), "shed has no entity or type `celar`; did you mean `cellar`?"),
+        (rule("Its Home=attic;"), "shed has no entity or type `attic`"),
         (rule("Name='a'' AND"), "it cannot be read from `' AND`"),
         (rule("Name=reg'('"), "is left out: `(`"),
         (rule(&"(".repeat(100_000)), "its brackets nest more than 32 deep"),

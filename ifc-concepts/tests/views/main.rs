@@ -14,25 +14,6 @@ static SHED: LazyLock<Schema> = LazyLock::new(|| {
     express_interpreter::load(compiler.compile().unwrap().schemas.remove(0))
 });
 
-const RECORDS: &str = "
-#1=BOARD('Oak',(#10,#11),#30,.PLANED.,(2,4));
-#2=BOARD('Pine',(#12),#32,.ROUGH.,(2,2,9));
-#3=SHELF('Oak',(),#31,$,());
-#4=BOARD($,(#13),$,$,());
-#10=SHEET('Fire',(#20));
-#11=SHEET('Size',(#21,#22));
-#12=SHEET('Size',(#20,#23));
-#13=SHEET('Fire',(#24,#25));
-#20=ENTRY('Rating',LABEL('R 30'));
-#21=ENTRY('Width',AMOUNT(0.3));
-#22=ENTRY('Outside',FLAG(.T.));
-#23=ENTRY('Width',AMOUNT(1.5));
-#24=ENTRY('Rating',LABEL(' '));
-#25=ENTRY('Width',$);
-#30=ROOM();
-#31=CELLAR();
-#32=YARD();";
-
 const TEMPLATES: &str = r#"
 <ConceptTemplate uuid="thing" applicableEntity="thing"><Rules>
   <AttributeRule RuleID="Name" AttributeName="name"/>
@@ -55,8 +36,7 @@ const TEMPLATES: &str = r#"
 </SubTemplates></ConceptTemplate>"#;
 
 fn model() -> UntypedModel {
-    let text = format!("ISO-10303-21;HEADER;FILE_SCHEMA(('SHED'));ENDSEC;DATA;{RECORDS}\nENDSEC;END-ISO-10303-21;");
-    UntypedModel::read(&SHED, Source::from_bytes(text).unwrap(), &OpenOptions::new()).unwrap()
+    UntypedModel::read(&SHED, Source::from_bytes(include_bytes!("shed.stp")).unwrap(), &OpenOptions::new()).unwrap()
 }
 
 fn xml(templates: &str, roots: &str) -> String {

@@ -14,6 +14,7 @@ pages! {
     mapping: "docs/mapping.md",
     models: "docs/models.md",
     own_schema: "docs/own-schema.md",
+    views: "docs/views.md",
 }
 
 #[test]
