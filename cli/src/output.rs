@@ -81,14 +81,11 @@ impl Output {
         }
     }
 
-    /// A model's report, which escapes what it quotes.
-    pub fn report(&mut self, name: &str, report: &Report, format: Format) {
-        let format = match format {
-            Format::Text => express_runtime::Format::Text,
-            Format::Json => express_runtime::Format::Json,
-        };
-        let printer = Printer::new(format).colour(self.colour);
-        self.send(|stream| printer.print(name, report, stream));
+    /// Models' reports, which escape what they quote.
+    pub fn reports(&mut self, printer: Printer, reports: &[(String, Report)]) {
+        let (printer, named) = (printer.colour(self.colour), reports.iter().map(|(name, report)| (&**name, report)));
+        self.send(|stream| printer.print_all(named, stream));
+        self.flush();
     }
 
     pub fn flush(&mut self) {

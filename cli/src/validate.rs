@@ -63,22 +63,24 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let mut schemas = Schemas::new(&args.schema, &args.context)?;
     let mut extras = Extras::default();
     let (mut invalid, mut unchecked) = (false, 0);
-    let reports = Reports::new(&args.style);
+    let mut reports = Reports::new(&args.style);
     for (number, path) in args.models.iter().enumerate() {
         let name = if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() };
         match check(args, &open, path, &name, &mut schemas, &mut extras, number + 1 == args.models.len()) {
             Ok(report) => {
                 invalid |= !report.is_valid();
-                reports.add(&name, &report, out);
+                reports.add(name, report, out);
             }
             Err(failure) if args.models.len() == 1 => return Err(failure),
             // One model that cannot be checked must not hide the findings of the others.
             Err(failure) => {
+                reports.add_unchecked(name, &failure);
                 failure.report();
                 unchecked += 1;
             }
         }
     }
+    reports.finish(out);
     match (unchecked, invalid) {
         (0, false) => Ok(()),
         (0, true) => Err(Failure::BadInput),
