@@ -14,6 +14,8 @@
 //! rule|name|text|description|defect|scope and its fields                        (WHERE rules, then UNIQUE rules)
 //! signature|parameter types and result type                                     (one for each algorithm)
 //! type|name|keyword|TYPEOF names|rules|form and its fields                      (named types, then the others)
+//! constants|names                                                               (if there are any)
+//! alphabet|type|characters|first characters|reason
 //! routines|how many rules, formulas, functions and constants
 //! interface|what is not interfaced in full, as the module `interface` describes it
 //! xml|the mapping to XML, as the module `xml` describes it
@@ -52,6 +54,13 @@ pub(crate) fn declarations(ir: &Ir) -> String {
         encoder.line(&["signature", &types.join(" ")]);
     }
     ir.types.values().for_each(|ty| encoder.named_type(ty));
+    let constants: Vec<_> = ir.constants.values().map(|constant| &*constant.name).collect();
+    if !constants.is_empty() {
+        encoder.line(&["constants", &constants.join(" ")]);
+    }
+    for (ty, [characters, first, reason]) in &ir.alphabets {
+        encoder.line(&["alphabet", &ty.index().to_string(), &text(characters), &text(first), &text(reason)]);
+    }
     encoder.line(&["routines", &Routine::counts(ir).map(|count| count.to_string()).join(" ")]);
     encoder.out + &encoder.unnamed + &interface::line(ir) + &xml::line(ir)
 }

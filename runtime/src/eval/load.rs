@@ -66,7 +66,7 @@ impl Context<'_> {
                     (Some(value), _) => Repr::Logical(tag, value),
                 }
             }
-            (Token::UnknownItem, Kind::Any) => Repr::Item(tag, self.foreign_item(cell.bytes())),
+            (Token::UnknownItem, Kind::Any) => Repr::Item(tag, self.foreign_item(cell.spelling().as_bytes())),
             (Token::Reference(index), Kind::GenericEntity | Kind::Any) => Repr::Instance(index),
             (Token::Typed(Some(written), value), _) => {
                 let value = self.load_in(value, written, owner);
@@ -114,6 +114,9 @@ impl Context<'_> {
 
     #[cold]
     fn unusable(&self, cell: Cell<'_>, ty: TypeId) -> Value {
+        if let Some(what) = self.model.external(cell).or_else(|| self.model.constant(cell)) {
+            return self.needs(format_args!("{what}"));
+        }
         match cell.token() {
             Token::Dangling(name) => self.damaged(Fault::Missing(name), format_args!("#{name}, which does not exist")),
             _ => self.damaged(

@@ -96,6 +96,11 @@ pub(super) fn reserve_names(links: &Links, names: &mut Names, notes: &mut Vec<No
 }
 
 impl UntypedModel {
+    /// Whether the value is a name that reading has warned of already, as not followed.
+    pub(crate) fn is_known_to_be_unchecked(&self, cell: Cell<'_>) -> bool {
+        cell.word.target().is_some_and(|target| self.is_foreign(target)) || self.external(cell).is_some()
+    }
+
     /// Whether the instance is of an entity that the schema is not meant to know. Reading has said so already.
     pub(crate) fn is_foreign(&self, index: u32) -> bool {
         self.row(index).1.shape == ShapeId::UNKNOWN && self.unfollowed.records.contains(&index)
@@ -122,7 +127,7 @@ impl UntypedModel {
     pub(crate) fn constant(&self, cell: Cell<'_>) -> Option<String> {
         let spelling = matches!(cell.token(), Token::Bad).then(|| cell.spelling())?;
         let name = spelling.strip_prefix(['#', '@'])?;
-        let is_constant = self.conventions.third_edition && name.starts_with(|first: char| first.is_ascii_alphabetic());
+        let is_constant = self.tables().constants.iter().any(|it| it.eq_ignore_ascii_case(name));
         is_constant.then(|| format!("{}, a constant whose value is not looked up", excerpt(&spelling)))
     }
 }

@@ -141,7 +141,7 @@ fn may_be_gbk(text: &str) -> bool {
         0x370..=0x3FF => Some("Greek"),
         0x400..=0x4FF => Some("Cyrillic"),
         0x530..=0x58F => Some("Armenian"),
-        0x590..=0x5FF => Some("Hebrew"),
+        0x5B0..=0x5FF => Some("Hebrew"),
         0x600..=0x6FF => Some("Arabic"),
         _ => None,
     };

@@ -21,6 +21,7 @@ mod tape;
 mod tokens;
 mod values;
 
+pub(crate) use crate::schema::NESTING_LIMIT;
 pub use binary::Binary;
 pub(crate) use charset::{Charset, LIKELY_ENCODINGS, supposing};
 pub(crate) use dialect::{Conventions, Dialect};
@@ -38,5 +39,3 @@ pub(crate) use rows::{Records, Row};
 pub(crate) use strings::encode as write_string;
 pub(crate) use tape::{Cell, Segment, Tag, Token, Word};
 
-/// How deep lists and typed values may nest in one record.
-pub(crate) const NESTING_LIMIT: usize = 128;

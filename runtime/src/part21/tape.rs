@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Charset, joined, quotes, strings};
-use crate::schema::{ItemId, Tables, TypeId};
+use crate::schema::{ItemId, Tables, TypeId, TypeKind};
 use crate::text::{excerpt, some_of};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -267,6 +267,19 @@ pub(crate) enum Token<'s> {
     /// The members' positions.
     List(Range<u32>),
     Typed(Option<TypeId>, Cell<'s>),
+}
+
+impl Tables {
+    /// The value inside the keywords of any selects, and of any types defined on them.
+    #[inline]
+    pub fn without_select_keywords<'s>(&self, mut cell: Cell<'s>) -> Cell<'s> {
+        while let Token::Typed(Some(ty), value) = cell.token()
+            && let TypeKind::Select(_) = self[ty].kind
+        {
+            cell = value;
+        }
+        cell
+    }
 }
 
 impl<'s> Cell<'s> {

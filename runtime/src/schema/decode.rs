@@ -37,6 +37,8 @@ fn tables(text: &str) -> Option<Tables> {
             item_keywords: FxHashMap::default(),
             type_names: SIMPLE_TYPE_NAMES.map(Box::from).into(),
             simple_shapes: Vec::new(),
+            constants: Vec::new(),
+            alphabets: Vec::new(),
             routines: Routines::default(),
             native: None,
             xml: String::new(),
@@ -164,6 +166,11 @@ impl Decoder {
             "signature" => self.tables.signatures.push(fields.ids()?),
             "rule" => self.rule(fields)?,
             "interface" => self.tables.interface = interface(fields)?,
+            "constants" => self.tables.constants = fields.word()?.split_ascii_whitespace().map(Box::from).collect(),
+            "alphabet" => {
+                let (ty, characters, first, reason) = (fields.id()?, fields.text()?, fields.text()?, fields.text()?);
+                self.tables.alphabets.push(Alphabet { ty, characters, first, reason });
+            }
             "routines" => self.tables.routines.set_counts(&fields.ids()?),
             _ => return None,
         }
@@ -308,7 +315,7 @@ impl Decoder {
             };
             let levels = std::iter::successors(aggregate(TypeId(index as u32)), |outer| aggregate(outer.member));
             // A type may be an aggregate of itself.
-            let mut bounds = levels.take(crate::part21::NESTING_LIMIT).flat_map(|level| [level.low, level.high]);
+            let mut bounds = levels.take(NESTING_LIMIT).flat_map(|level| [level.low, level.high]);
             tables.types[index].computed_bounds = bounds.any(|bound| matches!(bound, Bound::Computed(_)));
         }
     }

@@ -7,7 +7,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Shape;
 use super::routines::Routines;
-use crate::part21::{Cell, Token, without_line_breaks};
 use crate::{FindingKind, Logical};
 
 macro_rules! ids {
@@ -73,6 +72,8 @@ pub(crate) struct Tables {
     pub interface: Interface,
     /// The types defined on a select that holds more than entities, ascending. A file writes their keywords.
     pub select_keywords: Vec<TypeId>,
+    pub constants: Vec<Box<str>>,
+    pub alphabets: Vec<Alphabet>,
     pub routines: Routines,
     /// Native code, of a type that only the evaluator knows.
     pub native: Option<Box<dyn Any + Send + Sync>>,
@@ -91,6 +92,18 @@ pub(crate) struct Interface {
     /// The items that an enumeration has only from extensions that are not interfaced.
     pub foreign_items: FxHashSet<(TypeId, ItemId)>,
 }
+
+/// The characters that the strings of a type are limited to, where a standard says so outside its EXPRESS.
+pub(crate) struct Alphabet {
+    pub ty: TypeId,
+    pub characters: String,
+    /// Those that may stand first.
+    pub first: String,
+    pub reason: String,
+}
+
+/// How deep aggregates and typed values may nest in one value.
+pub(crate) const NESTING_LIMIT: usize = 128;
 
 /// The first of [`Tables::type_names`].
 pub(crate) const SIMPLE_TYPE_NAMES: [&str; 11] =
@@ -274,7 +287,7 @@ impl Rule {
 /// Looks a Part 21 keyword up in any letter case, with no copy for the usual upper case.
 #[inline]
 pub(crate) fn by_keyword<T: Copy>(keywords: &FxHashMap<Box<[u8]>, T>, keyword: &[u8]) -> Option<T> {
-    keywords.get(keyword).or_else(|| keywords.get(&*without_line_breaks(keyword).to_ascii_uppercase())).copied()
+    keywords.get(keyword).or_else(|| keywords.get(&*keyword.to_ascii_uppercase())).copied()
 }
 
 impl Tables {
@@ -341,17 +354,6 @@ impl Tables {
     /// The member of `select` that `ty` is, or is most directly defined on.
     pub fn listed_as(&self, select: TypeId, ty: TypeId) -> Option<TypeId> {
         self[ty].chain.iter().copied().find(|&link| self[link].selects.contains(&select))
-    }
-
-    /// The value inside the keywords of any selects, and of any types defined on them.
-    #[inline]
-    pub fn without_select_keywords<'s>(&self, mut cell: Cell<'s>) -> Cell<'s> {
-        while let Token::Typed(Some(ty), value) = cell.token()
-            && let TypeKind::Select(_) = self[ty].kind
-        {
-            cell = value;
-        }
-        cell
     }
 
     /// The explicit attributes that `entity` declares for the first time.

@@ -1,5 +1,6 @@
 //! Checks a model against every constraint of its schema.
 
+mod alphabets;
 mod checker;
 mod finding;
 mod guesses;
@@ -32,6 +33,7 @@ const INSTANCES_PER_JOB: u32 = 2048;
 enum Job {
     Unique(RuleId),
     Global(RuleId),
+    Alphabets,
     Instances(Range<u32>),
 }
 
@@ -74,6 +76,7 @@ impl UntypedModel {
             RuleScope::Global => Some(Job::Global(id)),
             RuleScope::Entity | RuleScope::Type => None,
         });
+        let whole = whole.chain((!self.tables().alphabets.is_empty()).then_some(Job::Alphabets));
         let starts = (0..count).step_by(INSTANCES_PER_JOB as usize);
         let jobs: Vec<_> =
             whole.chain(starts.map(|start| Job::Instances(start..count.min(start + INSTANCES_PER_JOB)))).collect();
@@ -87,6 +90,7 @@ impl UntypedModel {
                     match job {
                         Job::Unique(rule) => checker.unique_rule(rule, None),
                         Job::Global(rule) => checker.global_rule(rule),
+                        Job::Alphabets => checker.alphabets(None),
                         Job::Instances(indices) => indices.for_each(|index| checker.instance(index)),
                     }
                     options.report_progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
@@ -126,6 +130,7 @@ impl Instance<'_> {
         let mut checker = Checker::new(self.model, &ValidateOptions::new(), None);
         checker.notes(Some(self.index));
         checker.instance(self.index);
+        checker.alphabets(Some(self.index));
         for (rule, id) in self.model.tables().rules.iter().zip((0..).map(RuleId)) {
             if matches!(rule.scope, RuleScope::Unique(entity, _) if self.shape().is(entity)) {
                 checker.unique_rule(id, Some(self.index));

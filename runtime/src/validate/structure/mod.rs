@@ -50,6 +50,9 @@ impl<'m> Checker<'m> {
 
     #[cold]
     fn unknown_entity(&mut self, place: Place) {
+        if self.model.is_foreign(place.index) {
+            return;
+        }
         let (name, tables) = (self.model.at(place.index).entity_name(), self.model.tables());
         let unknown: Vec<_> = name.split('+').filter(|part| tables.entity_named(part).is_none()).collect();
         let message = match unknown.first() {
@@ -100,6 +103,13 @@ impl<'m> Checker<'m> {
         }
     }
 
+    /// A NUMBER is written as a real. So many files have integers that only a strict reading speaks of it.
+    fn integer_for_number(&mut self, value: i64, place: Place) {
+        if self.model.conventions.strict {
+            self.error(FindingKind::Attribute, place, format!("a NUMBER is written as a real; write {value}."));
+        }
+    }
+
     /// A value is written as its first declaration has it: with its type's keyword if that is a select, and with a
     /// point only if that allows one.
     fn form_of_first_declaration(&mut self, cell: Cell<'m>, ty: TypeId, place: Place) {
@@ -111,6 +121,7 @@ impl<'m> Checker<'m> {
             }
             (Token::Typed(Some(written), value), _) => self.form_of_first_declaration(value, written, place),
             (Token::Reference(_) | Token::Typed(..) | Token::Unset, _) => {}
+            (Token::Integer(value), TypeKind::Number) => self.integer_for_number(value, place),
             (_, TypeKind::Select(_)) | (Token::Real, TypeKind::Integer) => _ = self.mismatch(cell, ty, place),
             _ => {}
         }

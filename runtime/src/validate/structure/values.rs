@@ -14,9 +14,7 @@ impl<'m> Checker<'m> {
     pub(super) fn value(&mut self, cell: Cell<'m>, ty: TypeId, narrowed: bool, place: Place) -> bool {
         let declared = &self.model.tables()[ty];
         let well_formed = match (cell.word.tag(), &declared.kind) {
-            (Tag::Real, TypeKind::Real | TypeKind::Number) | (Tag::Integer, TypeKind::Integer | TypeKind::Number) => {
-                true
-            }
+            (Tag::Real, TypeKind::Real | TypeKind::Number) | (Tag::Integer, TypeKind::Integer) => true,
             (Tag::Reference, TypeKind::Entity(entity)) => self.reference(cell, ty, place, |shape| shape.is(*entity)),
             _ => return self.other_value(cell, ty, narrowed, place),
         };
@@ -60,6 +58,10 @@ impl<'m> Checker<'m> {
             (Token::Item(item), TypeKind::Boolean) if tables.logical(item).is_some_and(|it| it != Logical::Unknown) => {
                 true
             }
+            (Token::Integer(value), TypeKind::Number) if !narrowed => {
+                self.integer_for_number(value, place);
+                true
+            }
             (Token::Integer(_), TypeKind::Integer | TypeKind::Number)
             | (Token::Reference(_), TypeKind::GenericEntity) => true,
             (Token::Real, TypeKind::Integer) if narrowed && Value::real(cell.real()).as_integer().is_some() => true,
@@ -70,7 +72,7 @@ impl<'m> Checker<'m> {
             }
             (Token::Integer(value), TypeKind::Real) => {
                 let message = format!("the integer {value} was read as a real; write {value}.");
-                self.fault(Severity::Warning, FindingKind::Attribute, place, message);
+                self.fault(Severity::of_illegal(self.model.conventions.strict), FindingKind::Attribute, place, message);
                 true
             }
             (Token::Typed(Some(written), value), kind)
@@ -104,6 +106,14 @@ impl<'m> Checker<'m> {
 
     #[cold]
     pub(super) fn mismatch(&mut self, cell: Cell<'_>, ty: TypeId, place: Place) -> bool {
+        if self.model.is_known_to_be_unchecked(cell) {
+            return false;
+        } else if let Some(constant) = self.model.constant(cell) {
+            // Only the third edition has such names.
+            let is_illegal = self.model.conventions.strict && !self.model.conventions.third_edition;
+            self.fault(Severity::of_illegal(is_illegal), FindingKind::Attribute, place, format!("refers to {constant}"));
+            return false;
+        }
         let takes_references = matches!(self.model.tables()[ty].kind, TypeKind::Entity(_) | TypeKind::Select(_));
         let kind = match cell.token() {
             Token::Dangling(_) => FindingKind::Reference,

@@ -43,7 +43,7 @@ fn a_user_defined_record_is_read_untyped() {
     assert_eq!((&*mine.entity_name(), mine.parameters().len()), ("!MINE", 2));
     assert_eq!(thing(&model, 1).referrers().collect::<Vec<_>>(), [mine]);
     assert!(model.is_complete());
-    assert_findings(&model, &[&["line 3: error[entity]: #2", "no entity !MINE"]]);
+    assert_findings(&model, &[&["line 3: warning[entity]: #2", "user-defined"]]);
 }
 
 /// A table indexed by these names could not be allocated.
