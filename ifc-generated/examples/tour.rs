@@ -1,25 +1,26 @@
-//! Reads a small model with the embedded bindings, follows an inverse attribute, and reports a broken rule.
+//! Reads a wall's storey and properties and an event's risk with the embedded bindings, and reports a broken rule.
 
 use ifc_generated::Error;
 use ifc_generated::express_runtime::{OpenOptions, Source};
-use ifc_generated::ifc_core::{IfcEvent, Model, rules};
+use ifc_generated::ifc_core::psets::{PEnumRiskRating, PsetRisk};
+use ifc_generated::ifc_core::*;
 
 fn main() -> Result<(), Error> {
-    // For a file of your own, this is `Model::open("site.ifc")?`.
-    let model = Model::read(Source::from_bytes(include_bytes!("site.ifc"))?.named("site.ifc"), &OpenOptions::new())?;
+    // For a file of your own, this is `Model::open("house.ifc")?`.
+    let model = Model::read(Source::from_bytes(include_bytes!("house.ifc"))?.named("house.ifc"), &OpenOptions::new())?;
 
+    for wall in model.all::<IfcWall>().take(1) {
+        let storey = wall.container()?.map(|it| it.name()).transpose()?.flatten();
+        println!("{}, on {}", wall.name()?.unwrap_or_default(), storey.unwrap_or_default());
+        for property in wall.properties()? {
+            println!("  {}.{} = {}", property.set_name(), property.name(), property.value_in_si()?);
+        }
+    }
     for event in model.all::<IfcEvent>() {
-        let name = event.name()?.map_or("(no name)".to_owned(), |name| name.to_string());
-        println!(
-            "#{} {name}: CorrectPredefinedType is {}",
-            event.id(),
-            rules::ifc_event::correct_predefined_type(event)?
-        );
-        for relation in event.is_typed_by() {
-            let event_type = relation.relating_type()?;
-            if let Some(name) = event_type.name()? {
-                println!("  is typed by #{} {name}", event_type.id());
-            }
+        let risk = event.pset::<PsetRisk>()?;
+        if risk.risk_rating()? == [PEnumRiskRating::High] {
+            let nature = risk.nature_of_risk()?.unwrap_or_default();
+            println!("{} has a high risk: {nature}", event.name()?.unwrap_or_default());
         }
     }
     println!();

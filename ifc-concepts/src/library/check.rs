@@ -6,6 +6,7 @@ use express_runtime::{
     ErrorKind, Finding, FindingKind, Instance, Report, Result, Severity, UntypedModel, ValidateOptions, reflect,
 };
 
+use super::read::without_slip;
 use super::{Counterparts, PropertyLibrary, PropertyTemplate, SetTemplate};
 use crate::names::{ByName, name};
 use crate::nearest::nearest;
@@ -71,20 +72,26 @@ impl Checker<'_> {
         let (Ok(name), Some(list), library) = (sets::set_name(set), sets::list_of(set), self.library) else { return };
         let template = library.sets.get(&*name);
         let reserved = library.reserved.iter().find(|prefix| name.starts_with(**prefix));
-        if template.is_none() && reserved.is_none() || options.skips(&name) {
+        if template.is_none() && (reserved.is_none() || library.tolerated.contains(&&*name)) || options.skips(&name) {
             return;
         }
         self.verdicts += 1;
         let Some(template) = template else {
             let hint = self.hint(&name, &name, library.sets.keys());
             let (schema, prefix) = (library.schema.name(), reserved.unwrap_or(&""));
-            let because = format!("{schema} keeps the names that start with {prefix} for its own sets");
+            let because =
+                format!("{name} is no set of {schema}, which keeps the names that start with {prefix} for its own");
             return self.report(set, &name, format!("{name}{} is not defined{hint}", of_owners(set)), because);
         };
         for owner in sets::owners(set) {
             self.verdicts += 1;
-            if let Some(because) = library.objection(template, owner, self.counterparts) {
-                self.report(owner, &name, format!("{name} ({set}) does not apply to {owner:?}"), because);
+            if let Some(objection) = library.objection(template, owner, self.counterparts) {
+                self.report(
+                    owner,
+                    &name,
+                    format!("{name} ({set}) does not apply to {owner:?}"),
+                    format!("{name} {objection}"),
+                );
             }
         }
         if reserved == Some(&"Qto_") && set.is_of(sets::QUANTITIES) {
@@ -99,7 +106,8 @@ impl Checker<'_> {
         if method.as_deref() != Some("BaseQuantities") {
             let message =
                 format!("{}{} must have the MethodOfMeasurement 'BaseQuantities'", template.name, of_owners(set));
-            let because = method.map_or("it has none".to_owned(), |it| format!("it has '{it}'"));
+            let because =
+                method.map_or("MethodOfMeasurement is unset".to_owned(), |it| format!("MethodOfMeasurement is '{it}'"));
             self.report(set, &format!("{}.MethodOfMeasurement", template.name), message, because);
         }
     }
@@ -117,16 +125,16 @@ impl Checker<'_> {
             self.verdicts += 1;
             let rule = || format!("{path}.{name}");
             let Some(template) = templates.iter().find(|it| it.name == name) else {
-                let names = || templates.iter().map(|it| &it.name);
+                let names = templates.iter().map(|it| &it.name);
                 let message =
-                    format!("{path}{} has no property {name}{}", of_owners(set), self.hint(&rule(), &name, names()));
-                self.report(property, &rule(), message, format!("its library defines {}", listed(names())));
+                    format!("{path}{} has no property {name}{}", of_owners(set), self.hint(&rule(), &name, names));
+                self.report(property, &rule(), message, format!("{name} is not a property of {path}"));
                 continue;
             };
             let fault = match (template.class, Content::of(property)) {
                 (Some(declared), _) if declared != class => Some((
                     format!("must be an {}", declared.value().entity),
-                    format!("it is an {}", property.entity_name()),
+                    format!("is an {}", property.entity_name()),
                 )),
                 (_, Ok(Content::Complex(parts))) => {
                     self.properties(set, &rule(), parts, &template.parts);
@@ -135,13 +143,18 @@ impl Checker<'_> {
                 (_, Ok(content)) => self.content(content, template),
                 (_, Err(_)) => None,
             };
-            if let Some((fault, because)) = fault {
-                self.report(property, &rule(), format!("{}{} {fault}", rule(), of_owners(set)), because);
+            if let Some((fault, found)) = fault {
+                self.report(
+                    property,
+                    &rule(),
+                    format!("{}{} {fault}", rule(), of_owners(set)),
+                    format!("{name} {found}"),
+                );
             }
         }
     }
 
-    /// The first fault among a property's values, and its reason.
+    /// The first fault among a property's values, as what is wanted and what is found.
     fn content(&self, content: Content<'_>, template: &PropertyTemplate) -> Option<(String, String)> {
         let value =
             |datum: &Datum<'_>, column: usize| self.value(datum, template.types[column].as_deref(), &template.items);
@@ -160,17 +173,17 @@ impl Checker<'_> {
         let schema = &self.library.schema;
         if let Some(target) = datum.value.as_instance() {
             let declared = declared.filter(|it| !reflect::is_untyped(target) && !target.is_a(it))?;
-            return Some((format!("must refer to an {declared}"), format!("it refers to {target:?}")));
+            return Some((format!("must refer to an {declared}"), format!("refers to {target:?}")));
         }
         let names = || reflect::type_names(schema, &datum.type_name);
         let written = names().next()?;
         if let Some(declared) = declared.filter(|&declared| items.is_empty() && names().all(|it| it != declared)) {
-            return Some((format!("must be an {declared}"), format!("it is the {written} {}", datum.value)));
+            return Some((format!("must be an {declared}"), format!("is an {written}")));
         }
         let text = Some(&datum.value).filter(|_| !items.is_empty())?.to_string();
-        let hint = || hint(&text, items.iter());
-        (!items.contains(&text))
-            .then(|| (format!("may not be '{text}'{}", hint()), format!("its library lists {}", listed(items.iter()))))
+        let wanted = || format!("must be one of {}{}", listed(items.iter()), hint(&text, items.iter()));
+        (!items.iter().any(|item| item == without_slip(&text)))
+            .then(|| (wanted(), format!("is '{text}', which its enumeration does not list")))
     }
 
     fn hint<'n>(&mut self, rule: &str, name: &str, names: impl Iterator<Item = &'n String>) -> String {

@@ -23,6 +23,8 @@ pub struct PropertyLibrary {
     sets: BTreeMap<String, SetTemplate>,
     /// The beginnings of names that only defined sets may have.
     reserved: Vec<&'static str>,
+    /// Such names that are known to be official, though the library lacks them.
+    tolerated: Vec<&'static str>,
 }
 
 /// The definition of a set.
@@ -76,7 +78,7 @@ struct Applicable {
 impl PropertyLibrary {
     /// A library with no sets.
     pub fn new(schema: &Schema) -> Self {
-        Self { schema: schema.clone(), sets: BTreeMap::new(), reserved: Vec::new() }
+        Self { schema: schema.clone(), sets: BTreeMap::new(), reserved: Vec::new(), tolerated: Vec::new() }
     }
 
     /// Adds the release's own library. From then on, a set whose name starts with `Pset_` or `Qto_` must be defined.
@@ -85,9 +87,7 @@ impl PropertyLibrary {
         // IFC2X3 defines no quantity sets, so there is nothing to hold their names against.
         let is_used = |prefix: &&str| library.sets.keys().any(|name| name.starts_with(prefix));
         library.reserved = ["Pset_", "Qto_"].into_iter().filter(is_used).collect();
-        if library.schema.name().to_ascii_uppercase().starts_with("IFC2X") {
-            library.sets.values_mut().for_each(|set| owners::restore_ifc2x3(&library.schema, set));
-        }
+        owners::mend(&mut library);
         Ok(library)
     }
 

@@ -34,9 +34,24 @@ fn is_type(schema: &Schema, entity: EntityId) -> bool {
     reflect::lineage(schema, entity).iter().any(|&it| reflect::entity_name(schema, it) == "IfcTypeObject")
 }
 
+/// Keeps what is wrong with an official library from causing findings.
+pub(super) fn mend(library: &mut PropertyLibrary) {
+    let schema = &library.schema;
+    for applicable in library.sets.values_mut().flat_map(|set| &mut set.applicable) {
+        // IFC4's names some items that its schema lacks, such as IfcFan/CENTRIFUGAL.
+        let items = predefined_types(schema, applicable.entity);
+        applicable.predefined_type.take_if(|it| *it == it.to_ascii_uppercase() && !items.contains(&it.as_str()));
+    }
+    if schema.name().to_ascii_uppercase().starts_with("IFC2X") {
+        library.sets.values_mut().for_each(|set| restore_ifc2x3(schema, set));
+        // An agreement between implementers added it after the library was made.
+        library.tolerated.push("Pset_ProvisionForVoid");
+    }
+}
+
 /// The library that is published for IFC2X3 is a conversion. It has made up whether a set is for types, which that
 /// release does not say, and has lost the predefined types. Most are in the names: `Pset_PipeSegmentTypeGutter`.
-pub(super) fn restore_ifc2x3(schema: &Schema, set: &mut SetTemplate) {
+fn restore_ifc2x3(schema: &Schema, set: &mut SetTemplate) {
     set.holders = Holders::Any;
     for applicable in set.applicable.iter_mut().filter(|it| it.predefined_type.is_none()) {
         let entity = reflect::entity_name(schema, applicable.entity).trim_start_matches("Ifc");
@@ -63,7 +78,7 @@ impl PropertyLibrary {
         Some(owners.collect()).filter(|_| !set.applicable.is_empty())
     }
 
-    /// Why an owner may not have a set; none if it may, or if that cannot be told.
+    /// Why an owner may not have a set, to follow the set's name; none if it may, or if that cannot be told.
     pub(super) fn objection(
         &self,
         set: &SetTemplate,
@@ -75,10 +90,10 @@ impl PropertyLibrary {
             _ if reflect::is_untyped(owner) => return None,
             Holders::Histories if owner.is_of(name!(IfcPerformanceHistory)) => return None,
             Holders::Occurrences | Holders::Histories if is_type => {
-                return Some("it is for occurrences, not for types".to_owned());
+                return Some("is for occurrences, not for types".to_owned());
             }
             Holders::Types if owner.is_of(name!(IfcObject)) => {
-                return Some("it is for types, not for occurrences".to_owned());
+                return Some("is for types, not for occurrences".to_owned());
             }
             _ => {}
         }
@@ -96,7 +111,7 @@ impl PropertyLibrary {
             let mut names: Vec<_> =
                 set.applicable.iter().map(|it| reflect::entity_name(&self.schema, it.entity)).collect();
             names.dedup();
-            return Some(format!("it is for {}", names.join(", "))).filter(|_| !names.is_empty());
+            return Some(format!("is for {}", names.join(", "))).filter(|_| !names.is_empty());
         }
         // For a material, the library names a category, which is free text.
         let wanted = fitting.iter().map(|it| it.predefined_type.as_deref().filter(|_| owner.is_of(name!(IfcRoot))));
@@ -120,6 +135,6 @@ impl PropertyLibrary {
         }
         wanted.dedup();
         let found = found.first().map_or("has none".to_owned(), |it| format!("is {it}"));
-        Some(format!("it is for the predefined type {}, and this one {found}", wanted.join(" or ")))
+        Some(format!("is for the predefined type {}, and this one {found}", wanted.join(" or ")))
     }
 }

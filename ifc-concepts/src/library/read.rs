@@ -86,6 +86,11 @@ fn properties(holder: Instance<'_>, depth: usize, budget: &mut usize) -> Result<
     members.into_iter().map(property).collect()
 }
 
+/// IFC4's library ends some enumerations with a full stop, which has slipped into their last item.
+pub(super) fn without_slip(item: &str) -> &str {
+    if item == "UNSET." { "UNSET" } else { item }
+}
+
 fn simple(template: Instance<'_>) -> Result<PropertyTemplate> {
     let (schema, class) = (template.model().schema(), Class::of_template(&text(template, 4)?));
     let declared = |position| -> Result<_> {
@@ -101,8 +106,7 @@ fn simple(template: Instance<'_>) -> Result<PropertyTemplate> {
     let second = declared(6)?.filter(|_| class == Some(Class::Table));
     let enumeration = at(template, 7)?.as_instance();
     let values = enumeration.map_or(Ok(Vec::new()), |it| list(it, 1))?;
-    // IFC4's library ends some lists with a full stop, which has slipped into their last item.
-    let item = |value: &Value<'_>| value.to_string().trim().replace("UNSET.", "UNSET");
+    let item = |value: &Value<'_>| without_slip(value.to_string().trim()).to_owned();
     Ok(PropertyTemplate {
         name: name(template)?,
         description: text(template, 3)?,

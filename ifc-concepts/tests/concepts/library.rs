@@ -1,0 +1,110 @@
+use std::sync::LazyLock;
+
+use express_runtime::{FindingKind, Report, Schema, ValidateOptions};
+use ifc_concepts::PropertyLibrary;
+
+use crate::{in_repository, load, model, source};
+
+static SUBSET: LazyLock<Schema> = LazyLock::new(|| load("schemas/ifc_core"));
+
+const OWN: &str = "
+#1=IFCPROPERTYSETTEMPLATE(@,'Acme_Parapet',$,.PSET_TYPEDRIVENOVERRIDE.,'IfcWall/PARAPET, IfcWall/Garden',(#2,#3,#4,#5,#6));
+#2=IFCSIMPLEPROPERTYTEMPLATE(@,'Height',$,.P_BOUNDEDVALUE.,' IfcLengthMeasure',$,$,$,$,$,$);
+#3=IFCSIMPLEPROPERTYTEMPLATE(@,'Anything',$,.P_SINGLEVALUE.,$,$,$,$,$,$,$);
+#4=IFCSIMPLEPROPERTYTEMPLATE(@,'Coping',$,.P_REFERENCEVALUE.,'IfcMaterial',$,$,$,$,$,$);
+#5=IFCCOMPLEXPROPERTYTEMPLATE(@,'Rail',$,$,.P_COMPLEX.,(#2));
+#6=IFCSIMPLEPROPERTYTEMPLATE(@,'Load',$,.P_TABLEVALUE.,'IfcLengthMeasure','IfcForceMeasure',$,$,$,$,$);
+#7=IFCPROPERTYSETTEMPLATE(@,'Acme_Anywhere',$,$,$,$);
+#8=IFCPROPERTYSETTEMPLATE(@,'Acme_Catalogue',$,.PSET_TYPEDRIVENONLY.,'IfcElement',(#3));
+#9=IFCPROPERTYSETTEMPLATE(@,'Pset_WallCommon',$,$,$,(#3));";
+
+const WALL: &str = "IFCWALL(@,$,$,$,$,$,$,$)";
+const PARAPET: &str = "IFCWALL(@,$,$,$,$,$,$,.PARAPET.)";
+const WALL_TYPE: &str = "IFCWALLTYPE(@,'T',$,$,$,$,$,$,.PARAPET.)";
+const EVENT: &str = "IFCEVENT(@,$,$,$,$,$,$,$,$,$)";
+const ANYTHING: &str = "IFCPROPERTYSINGLEVALUE('Anything',$,IFCREAL(1.),$)";
+
+fn check(owner: &str, set: &str, property: &str, options: &ValidateOptions<'_>) -> Report {
+    static LIBRARY: LazyLock<PropertyLibrary> = LazyLock::new(|| {
+        let official = PropertyLibrary::new(&SUBSET).with_official(in_repository("ifc-generated/psets/ifc_core.ifc"));
+        official.unwrap().with_source(source(OWN)).unwrap()
+    });
+    let set = match set.split_once(' ') {
+        Some((name, method)) => format!("IFCELEMENTQUANTITY(@,'{name}',$,{method},(#3))"),
+        None => format!("IFCPROPERTYSET(@,'{set}',$,(#3))"),
+    };
+    let records = format!("#1={owner}; #2={set}; #3={property}; #4=IFCRELDEFINESBYPROPERTIES(@,$,$,(#1),#2);");
+    let mut report = Report::default();
+    LIBRARY.check(&model(&SUBSET, &records), options, &mut report).unwrap();
+    report
+}
+
+#[test]
+fn each_departure_is_one_finding_that_names_the_owner() {
+    let length = "IFCQUANTITYLENGTH('Length',$,$,1.,$)";
+    for (owner, set, property, text) in [
+        (WALL, "Pset_WallComon", ANYTHING, "is not defined; did you mean `Pset_WallCommon`?"),
+        (EVENT, "Pset_WallCommon", ANYTHING, "Pset_WallCommon is for IfcWall"),
+        (WALL, "Acme_Parapet", ANYTHING, "PARAPET or Garden, and this one has none"),
+        (WALL, "Acme_Catalogue", ANYTHING, "is for types"),
+        (WALL_TYPE, "Qto_WallBaseQuantities 'BaseQuantities'", length, "is for occurrences"),
+        (WALL, "Qto_WallBaseQuantities $", length, "MethodOfMeasurement is unset"),
+        (WALL, "Qto_WallBaseQuantities 'BaseQuantities'", "IFCQUANTITYAREA('Length',$,$,1.,$)", "an IfcQuantityLength"),
+        (WALL, "Pset_WallCommon", "IFCPROPERTYSINGLEVALUE('FireRatnig',$,$,$)", "did you mean `FireRating`?"),
+        (WALL, "Pset_WallCommon", "IFCPROPERTYSINGLEVALUE('IsExternal',$,IFCLABEL('no'),$)", "must be an IfcBoolean"),
+        (WALL, "Pset_WallCommon", "IFCPROPERTYSINGLEVALUE('Status',$,$,$)", "must be an IfcPropertyEnumeratedValue"),
+        (WALL, "Pset_WallCommon", "IFCPROPERTYENUMERATEDVALUE('Status',$,(IFCLABEL('New')),$)", "did you mean `NEW`?"),
+        (PARAPET, "Acme_Parapet", "IFCPROPERTYBOUNDEDVALUE('Height',$,IFCREAL(1.),$,$,$)", "an IfcLengthMeasure"),
+        (PARAPET, "Acme_Parapet", "IFCPROPERTYREFERENCEVALUE('Coping',$,$,#1)", "must refer to an IfcMaterial"),
+        (PARAPET, "Acme_Parapet", "IFCCOMPLEXPROPERTY('Rail',$,'U',(#3))", "Acme_Parapet.Rail of #1 IfcWall has no"),
+        (
+            PARAPET,
+            "Acme_Parapet",
+            "IFCPROPERTYTABLEVALUE('Load',$,(IFCLENGTHMEASURE(1.)),(IFCREAL(1.)),$,$,$,$)",
+            "IfcForceMeasure",
+        ),
+    ] {
+        let report = check(owner, set, property, &ValidateOptions::new());
+        let [finding] = report.findings() else { panic!("{set} with {property}: {:?}", report.findings()) };
+        assert_eq!(finding.kind, FindingKind::Property);
+        assert!(finding.to_string().contains(text) && finding.message.contains("#1 Ifc"), "{finding}");
+    }
+}
+
+#[test]
+fn what_fits_or_falls_in_a_gap_is_no_finding() {
+    for (owner, set, property) in [
+        (WALL, "Mine", ANYTHING),
+        (WALL, "Pset_WallCommon", ANYTHING),
+        (EVENT, "Acme_Anywhere", ANYTHING),
+        (WALL_TYPE, "Acme_Parapet", ANYTHING),
+        (WALL_TYPE, "Acme_Catalogue", ANYTHING),
+        ("IFCWALL(@,$,$,'garden',$,$,$,.USERDEFINED.)", "Acme_Parapet", ANYTHING),
+        ("IFCSOMETHINGELSE()", "Pset_WallCommon", ANYTHING),
+        (PARAPET, "Acme_Parapet", "IFCPROPERTYBOUNDEDVALUE('Height',$,IFCPOSITIVELENGTHMEASURE(1.),$,$,$)"),
+    ] {
+        assert_eq!(check(owner, set, property, &ValidateOptions::new()).findings(), [], "{set} on {owner}");
+    }
+}
+
+#[test]
+fn findings_are_waived_by_set_or_by_property() {
+    for (rule, waived) in [("Pset_Risk", 1), ("pset_risk.Anything", 1), ("Pset_Risk.RiskType", 0)] {
+        let report = check(EVENT, "Pset_Risk", ANYTHING, &ValidateOptions::new().allow(rule));
+        assert_eq!((report.waived(), report.findings().len()), (waived, 1 - waived));
+    }
+}
+
+#[test]
+fn a_damaged_library_is_refused() {
+    for (records, text) in [
+        ("#1=IFCPROPERTYSETTEMPLATE(@,'A',$,$,$,(#2)); #2=IFCCOMPLEXPROPERTYTEMPLATE(@,'B',$,$,$,(#2));", "cycle"),
+        ("#1=IFCPROPERTYSETTEMPLATE(@,'A',$,$,$,(#2));", "#2, which does not exist"),
+        ("#1=IFCPROPERTYSETTEMPLATE(@,$,$,$,$,$);", "no Name"),
+        ("#1=IFCPROPERTYSETTEMPLATE(@,'A');", "too few values"),
+        ("#1=IFCPROPERTYSETTEMPLATE(@,'A',(;", "cannot be read whole"),
+    ] {
+        let error = PropertyLibrary::new(&SUBSET).with_source(source(records)).unwrap_err().to_string();
+        assert!(error.contains(text), "{error}");
+    }
+}
