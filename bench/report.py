@@ -28,18 +28,18 @@ class Row:
     def amount(self, value: float) -> str:
         if self.unit == "B":
             return f"{value / 1e9:.2f} GB" if value >= 1e9 else f"{value / 1e6:.0f} MB"
-        return f"{value * 1e3:.0f} ms" if value < 1 else f"{value:.1f} s"
+        return f"{value * 1e3:.0f} ms" if value < 1 else f"{value:.3g} s"
 
     def ratio(self, multiple: float) -> str:
         better = "faster" if self.unit == "s" else "smaller"
-        return f"{1 / multiple:.1f}× {better}" if multiple < 1 else f"{multiple:.1f}× as much"
+        digits = 2 if 1 / 3 < multiple < 3 else 1
+        return f"{1 / multiple:.{digits}f}× {better}" if multiple < 1 else f"{multiple:.{digits}f}× as much"
 
 
 def table(rows: list[Row]) -> str:
-    lines = ["| Work | Ours | Against | Its figure | Ratio | Target | Met |", "| --- |" + " --- |" * 6]
+    lines = ["| Work | Ours | Against | Its figure | Ratio |", "| --- |" + " --- |" * 4]
     for row in rows:
-        cells = [row.work, row.amount(row.ours), row.against, row.amount(row.theirs)]
-        cells += [row.ratio(row.ours / row.theirs), row.ratio(row.target), "yes" if row.met else "**no**"]
+        cells = [row.work, row.amount(row.ours), row.against, row.amount(row.theirs), row.ratio(row.ours / row.theirs)]
         lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines)
 

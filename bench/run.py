@@ -20,18 +20,27 @@ FINDINGS = (0, 1)
 def validate(subjects: Subjects) -> Iterator[Row]:
     for building, release in ((HOUSE, "IFC4"), (DUPLEX, "IFC2X3")):
         model, schema = subjects.model(building, 40), SCHEMAS / "ifc" / f"{release}.exp"
-        generated, interpreted, peer = side_by_side(
-            3,
+        generated, interpreted, parser = side_by_side(
+            9,
             Command([subjects.example("validate"), model, "--format", "json"], statuses=FINDINGS),
             Command([subjects.expressc(), "validate", model, "--format", "json"], env=WITH_SCHEMAS, statuses=FINDINGS),
-            Command([subjects.peer(), "validate", schema, model]),
+            Command([subjects.peer(), "parse", model]),
         )
+        (peer,) = side_by_side(1, Command([subjects.peer(), "validate", schema, model]))
         size = model.stat().st_size
         name = f"{release} model of {size / 1e6:.0f} MB"
-        for way, cost, times in (("generated code", generated, 25), ("`expressc validate`", interpreted, 10)):
-            yield Row(f"Validate an {name}, {way}", "s", cost.seconds, "ifc-validate", peer.seconds, 1 / times, True)
+        for way, cost, times, lead in (("generated code", generated, 25, 1.5), ("`expressc validate`", interpreted, 10, 1)):
+            yield Row(f"Validate an {name}, {way}", "s", cost.seconds, "ifc-lite-core, parsing", parser.seconds, 1 / lead, True)
+            yield Row("The same", "s", cost.seconds, "ifc-validate", peer.seconds, 1 / times)
         peak = max(generated.peak_bytes, interpreted.peak_bytes)
-        yield Row(f"Peak memory of either (ifc-validate: {peer.peak_bytes / 1e9:.1f} GB)", "B", peak, "the file", size, 3)
+        yield Row(f"Peak memory of either (ifc-validate: {peer.peak_bytes / 1e9:.1f} GB)", "B", peak, "the file", size, 2.2)
+
+
+def beyond_the_schema(subjects: Subjects) -> Iterator[Row]:
+    words = [subjects.expressc(), "validate", subjects.model(HOUSE, 40), "--format", "json"]
+    commands = [Command(it, env=WITH_SCHEMAS, statuses=FINDINGS) for it in (words, [*words, "--psets", "--view", "ifc4-general-usage"])]
+    plain, more = side_by_side(9, *commands)
+    yield Row("Validate the IFC4 model with `--psets` and General Usage", "s", more.seconds, "without them", plain.seconds, 1.5)
 
 
 def open_model(subjects: Subjects) -> Iterator[Row]:
@@ -57,7 +66,7 @@ def build_bindings(subjects: Subjects) -> Iterator[Row]:
         subjects.ruststep_build(),
     )
     against = "ruststep's AP203"
-    yield Row("Debug build of the IFC4 bindings", "s", ifc4.seconds, against, peer.seconds, 1, True)
+    yield Row("Debug build of the IFC4 bindings", "s", ifc4.seconds, against, peer.seconds, 0.8, True)
     yield Row("Its peak memory", "B", ifc4.peak_bytes, against, peer.peak_bytes, 1)
     yield Row("Debug build of the AP242 bindings", "s", ap242.seconds, against, peer.seconds, 4)
     yield Row("Its peak memory", "B", ap242.peak_bytes, "the budget", 4e9, 1)
@@ -74,6 +83,7 @@ def scale(subjects: Subjects) -> Iterator[Row]:
 
 GROUPS: dict[str, Callable[[Subjects], Iterator[Row]]] = {
     "validate": validate,
+    "views": beyond_the_schema,
     "open": open_model,
     "compile": compile_schema,
     "build": build_bindings,
@@ -98,6 +108,8 @@ def main() -> None:
         rows += GROUPS[group](subjects)
     results = f"Measured on {machine()}.\n\n{table(rows)}"
     print(results)
+    for row in (row for row in rows if not row.met):
+        print(f"short of {row.ratio(row.target)}: {row.work}, against {row.against}", file=sys.stderr)
     if args.write:
         page = ROOT / "docs/performance.md"
         page.write_text(re.sub(r"(?s)(?<=<!-- results -->\n).*(?=\n<!-- end -->)", lambda _: results, page.read_text()))

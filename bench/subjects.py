@@ -12,7 +12,10 @@ SHARED = ROOT.parent / "shared"
 CORPUS = SHARED / "corpus"
 SCHEMAS = CORPUS / "schemas"
 RELEASE = ROOT / "target" / "release"
-WITH_SCHEMAS = {"IFC_SCHEMA_DIR": str(SCHEMAS / "ifc")}
+WITH_SCHEMAS = {"EXPRESS_SCHEMA_DIR": str(CORPUS / "mirror")}
+# One set for every example, so that the bindings are built once.
+FEATURES = "ifc2x3,ifc4,ifc4x3,ifc,psets,serde,xml"
+FIRST_RELEASE = "65a355d"
 ESPR, RUSTSTEP = "0.4.0", "0.4.0"
 
 
@@ -26,9 +29,20 @@ class Subjects:
         return RELEASE / "expressc"
 
     def example(self, name: str) -> Path:
-        words = ["cargo", "build", "--release", "-p", "ifc-generated", "--features", "ifc2x3,ifc4", "--example", name]
+        words = ["cargo", "build", "--release", "-p", "ifc-generated", "--features", FEATURES, "--example", name]
         run(Command(words, ROOT, WITH_SCHEMAS))
         return RELEASE / "examples" / name
+
+    def released(self) -> Path:
+        """The `expressc` of the first release."""
+        checkout = self.work / FIRST_RELEASE
+        program = checkout / "target/release/expressc"
+        if not program.exists():
+            shutil.rmtree(checkout, ignore_errors=True)
+            run(Command(["git", "clone", "--no-checkout", ROOT, checkout]))
+            run(Command(["git", "checkout", FIRST_RELEASE], checkout))
+            run(Command(["cargo", "build", "--release", "-p", "expressc"], checkout))
+        return program
 
     def peer(self) -> Path:
         program = self.work / "peer/target/release/peer"
