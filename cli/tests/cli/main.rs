@@ -10,6 +10,7 @@ mod generate;
 mod graph;
 mod keep_going;
 mod long_form;
+mod psets;
 mod support;
 mod terminal;
 mod validate;

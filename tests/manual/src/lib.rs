@@ -11,13 +11,20 @@ macro_rules! pages {
 pages! {
     readme: "README.md",
     bindings: "docs/bindings.md",
+    concepts: "docs/concepts.md",
     mapping: "docs/mapping.md",
     models: "docs/models.md",
     own_schema: "docs/own-schema.md",
+    property_sets: "docs/property-sets.md",
     views: "docs/views.md",
 }
 
 #[test]
 fn the_manual_shows_the_schema_that_is_compiled() {
     assert!(include_str!("../../../docs/mapping.md").contains(include_str!("../workshop.exp")));
+}
+
+#[test]
+fn the_manual_reads_the_house_that_it_links_to() {
+    assert_eq!(include_str!("../house.ifc"), include_str!("../../../ifc-generated/examples/house.ifc"));
 }

@@ -1,0 +1,58 @@
+#!/usr/bin/env bash
+# The users' programs as written and a company's own library, in a crate outside the workspace, against IfcOpenShell.
+source "$(dirname "$0")/common.sh"
+need_corpus
+export EXPRESS_SCHEMA_DIR=$corpus/mirror
+here=$root/tests/scripts/concepts
+buildings=$corpus/models/buildings
+programs=$root/target/outside/debug
+
+step "building"
+dependencies="[dependencies]\nanyhow = \"1\"\nserde_json = \"1\"
+ifc-generated = { path = \"$root\", features = [\"ifc\", \"psets\", \"serde\"] }
+[build-dependencies]\nifc-psets-codegen = { path = \"$root/ifc-psets-codegen\" }"
+new_crate acme "$dependencies" < "$here/acme.rs"
+crate=$scratch/acme
+mkdir "$crate/src/bin" "$crate/examples"
+echo "fn main() -> Result<(), ifc_psets_codegen::Error> { ifc_psets_codegen::compile(\"ifc\", \"$here/acme.ifc\") }" > "$crate/build.rs"
+cp Cargo.lock "$crate"
+cp "$here/refused.rs" "$crate/examples"
+for program in tree elements takeoff edit; do
+    cp "$shared/programs/$program.rs" "$crate/src/bin"
+    rustfmt --edition 2024 < "$shared/programs/$program.rs" | cmp - "ifc-generated/examples/$program.rs"
+done
+outside "$crate" build
+
+step "typed sets"
+expect "190.47 m2" "$programs/takeoff" "$buildings/AC20-FZK-Haus.ifc"
+expect "23 external walls" "$programs/takeoff" "$buildings/duplex.ifc"
+expect "      IfcBuildingStorey Level 1" "$programs/tree" "$buildings/duplex.ifc"
+sed "s/FILE_SCHEMA(('IFC4'))/FILE_SCHEMA(('IFC4X3_ADD2'))/" ifc-generated/examples/house.ifc > "$scratch/house.ifc"
+expect "all hold" "$programs/acme" "$buildings"/{duplex,IfcOpenHouse_IFC4}.ifc "$scratch/house.ifc"
+if outside "$crate" build --example refused --message-format short 2> "$scratch/errors"; then fail "refused.rs compiles"; fi
+grep -n ') // ' "$here/refused.rs" | while IFS=: read -r line text; do
+    grep "refused.rs:$line:" "$scratch/errors" | grep -qF -- "${text#* // }" || { cat "$scratch/errors"; fail "line $line"; }
+done
+
+step "reading and editing, compared with IfcOpenShell"
+python=$root/target/python/bin/python
+if ! "$python" -c 'import ifcopenshell' 2> /dev/null; then
+    python3 -m venv target/python
+    "$python" -m pip install --quiet --disable-pip-version-check ifcopenshell
+fi
+"$python" "$here/elements.py" "$shared/tools/elements" read "$programs/elements" "$buildings"/* "$corpus"/elements/*
+
+# Runs `edit`, and fails if what it saves has a kind of finding that the original lacks.
+build_expressc
+cat > "$scratch/edit" <<SCRIPT
+#!/usr/bin/env bash
+set -eu
+kinds() {
+    "$expressc" validate "\$@" --psets --format json | python3 -c 'import json, sys
+print(*sorted({str([it[key] for key in ("kind", "entity", "attribute", "rule")]) for it in map(json.loads, sys.stdin)}), sep="\n")'
+}
+"$programs/edit" "\$@"
+! kinds "\$4" "\$5" | grep -vxFf <(kinds "\$1"; echo)
+SCRIPT
+chmod +x "$scratch/edit"
+"$python" "$shared/tools/elements" edit "$scratch/edit" "$buildings"/*
