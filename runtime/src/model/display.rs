@@ -31,12 +31,15 @@ impl fmt::Debug for Instance<'_> {
 }
 
 impl<'m> Instance<'m> {
+    /// The record without the file's spacing and comments; as the file has it, if that cannot all be read.
     fn record(self) -> String {
-        if (self.index as usize) < self.model.records.rows.len() {
+        self.written(self.id(), &|key| Ok(self.model.name_of(key.index))).unwrap_or_else(|error| {
+            if self.index as usize >= self.model.records.rows.len() {
+                return error.to_string();
+            }
             let text = self.model.current_text(self.index);
-            return self.model.segment.charset.decode(&without_line_breaks(&text)).0.into_owned();
-        }
-        self.written(0, &|key| Ok(self.model.name_of(key.index))).unwrap_or_else(|error| error.to_string())
+            self.model.segment.charset.decode(&without_line_breaks(&text)).0.into_owned()
+        })
     }
 
     /// The record's values, each under a label of its own: the attribute's name, `Entity.name` if an earlier one has

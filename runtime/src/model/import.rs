@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::edit::join_record;
 use super::{Instance, UntypedModel};
-use crate::part21::Encoder;
+use crate::part21::{Encoder, Problem};
 use crate::schema::{AttributeId, ShapeId};
 use crate::typed::support::ToParameter;
 use crate::{Error, ErrorKind, Result, UntypedKey};
@@ -49,6 +49,9 @@ impl Instance<'_> {
     pub(super) fn written(self, name: u64, name_of: &dyn Fn(UntypedKey) -> Result<u64>) -> Result<String> {
         let (tables, shape) = (self.model.tables(), self.shape());
         let refuse = |message: &str| self.error(ErrorKind::Value, AttributeId::UNKNOWN, message);
+        if self.model.notes(Some(self.index)).any(|note| matches!(note.problem, Problem::PartLength(..))) {
+            return Err(refuse("a part has the wrong number of values"));
+        }
         let encode = |(_, value): (_, Result<crate::Value<'_>>)| {
             let mut encoder = Encoder { tables, name_of, out: String::new() };
             encoder.value(&value?.to_parameter(), None, None).map_err(|error| refuse(error.message()))?;

@@ -65,8 +65,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 let is_faulty = faults.contains(&(id, Some(attribute))) || faults.contains(&(id, None));
                 match (&own, &merged) {
                     (Some(own), Some(merged)) if same(own, merged) => equal += 1,
-                    // Access by name takes any value, where an accessor refuses one of the wrong type.
-                    (_, None) | (None, _) if is_faulty => faulty += 1,
+                    // Access by name takes any value, where an accessor refuses or mends one of the wrong type.
+                    _ if is_faulty => faulty += 1,
                     _ => {
                         eprintln!("{file}: {instance:?}.{attribute} is {own:?}, and through `ifc` {merged:?}");
                         different += 1;
@@ -75,6 +75,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             }
         }
     }
-    eprintln!("{equal} values are equal, {faulty} are refused and have a finding, {different} differ");
+    eprintln!("{equal} values are equal, {faulty} differ where the file has a fault, {different} elsewhere");
     if different > 0 || equal == 0 { Err("the module `ifc` reads other values".into()) } else { Ok(()) }
 }

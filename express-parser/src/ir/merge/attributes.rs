@@ -54,6 +54,20 @@ impl<'a> Drafts<'a> {
         self.by_entity[entity.index()].iter().copied().filter(is_named)
     }
 
+    /// The draft of an entity that an older declaration is a version of: that of its name, or else one whose name only
+    /// has other underscores, since both would be one name in Rust.
+    fn continued(&self, entity: EntityId, (schema, id): In<AttributeId>) -> Option<usize> {
+        let (ir, is_free) = (&self.schemas[schema], |&draft: &usize| self.all[draft].in_place[schema].is_none());
+        let letters = |name: &str| name.replace('_', "").to_ascii_lowercase();
+        let is_respelt = |&draft: &usize| {
+            let name = &self.declaration(self.all[draft].template).name;
+            letters(name) == letters(&ir[id].name)
+                && visible(ir, ir[id].entity).all(|it| !ir[it].name.eq_ignore_ascii_case(name))
+        };
+        let mut free = self.by_entity[entity.index()].iter().copied().filter(is_free);
+        self.named(entity, &ir[id].name).find(is_free).or_else(|| free.find(is_respelt))
+    }
+
     /// What a draft stands for in an instance of a schema's entity, as far as that is known yet.
     fn bound(&self, draft: usize, (schema, entity): In<EntityId>) -> Option<AttributeId> {
         let (ir, draft) = (&self.schemas[schema], &self.all[draft]);
@@ -82,8 +96,11 @@ impl<'a> Merger<'a> {
         for draft in &drafts.all {
             let merged = self.ir.attributes.push(self.attribute(&drafts, draft, formula));
             self.ir.entities[draft.entity].attributes.push(merged);
-            for (moves, moved) in moves.iter_mut().zip(&draft.moved) {
-                moves.extend(moved.iter().map(|&(entity, attribute)| Move { merged, entity, attribute }));
+            for (schema, ir) in self.schemas.iter().enumerate() {
+                let respelt =
+                    draft.in_place[schema].filter(|&it| !ir[it].name.eq_ignore_ascii_case(&self.ir[merged].name));
+                let all = draft.moved[schema].iter().copied().chain(respelt.map(|it| (ir[it].entity, it)));
+                moves[schema].extend(all.map(|(entity, attribute)| Move { merged, entity, attribute }));
             }
         }
         for id in self.ir.entities.ids() {
@@ -100,8 +117,7 @@ impl<'a> Merger<'a> {
         for id in self.ir.entities.ids() {
             for &(schema, entity) in self.entities.versions(id) {
                 for attribute in own(&self.schemas[schema], entity) {
-                    let name = &self.schemas[schema][attribute].name;
-                    let known = drafts.named(id, name).find(|&it| drafts.all[it].in_place[schema].is_none());
+                    let known = drafts.continued(id, (schema, attribute));
                     let draft = known.unwrap_or_else(|| drafts.add(id, (schema, attribute)));
                     drafts.all[draft].in_place[schema] = Some(attribute);
                     drafts.by_declaration.insert((schema, attribute), draft);

@@ -19,7 +19,7 @@ fn members_come_and_go_and_the_rest_keeps_its_bytes() {
     assert!(model.take(crew, Crew::MEMBERS, a).unwrap());
     assert_eq!(model.get(crew).unwrap().head_count().unwrap(), Some(1));
     assert_eq!([a, b].map(|it| model.get(it).unwrap().crews().count()), [0, 1]);
-    assert_eq!(format!("{:#}", model.get(crew).unwrap()), "#3= CREW( (#2) , /* none */ $ );");
+    assert_eq!(records(&model)[2], "#3= CREW( (#2) , /* none */ $ );");
 
     model.set(crew, Crew::SPARE, a).unwrap();
     assert_eq!(records(&model)[2], "#3= CREW( (#2) , /* none */ #1 );");

@@ -44,6 +44,7 @@ fn an_attribute_that_moved_is_found() {
     for (model, weight) in models.iter().zip([0.0, 7.0]) {
         let (it, loan) = (the_crate(model), model.by_id::<Loan>(4).unwrap());
         assert_eq!(it.code().unwrap(), "c");
+        assert_eq!(model.by_id::<Keeper>(1).unwrap().nick_name().unwrap(), "Ann");
         assert_eq!([it.weight().unwrap(), it.upcast::<Item>().weight().unwrap()], [Some(weight); 2]);
         assert_eq!([loan.target().unwrap().id(), loan.upcast::<Link>().target().unwrap().id()], [3, 3]);
         assert_eq!(it.links().collect::<Vec<_>>(), [loan]);

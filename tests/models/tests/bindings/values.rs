@@ -72,7 +72,7 @@ fn handles_and_selects_go_in_sets() {
 fn an_instance_prints_three_ways() {
     let model = yard();
     let (tool, route) = (model.by_id::<Tool>(2).unwrap(), model.by_id::<Route>(7).unwrap());
-    assert_eq!(format!("{tool}|{}|{tool:?}|{tool:#}", tool.instance()), "#2 tool|#2|#2 tool|#2= TOOL('Saw', $, 11);");
+    assert_eq!(format!("{tool}|{}|{tool:?}|{tool:#}", tool.instance()), "#2 tool|#2|#2 tool|#2=TOOL('Saw',$,11);");
     assert_eq!(format!("{route:#?}"), "#7 route {\n    stops: (#4 crew, #1 thing),\n    next: #7 route,\n}");
     assert_eq!(route.references().map(|it| it.id()).collect::<Vec<_>>(), [4, 1, 7]);
 
