@@ -34,6 +34,7 @@ pub struct Compiler {
     docs: Vec<PathBuf>,
     includes: Vec<PathBuf>,
     options: lower::Options,
+    leaves_to_exit: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -108,6 +109,12 @@ impl Compiler {
         self
     }
 
+    /// For a program that is about to end: does not free the syntax trees, which takes a tenth as long as compiling.
+    #[doc(hidden)]
+    pub fn leave_to_exit(self) -> Self {
+        Self { leaves_to_exit: true, ..self }
+    }
+
     /// Checks the syntax of the inputs, and nothing else.
     pub fn parse(&self) -> Result<Parsed, Error> {
         with_deep_stack(|| {
@@ -150,7 +157,11 @@ impl Compiler {
                     schemas.push(ir);
                 }
             }
-            library.discard();
+            if self.leaves_to_exit {
+                std::mem::forget(library)
+            } else {
+                library.discard()
+            }
             let mut seen = HashSet::new();
             files.retain(|path| seen.insert(path.clone()));
             // Beyond a limit, a back end might run out of stack.

@@ -6,8 +6,8 @@ use super::{Rewriter, hoist};
 use crate::helper::Shape;
 use crate::tree::{self, Free};
 
-/// How many calls deep a parameter is followed.
-const DEPTH: u32 = 3;
+/// How many calls a parameter is followed through.
+const CALLS: u32 = 8;
 
 impl Rewriter<'_> {
     /// Has an expression evaluated once for each entity if that is enough, and returns whether it is.
@@ -21,7 +21,7 @@ impl Rewriter<'_> {
         if free.0.is_empty() || hoist::constructs(expr) {
             return false;
         }
-        if !matches!(free.0[..], [subject] if asks_only_type(&self.plan.ir, expr, subject, DEPTH)) {
+        if !matches!(free.0[..], [subject] if asks_only_type(&self.plan.ir, expr, subject, &mut { CALLS })) {
             return self.by_entity_of_operand(expr).is_some();
         }
         let mut value = tree::take(expr);
@@ -65,7 +65,7 @@ fn only_subject(expr: &mut Expr) -> Option<&mut Expr> {
 }
 
 /// The subject is a variable, or none for SELF.
-fn asks_only_type(ir: &Ir, expr: &Expr, subject: Option<VariableId>, depth: u32) -> bool {
+fn asks_only_type(ir: &Ir, expr: &Expr, subject: Option<VariableId>, calls: &mut u32) -> bool {
     let is_subject =
         |it: &Expr| matches!(it.kind, ExprKind::This | ExprKind::Variable(_)) && tree::as_variable(it) == subject;
     match &expr.kind {
@@ -75,21 +75,25 @@ fn asks_only_type(ir: &Ir, expr: &Expr, subject: Option<VariableId>, depth: u32)
         ExprKind::Call(function, arguments) => {
             arguments.iter().zip(ir[*function].body.variables.ids()).all(|(argument, parameter)| {
                 match is_subject(argument) {
-                    true => depth > 0 && body_asks_only_type(ir, &ir[*function].body.statements, parameter, depth - 1),
-                    false => asks_only_type(ir, argument, subject, depth),
+                    true if *calls == 0 => false,
+                    true => {
+                        *calls -= 1;
+                        body_asks_only_type(ir, &ir[*function].body.statements, parameter, calls)
+                    }
+                    false => asks_only_type(ir, argument, subject, calls),
                 }
             })
         }
         kind => {
             let mut all = true;
-            kind.for_each_operand(|operand| all = all && asks_only_type(ir, operand, subject, depth));
+            kind.for_each_operand(|operand| all = all && asks_only_type(ir, operand, subject, calls));
             all
         }
     }
 }
 
-fn body_asks_only_type(ir: &Ir, body: &[Statement], parameter: VariableId, depth: u32) -> bool {
+fn body_asks_only_type(ir: &Ir, body: &[Statement], parameter: VariableId, calls: &mut u32) -> bool {
     let mut all = true;
-    tree::for_each_expr(body, |expr| all = all && asks_only_type(ir, expr, Some(parameter), depth));
+    tree::for_each_expr(body, |expr| all = all && asks_only_type(ir, expr, Some(parameter), calls));
     all && !tree::assigned(body).contains(&parameter)
 }

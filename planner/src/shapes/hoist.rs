@@ -9,6 +9,8 @@ use crate::tree::{self, Free};
 
 /// The runtime remembers a value under at most this many captures.
 const MOST_CAPTURES: usize = 3;
+/// Each value that is taken out of a QUERY makes the tree one level deeper.
+const MOST_HOISTED: usize = 4;
 
 pub(super) struct Loop {
     /// The variables that change from turn to turn.
@@ -50,7 +52,7 @@ impl Rewriter<'_> {
             return false;
         }
         let cost = self.plan.cost(expr);
-        if self.is_certain && innermost.worth_hoisting.contains(&cost) {
+        if self.is_certain && innermost.worth_hoisting.contains(&cost) && innermost.hoisted.len() < MOST_HOISTED {
             let name = match &expr.kind {
                 ExprKind::Attribute(_, AttributeRef::Known(it) | AttributeRef::SameName(it)) => &self.plan.ir[*it].name,
                 _ => "invariant",

@@ -9,7 +9,7 @@ use std::fmt::Write;
 
 use express_parser::ir::*;
 
-use super::text;
+use super::{push_number, text};
 use crate::helper::{Graph, Helper, Piece, Shape, Side};
 use crate::plan::{Plan, Routine};
 
@@ -57,16 +57,9 @@ impl Writer<'_> {
         self
     }
 
-    /// Most words are small numbers, and `write!` would take most of the time.
     fn number(&mut self, number: usize) -> &mut Self {
-        fn digits(out: &mut String, number: usize) {
-            if number >= 10 {
-                digits(out, number / 10);
-            }
-            out.push(char::from(b'0' + (number % 10) as u8));
-        }
-        digits(self.0, number);
-        self.word("")
+        push_number(self.0, number).push(' ');
+        self
     }
 
     fn id<T>(&mut self, id: Id<T>) -> &mut Self {

@@ -19,7 +19,7 @@
 //! routines|how many rules, formulas, functions and constants
 //! interface|what is not interfaced in full, as the module `interface` describes it
 //! xml|the mapping to XML, as the module `xml` describes it
-//! code|kind|name|parameter count|variables|trees                                (for each routine, unless given on demand)
+//! code|kind|name|variables|trees                                                (for each routine, unless given on demand)
 //! ```
 
 mod code;
@@ -95,8 +95,13 @@ fn types_on_entities<'a>(ir: &'a Ir, select: &'a Select) -> impl Iterator<Item =
 
 /// EXPRESS text for showing by itself: without the indentation of its surroundings, and without blank lines.
 pub fn dedented(source: &str) -> String {
-    let source = source.replace("\r\n", "\n").replace('\r', "\n").replace('\t', "    ");
-    let lines: Vec<_> = source.lines().map(str::trim_end).filter(|line| !line.is_empty()).collect();
+    let source = if source.contains('\t') { &source.replace('\t', "    ") } else { source };
+    let lines: Vec<_> = source
+        .split('\n')
+        .flat_map(|line| line.split('\r'))
+        .map(str::trim_end)
+        .filter(|line| !line.is_empty())
+        .collect();
     let indent = |line: &str| line.len() - line.trim_start_matches(' ').len();
     let common = lines.iter().skip(1).map(|line| indent(line)).min().unwrap_or(0);
     // The first line starts where the declaration does. A closing keyword belongs under it, and anything else inside.
@@ -121,7 +126,8 @@ struct Encoder<'a> {
 
 impl Encoder<'_> {
     fn line(&mut self, fields: &[&str]) {
-        self.out.push_str(&fields.join("|"));
+        fields.iter().for_each(|field| self.out.extend([field, "|"]));
+        self.out.pop();
         self.out.push('\n');
     }
 
@@ -269,7 +275,19 @@ fn flag(on: bool) -> &'static str {
 }
 
 fn ids<T>(ids: &[Id<T>]) -> String {
-    ids.iter().map(|id| id.index().to_string()).collect::<Vec<_>>().join(" ")
+    let mut words = String::with_capacity(5 * ids.len());
+    ids.iter().for_each(|id| push_number(&mut words, id.index()).push(' '));
+    words.pop();
+    words
+}
+
+/// Most of the tables is small numbers, on which `write!` would take most of the time.
+fn push_number(out: &mut String, number: usize) -> &mut String {
+    if number >= 10 {
+        push_number(out, number / 10);
+    }
+    out.push(char::from(b'0' + (number % 10) as u8));
+    out
 }
 
 fn declared(all: &[Declared]) -> String {
@@ -290,14 +308,17 @@ fn bound(bound: Bound) -> String {
 
 /// Leaves only printable ASCII and no `"`, so that the tables can stand in a raw Rust string.
 fn text(text: &str) -> String {
-    let mut encoded = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '%' | '|' | '"' | '\0'..' ' | '\u{7f}'.. => _ = write!(encoded, "%{:06X}", u32::from(character)),
-            _ => encoded.push(character),
+    let (mut encoded, mut rest) = (String::with_capacity(text.len() + text.len() / 8), text);
+    while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'%' | b'|' | b'"' | ..b' ' | 0x7f..)) {
+        let mut after = rest[at..].chars();
+        encoded.push_str(&rest[..at]);
+        match after.next() {
+            Some('\n') => encoded.push_str("%00000A"),
+            other => _ = write!(encoded, "%{:06X}", other.map_or(0, u32::from)),
         }
+        rest = after.as_str();
     }
-    encoded
+    encoded + rest
 }
 
 fn subtype_expression(expression: &SubtypeExpr) -> String {

@@ -76,8 +76,8 @@ fn intern_item(tables: &mut Tables, name: &str) -> ItemId {
 
 /// Text in which `%` and six hexadecimal digits stand for a character.
 pub(super) fn unescaped(text: &str) -> Option<String> {
-    let mut pieces = text.split('%');
-    let mut text = pieces.next()?.to_owned();
+    let (mut pieces, mut text) = (text.split('%'), String::with_capacity(text.len()));
+    text.push_str(pieces.next()?);
     for piece in pieces {
         let (code, rest) = piece.split_at_checked(6)?;
         text.push(char::from_u32(u32::from_str_radix(code, 16).ok()?)?);
