@@ -89,9 +89,31 @@ impl<'m> Explainer<'_, 'm> {
             }
             _ => (self.count_comparison(found, left, right))
                 .or_else(|| self.first_difference(found, left, right))
+                .or_else(|| self.two_members(found, left, right))
                 .or_else(|| self.values(found, left, right)),
         };
         circumstances.and(reason)
+    }
+
+    /// Two instances, of which the first is no attribute's value; nothing for other terms.
+    fn two_members(&self, found: Operator, left: Term<'m>, right: Term<'m>) -> Reason {
+        let (value, other) = (self.value(left), self.value(right));
+        if !is_instance(value) || !is_instance(other) || matches!(left.expr, Expr::Attribute(..)) {
+            return Reason::default();
+        }
+        let named = if self.is_subject(right) { "the instance itself".to_owned() } else { self.holder(right) };
+        match found {
+            Operator::NotEqual | Operator::NotSame => {
+                let implied_by = Some(self.show(if self.is_subject(left) { other } else { value }));
+                Reason::of(self.holder(left), format!("is not {named}"))
+                    .implied_by(implied_by)
+                    .demanding(", but must be")
+            }
+            _ => {
+                let is = if self.same(value, other) { "is" } else { "has the same values as" };
+                Reason::of(self.holder(left), format!("{is} {named}")).demanding(", which is not allowed")
+            }
+        }
     }
 
     fn values(&self, found: Operator, left: Term<'m>, right: Term<'m>) -> Reason {
@@ -102,7 +124,12 @@ impl<'m> Explainer<'_, 'm> {
             Operator::Equal | Operator::Same if is_constant => Contrast::words("", ", which is not allowed"),
             Operator::Equal | Operator::Same => {
                 let same = match self.is_subject(right) {
-                    true => ", which is the instance itself".to_owned(),
+                    true => {
+                        let itself = ", the instance itself";
+                        return self
+                            .value_of(left)
+                            .against(Contrast::words(itself, format!("{itself}, which is not allowed")));
+                    }
                     false if self.noun(left) == self.noun(right) => {
                         return self.value_of(left).noting(Some("the rule compares it with itself".to_owned()));
                     }

@@ -74,7 +74,7 @@ impl<'m> Explainer<'_, 'm> {
                 within.or_else(|| self.as_written(term, truth))
             }
             Expr::Attribute(..) | Expr::Index(..) | Expr::This | Expr::Variable(_) => {
-                let within = self.enter(term).and_then(|it| self.why(it.term, truth).clause(true));
+                let within = self.aside(|| self.why(self.enter(term)?.term, truth).clause(true));
                 let note = within.map(|clause| format!("{} is {truth} because {clause}", self.path(term)));
                 let reason = if note.is_some() { self.stated(term).noting(note) } else { self.value_of(term) };
                 reason.demanding(&format!(", but must be {}", !truth))

@@ -197,10 +197,10 @@ impl<'m> Explainer<'_, 'm> {
             (true, 0) => format!("this concerns {}", self.placed(name, of, false)),
             (true, _) => format!("this concerns {}, and likewise {others}", self.placed(name, of, false)),
             (false, 0) => return reason,
-            (false, _) if reason.has_note("likewise") => format!("likewise {}", self.placed(others, of, count > 1)),
+            (false, _) if reason.names_others() => format!("likewise {}", self.placed(others, of, count > 1)),
             (false, _) => format!("likewise {others}"),
         };
-        reason.noting(Some(note))
+        reason.with_others(note)
     }
 
     /// Why the member that gets furthest through a query's condition fails it.

@@ -8,7 +8,8 @@ const MOST_NOTES: usize = 2;
 const ROOM_FOR_ALTERNATIVES: usize = 200;
 /// Notes that would make a sentence longer than this many bytes are left out.
 const ROOM_FOR_NOTES: usize = 420;
-const LONGEST_SENTENCE: usize = 600;
+const LEAST_ROOM_FOR_NOTES: usize = 150;
+const LONGEST_FACTS: usize = 500;
 
 /// `Depth` `is -3.0` `, but must be greater than 0.0`
 struct Fact {
@@ -84,6 +85,8 @@ pub(super) fn alternatives(all: &[String]) -> String {
 #[derive(Default)]
 pub(super) struct Reason {
     facts: Vec<Fact>,
+    /// Which other instances are at fault, from the innermost query outwards.
+    others: Vec<String>,
     notes: Vec<String>,
 }
 
@@ -95,7 +98,7 @@ impl FromIterator<Reason> for Reason {
 
 impl Reason {
     pub fn of(subject: String, state: String) -> Self {
-        Self { facts: vec![Fact { subject, state, contrast: Contrast::None, implied_by: None }], notes: Vec::new() }
+        Self { facts: vec![Fact { subject, state, contrast: Contrast::None, implied_by: None }], ..Self::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -135,8 +138,13 @@ impl Reason {
         self.facts.iter().any(|fact| fact.mentions(word))
     }
 
-    pub fn has_note(&self, start: &str) -> bool {
-        self.notes.iter().any(|note| note.starts_with(start))
+    pub fn names_others(&self) -> bool {
+        !self.others.is_empty()
+    }
+
+    pub fn with_others(mut self, others: String) -> Self {
+        self.others.push(others);
+        self
     }
 
     pub fn noting(mut self, note: Option<String>) -> Self {
@@ -163,6 +171,7 @@ impl Reason {
         if self.facts.len() > 4 * MOST_FACTS {
             self.facts.drain(2 * MOST_FACTS..self.facts.len() - 2 * MOST_FACTS);
         }
+        self.others.extend(other.others);
         other.notes.into_iter().fold(self, |reason, note| reason.noting(Some(note)))
     }
 
@@ -177,14 +186,15 @@ impl Reason {
 
     pub fn sentence(mut self) -> Option<String> {
         self.prune(MOST_FACTS);
-        let mut sentence = self.joined(self.facts.len() == 1);
-        // The last notes are the outermost, which name the other instances at fault.
-        let mut room = ROOM_FOR_NOTES.saturating_sub(sentence.len()).max(100);
-        let fits = |note: &&String| room.checked_sub(note.len()).map(|left| room = left).is_some();
-        let notes: Vec<_> = self.notes.iter().rev().filter(fits).take(MOST_NOTES).collect();
-        sentence = shortened(sentence, LONGEST_SENTENCE - 100);
-        for note in notes.into_iter().rev() {
-            sentence.extend(["; ", note]);
+        let mut sentence = shortened(self.joined(self.facts.len() == 1), LONGEST_FACTS);
+        let mut room = ROOM_FOR_NOTES.saturating_sub(sentence.len()).max(LEAST_ROOM_FOR_NOTES);
+        let mut left = MOST_NOTES;
+        // The later remarks are about more of the condition, and so matter more.
+        for remarks in [&self.others, &self.notes] {
+            let fits = |remark: &&String| room.checked_sub(remark.len()).map(|rest| room = rest).is_some();
+            let chosen: Vec<_> = remarks.iter().rev().filter(fits).take(left).collect();
+            left -= chosen.len();
+            sentence.extend(chosen.into_iter().rev().flat_map(|remark| ["; ", remark]));
         }
         (!self.facts.is_empty()).then_some(sentence)
     }

@@ -5,6 +5,7 @@ use super::replay::{Branch, Choice, Given, Origin, Scope};
 use super::{Explainer, Term};
 use crate::eval::Value;
 use crate::schema::code::{Expr, Operator, Statement};
+use crate::text::counted;
 
 /// How many branches are given as the cause of one value.
 const MOST_BRANCHES: usize = 3;
@@ -156,7 +157,7 @@ impl<'m> Explainer<'_, 'm> {
     fn passed_over(&self, given: Given<'m>, target: Option<u32>, now: Scope) -> Reason {
         let literal = bare(given.term.expr);
         let after = if target.is_some() { given.term.scope.position + 1 } else { 0 };
-        let mut found: Vec<(*const Statement, Branch<'m>)> = Vec::new();
+        let mut found: Vec<(*const Statement, Branch<'m>, usize)> = Vec::new();
         for branch in self.branches(now).take_while(|_| self.spend(1)).map(|it| self.branch(it)) {
             if !(after..=now.position).contains(&branch.scope.position) {
                 continue;
@@ -169,12 +170,17 @@ impl<'m> Explainer<'_, 'm> {
                     others.map(|(_, (_, statements))| &statements[..]).find(|it| could_change(it, target, literal))
                 }
             };
-            let is_new = |it: &&[Statement]| found.iter().all(|(known, _)| *known != it.as_ptr());
-            if let Some(untaken) = untaken.filter(is_new).filter(|it| could_change(it, target, literal)) {
-                found.push((untaken.as_ptr(), branch));
+            let Some(untaken) = untaken else { continue };
+            match found.iter_mut().find(|(known, ..)| !untaken.is_empty() && *known == untaken.as_ptr()) {
+                Some((.., again)) => *again += 1,
+                None if could_change(untaken, target, literal) => found.push((untaken.as_ptr(), branch, 0)),
+                None => {}
             }
         }
-        let reasons = found.into_iter().map(|(_, branch)| self.why_taken(branch));
+        let reasons = found.into_iter().map(|(_, branch, again)| match again {
+            0 => self.why_taken(branch),
+            _ => self.why_taken(branch).with_others(format!("likewise the {} tried", counted(again, "other"))),
+        });
         // A run of tests on one value makes one fact, so more are asked for than are shown.
         reasons.take(4 * MOST_BRANCHES).collect()
     }

@@ -66,6 +66,7 @@ struct Explainer<'c, 'm> {
     queries: RefCell<Vec<(Term<'m>, Value)>>,
     fuel: Cell<u64>,
     depth: Cell<u32>,
+    in_aside: Cell<bool>,
 }
 
 impl<'m> Context<'m> {
@@ -87,6 +88,7 @@ impl<'m> Context<'m> {
             queries: RefCell::default(),
             fuel: Cell::new(fuel),
             depth: Cell::new(0),
+            in_aside: Cell::new(false),
         };
         let mut sentence = None;
         _ = with_ample_stack(|| {
@@ -120,6 +122,16 @@ impl<'m> Explainer<'_, 'm> {
             self.depth.set(depth);
             result
         })
+    }
+
+    /// Works out a note, unless it would be one on a note, which no sentence has room for.
+    fn aside(&self, note: impl FnOnce() -> Option<String>) -> Option<String> {
+        if self.in_aside.replace(true) {
+            return None;
+        }
+        let note = note();
+        self.in_aside.set(false);
+        note
     }
 
     /// Runs an operation of the evaluator, which may meet damage that the rule itself never came to.

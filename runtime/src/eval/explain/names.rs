@@ -138,6 +138,9 @@ impl<'m> Explainer<'_, 'm> {
             (Expr::Builtin(Builtin::Length | Builtin::Blength, of), _) => {
                 format!("the length of {}", inner(term.with(&of[0])))
             }
+            (_, Some(Origin::Member(source))) if is_instance(self.value(term)) => {
+                self.deeper(|| self.placed(self.show(self.value(term)), source, false)).unwrap_or_default()
+            }
             (_, Some(Origin::Member(source))) if self.position(self.value(term), source).is_none() => {
                 format!("a member of {}", inner(source))
             }

@@ -158,12 +158,13 @@ impl<'m> Explainer<'_, 'm> {
         Some(Term { expr: code.result.as_ref()?, scope })
     }
 
-    /// What a call, a derived attribute or a constant gave; none for any other term, or if it costs too much to learn.
+    /// What a call or a derived attribute gave; none for any other term, or if it costs too much to learn.
     pub(super) fn enter(&self, term: Term<'m>) -> Option<Given<'m>> {
         if let Some(&(_, known)) = self.record.borrow().results.iter().rev().take(16).find(|(it, _)| it.is(term)) {
             return known;
         }
         let (routine, owner, arguments) = match term.expr {
+            _ if !self.may_go_on() => return None,
             Expr::Call(function, arguments) => (Routine::Function(*function), None, &arguments[..]),
             Expr::Attribute(owner, _) => (Routine::Formula(self.formula(term)?), Some(term.with(owner)), &[][..]),
             _ => return None,

@@ -63,7 +63,7 @@ impl<'m> Explainer<'_, 'm> {
         clauses.reverse();
         let clause = if clauses.is_empty() { String::new() } else { format!(" that {}", clauses.join(" and ")) };
         let reason = self.size_within(source, members, &clause);
-        if count == 0 && clause.is_empty() { reason.noting(self.why_empty(source)) } else { reason }
+        if count == 0 && clause.is_empty() { reason.noting(self.aside(|| self.why_empty(source))) } else { reason }
     }
 
     fn size_within(&self, source: Term<'m>, members: Value, clause: &str) -> Reason {

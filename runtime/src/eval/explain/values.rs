@@ -36,6 +36,10 @@ impl<'m> Explainer<'_, 'm> {
 
     /// Where the last derived attribute of a path gets its value.
     pub(super) fn derivation(&self, path: Term<'m>) -> Option<String> {
+        self.aside(|| self.derived_from(path))
+    }
+
+    fn derived_from(&self, path: Term<'m>) -> Option<String> {
         let inner = |term: &Term<'m>| match term.expr {
             Expr::Attribute(value, _) | Expr::Index(value, _) if !is_instance(self.value(term.with(value))) => {
                 Some(self.resolve(term.with(value)))

@@ -5,6 +5,7 @@ mod cases;
 mod damage;
 #[path = "../../random/dice.rs"]
 mod dice;
+mod explanations;
 mod inheritance;
 mod names;
 mod planned;

@@ -1,0 +1,37 @@
+"""What explaining costs, against the release that explained nothing."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from measure import Command, side_by_side
+from report import Row
+from subjects import WITH_SCHEMAS, Subjects
+
+BROKEN = 100_000
+HEADER = "FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('IFC4'));"
+
+
+def broken_model(folder: Path) -> Path:
+    """Four rules, each broken equally often: a plain condition, a type's rule, a query, and a loop in a function."""
+    lines = [
+        "#1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCCARTESIANPOINT((1.,1.));",
+        "#3=IFCPROPERTYSINGLEVALUE('Width',$,$,$);#4=IFCPROPERTYSINGLEVALUE('Width',$,$,$);",
+    ]
+    for first in range(10, BROKEN + 10, 4):
+        lines += [
+            f"#{first}=IFCEVENTTYPE('{first:022}',$,'Event {first}',$,$,$,$,$,$,.USERDEFINED.,.EVENTTIME.,$);",
+            f"#{first + 1}=IFCCIRCLEPROFILEDEF(.AREA.,$,$,-{first}.);",
+            f"#{first + 2}=IFCPOLYLINE((#1,#2));",
+            f"#{first + 3}=IFCPROPERTYSET('{first + 3:022}',$,'Sizes',$,(#3,#4));",
+        ]
+    path = folder / "broken-rules.ifc"
+    path.write_text("\n".join([f"ISO-10303-21;HEADER;{HEADER}ENDSEC;DATA;", *lines, "ENDSEC;END-ISO-10303-21;\n"]))
+    return path
+
+
+def explain(subjects: Subjects) -> Iterator[Row]:
+    model, programs = broken_model(subjects.work), (subjects.expressc(), subjects.released())
+    for form in ("text", "json"):
+        commands = [Command([it, "validate", model, "--format", form], env=WITH_SCHEMAS, statuses=(1,)) for it in programs]
+        ours, released = side_by_side(7, *commands)
+        yield Row(f"Explain {BROKEN:,} broken rules, as {form}", "s", ours.seconds, "65a355d, with no explanations", released.seconds, 2)

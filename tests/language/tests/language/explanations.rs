@@ -1,0 +1,130 @@
+//! Why rules are broken, in the same words both ways.
+
+use language_tests::explanations::Schema;
+
+use crate::support::Both;
+
+/// Each broken rule, and its explanation.
+fn explained(records: &str) -> Vec<String> {
+    let report = Both::new::<Schema>(records).validate();
+    let line =
+        |it: &express_runtime::Finding| format!("{}: {}", it.rule.as_ref().unwrap(), it.because.as_ref().unwrap());
+    report.findings().iter().map(line).collect()
+}
+
+/// Paragraphs, each of some records and then the lines that [`explained`] gives for them, beside `common`.
+#[track_caller]
+fn assert_explained(common: &str, table: &str) {
+    let mut wrong = String::new();
+    for paragraph in table.trim().split("\n\n") {
+        let lines: Vec<_> = paragraph.lines().map(str::trim).collect();
+        let found = explained(&format!("{common}{}", lines[0]));
+        if found != lines[1..] {
+            wrong += &format!("\n{}\n  {}", lines[0], found.join("\n  "));
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong}");
+}
+
+#[test]
+fn a_condition_names_the_values_that_fail_it() {
+    assert_explained(
+        "",
+        "#1=BOARD(-3.,1.,(0.5,1.5),'A-1');
+        span.positive: width is -3.0, but must be greater than 0
+        share.bounded: a member of knots is 1.5, but must be between 0 and 1
+        code.patterned: mark is 'A-1', but must match the pattern '@@-##'
+
+        #1=BOARD(3.,2.,(),$);
+        board.slim: 2 * depth is 4.0, but must be at most ABS(width) (3.0); depth is 2.0 and width is 3.0
+
+        #1=FINISH(.CUSTOM.,$,$,$);
+        finish.described: quality is CUSTOM, and recipe is not set
+        finish.sourced: supplier and maker are not set; exactly one of these must change
+
+        #1=FINISH(.FINE.,$,'x','Cedar');
+        finish.sourced: supplier is set to 'x', and maker is set to 'Cedar'; only one of these may be so
+        finish.known: maker is 'Cedar', not 'Acme' or 'Birch'
+
+        #1=DRAWER();
+        drawer.housed: cabinets is empty (no cabinet refers to it in drawers), but exactly 1 is needed
+
+        #1=RELIC();
+        relic.never: 1 > 2 is FALSE whatever the values",
+    );
+}
+
+#[test]
+fn queries_calls_and_loops_are_followed_to_the_member_at_fault() {
+    assert_explained(
+        "#1=POINT((0.,0.,0.));#2=POINT((1.,1.));#3=POINT((2.,2.));\
+         #4=BOLT('a',30.);#5=NUT('a',25.);#6=NUT('b',$);#7=PART('c',1.);#8=BOLT('a',30.);",
+        "#9=PATH((#1,#2,#3));
+        path.even: #2 in points has dim 2, but #1 has 3; likewise #3; dim is derived from the size of the coordinates of #2
+
+        #9=PATH((#1));
+        path.long: points has 1 member (#1), but at least 2 are needed
+
+        #9=KIT((#4,#5,#6));
+        kit.named: two members of parts have the name 'a': #4 and #5
+        kit.one_nut: parts has 2 members that are each a nut (#5 and #6), but at most 1 is allowed
+        kit.light: total_mass(parts) is 55.0, but must be less than 50; parts is (#4, #5, #6)
+
+        #9=BOLT_BOX((#4,#8,#6,#7));
+        bolt_box.sorted: #6 in parts is a nut, not a bolt
+        bolt_box.varied: parts has #4 and #8, each a bolt with the same values
+
+        #9=LADDER((1.,20.,19.));
+        ladder.rising: rungs[3] is 19.0, but must be greater than rungs[2] (20.0)
+        ladder.gapless: rungs[2] - rungs[1] is 19.0, but must be at most 10; rungs[2] is 20.0 and rungs[1] is 1.0
+
+        #9=LINK(#10);#10=LINK(#9);
+        link.ends: next #10 has next #9, the instance itself, which is not allowed
+        link.ends: next #9 has next #10, the instance itself, which is not allowed
+
+        #9=LABEL(#7,('red','blue','green'));
+        label.on_fastener: subject #7 is a part, not a bolt or a nut
+        label.legible: colours[1] is 'red', not 'black'; likewise the 2 others tried",
+    );
+}
+
+#[test]
+fn a_global_rule_names_the_instances_that_break_it() {
+    assert_explained(
+        "",
+        "#1=SITE('N');#2=SITE('S');#3=SITE('N');#4=TAG(#2,'owner');#5=TAG(#3,'owner');
+        sites.few: the model has 3 site instances (#1, #2 and #3), but at most 2 are allowed
+        sites.distinct: site #1 has code 'N', the same as the code of site #3, but they must differ; likewise #3
+        sites.owned: site #1 is not the subject of any tag that has role 'owner', but at least 1 is needed
+
+        #1=SITE('N');#2=TAG(#1,'visitor');
+        sites.owned: tag #2 (which refers to #1) has role 'visitor', not 'owner'
+
+        #1=CRATE(1.);#2=CRATE(101.);#3=CRATE(150.);
+        crates.liftable: crate #2 has load 101.0, but must be at most 100; likewise #3",
+    );
+}
+
+#[test]
+fn an_explanation_is_short_whatever_the_size_of_the_model() {
+    const COUNT: usize = 20_000;
+    let parts: String = (1..=COUNT).map(|id| format!("#{id}=NUT('{}',$);", id.min(COUNT - 1))).collect();
+    let names = (1..=COUNT).map(|id| format!("#{id}")).collect::<Vec<_>>().join(",");
+    let crates: String = (1..=COUNT).map(|id| format!("#{}=CRATE(200.);", 100_000 + id)).collect();
+    let long = "x".repeat(100_000);
+    let found = explained(&format!("{parts}#90000=KIT(({names}));#90001=FINISH(.FINE.,$,$,'{long}');{crates}"));
+    assert_eq!(found[0], "kit.named: two members of parts have the name '19999': #19999 and #20000");
+    assert!(found[1].contains("(#1, #2, #3, #4 and 19996 more)"), "{}", found[1]);
+    assert!(found[3].ends_with("likewise #100002, #100003, #100004, #100005 and 19995 more"), "{}", found[3]);
+    assert!(found.len() == 4 && found.iter().all(|it| it.len() < 200), "{found:?}");
+}
+
+#[test]
+fn a_long_chain_is_followed_only_so_far() {
+    const COUNT: usize = 400;
+    let relays: String = (1..COUNT).map(|id| format!("#{id}=RELAY(#{},());", id + 1)).collect();
+    let found = explained(&format!("{relays}#{COUNT}=RELAY($,());"));
+    let start = "relay.stocked: stock is empty, but at least 1 is needed";
+    assert!(found.len() == COUNT && found.iter().all(|it| it.starts_with(start) && it.len() < 500), "{found:?}");
+    assert_eq!(found[COUNT - 1], format!("{start}; that is because own is empty"));
+}
