@@ -8,7 +8,7 @@ from report import Row
 from subjects import WITH_SCHEMAS, Subjects
 
 # So many copies of the house make about 100 MB of XML.
-COPIES = 14
+COPIES = 13
 
 
 def read_xml(subjects: Subjects) -> Iterator[Row]:

@@ -2,11 +2,13 @@
 
 import argparse
 import bisect
+import functools
 import json
 import math
 import re
 import subprocess
 import sys
+import threading
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -23,7 +25,7 @@ DIFFERENT_AS_WRITTEN: dict[str, set[str]] = {}
 
 class Checks:
     def __init__(self, expressc: Path, work: Path) -> None:
-        self.expressc, self.work = expressc, work
+        self.expressc, self.work, self.lock = expressc, work, threading.Lock()
 
     def run(self, *words: str | Path, statuses: tuple[int, ...] = (0,)) -> subprocess.CompletedProcess[str]:
         done = subprocess.run([self.expressc, *words], capture_output=True, text=True)
@@ -69,16 +71,23 @@ class Checks:
             yield f"the findings differ: {list(found - again)[:3]} {list(again - found)[:3]}"
 
         document = etree.parse(xml, etree.XMLParser(huge_tree=True))
-        schema = etree.XMLSchema(file=self.work / ("IFC4X3.xsd" if "/IFC4/3/" in document.getroot().tag else "IFC4.xsd"))
+        with self.lock:
+            schema = load_xsd(self.work / ("IFC4X3.xsd" if "/IFC4/3/" in document.getroot().tag else "IFC4.xsd"))
+            errors = [] if schema.validate(document) else list(schema.error_log)
         warned = set(re.findall(r"#(\d+) .*the XSD will object", warnings))
-        # lxml's own line numbers stop at 65,535.
-        starts = [(line, match[1]) for line, text in enumerate(xml.read_bytes().split(b"\n"), 1) if (match := re.match(rb'  <\S+ id="i(\d+)"', text))]
-        if not schema.validate(document):
-            for error in schema.error_log:
-                index = bisect.bisect_right(starts, error.line, key=lambda start: start[0])
-                if index == 0 or starts[index - 1][1].decode() not in warned:
-                    yield f"the XSD objects without a warning, on line {error.line}: {error.message}"
-                    break
+        lines = enumerate(xml.read_bytes().split(b"\n"), 1)
+        starts = [(line, match[1]) for line, text in lines if (match := re.match(rb'  <\S+ id="i(\d+)"', text))]
+        for error in errors:
+            index = bisect.bisect_right(starts, error.line, key=lambda start: start[0])
+            if index == 0 or starts[index - 1][1].decode() not in warned:
+                yield f"the XSD objects without a warning, on line {error.line}: {error.message}"
+                break
+
+
+@functools.cache
+def load_xsd(path: Path) -> etree.XMLSchema:
+    """It takes libxml2 seconds."""
+    return etree.XMLSchema(file=path)
 
 
 class Comparison:
