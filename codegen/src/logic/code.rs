@@ -25,8 +25,10 @@ pub(super) enum Form {
     Literal(String),
     /// `?`
     Unset,
-    /// `[]`
-    Empty,
+    /// `[]`, and any calls that follow it.
+    Empty(String),
+    /// These lines, in braces.
+    Lines(Vec<String>),
     /// The result of a logical operator, which is never `?` and of no defined type.
     Condition,
     Other,
@@ -130,13 +132,13 @@ impl Code {
         match (&self.repr, target) {
             (own, _) if own == target => self,
             _ if self.form == Form::Unset => Self::new(target.clone(), format!("cx.unset::<{}>()", name())),
-            (Repr::List(_), Repr::List(member)) if self.form == Form::Empty => Self::empty(member),
+            (Repr::List(_), Repr::List(member)) if let Form::Empty(calls) = &self.form => Self::empty(member, calls),
             (Repr::List(_), Repr::List(member)) => {
                 self.method(target.clone(), &format!("members::<{}>", member.name("")), &[])
             }
             (Repr::Bool, Repr::Truth) => self.condition(),
             (Repr::Integer, Repr::Real) => {
-                let form = self.form.clone();
+                let form = if let Form::Literal(_) = self.form { self.form.clone() } else { Form::Other };
                 self.method(Repr::Real, "real", &[]).shaped(form)
             }
             (Repr::Any, _) => self.method(target.clone(), &format!("to::<{}>", name()), &[]),
@@ -150,8 +152,21 @@ impl Code {
         if self.form == Form::Unset { "cx.unset()".to_owned() } else { self.to(target).text() }
     }
 
-    pub fn empty(member: &Repr) -> Self {
-        Self::new(member.clone().list(), format!("cx.list::<{}>(&[])", member.name(""))).shaped(Form::Empty)
+    pub fn empty(member: &Repr, calls: &str) -> Self {
+        let text = format!("cx.list::<{}>(&[]){calls}", member.name(""));
+        Self::new(member.clone().list(), text).shaped(Form::Empty(calls.to_owned()))
+    }
+
+    /// A block that has this statement first, and then the value.
+    pub fn after(self, statement: String) -> Self {
+        let (repr, mut lines) = (self.repr.clone(), self.lines());
+        lines.insert(0, statement);
+        Self::block(repr, layout::block(&lines)).shaped(Form::Lines(lines))
+    }
+
+    /// As the last lines of a function.
+    pub fn lines(self) -> Vec<String> {
+        if let Form::Lines(lines) = self.form { lines } else { vec![self.text()] }
     }
 
     /// As the instance that it is; `?` if it is none.

@@ -4,7 +4,7 @@ use express_parser::ir::*;
 
 use super::Logic;
 use super::code::{Code, Form};
-use super::layout::{block, closure, slice};
+use super::layout::{call, closure, slice};
 use super::repr::Repr;
 
 impl<'a> Logic<'a, '_> {
@@ -119,7 +119,7 @@ impl<'a> Logic<'a, '_> {
         let parameters = self.module.ir[algorithm].body.variables.values();
         let arguments = arguments.into_iter().zip(parameters).map(|(it, to)| it.into_known(&self.repr(&to.ty)));
         let arguments: Vec<_> = ["cx".to_owned()].into_iter().chain(arguments).collect();
-        super::layout::call(&format!("functions::{}", self.module.functions[&algorithm]), &arguments)
+        call(&format!("functions::{}", self.module.functions[&algorithm]), &arguments)
     }
 
     pub(super) fn with_let(&mut self, id: VariableId, value: &'a Expr, body: impl FnOnce(&mut Self) -> Code) -> Code {
@@ -128,7 +128,7 @@ impl<'a> Logic<'a, '_> {
         self.facts.assign(id, is_present);
         let (binding, body) = (format!("let {} = {};", self.names[id.index()], value.text()), body(self));
         self.facts.back_to(mark);
-        Code::block(body.repr.clone(), block(&[binding, body.text()]))
+        body.after(binding)
     }
 
     fn attribute(&mut self, mut of: &'a Expr, reference: AttributeRef) -> Code {
@@ -167,7 +167,7 @@ impl<'a> Logic<'a, '_> {
             );
         }
         let members: Vec<_> = members.iter().map(|(member, _)| self.code(member)).collect();
-        let Some(first) = members.first() else { return Code::empty(&Repr::Any) };
+        let Some(first) = members.first() else { return Code::empty(&Repr::Any, "") };
         let repr = members.iter().fold(first.repr.clone(), |repr, member| repr.common(&member.repr));
         let members: Vec<_> = members.into_iter().map(|member| member.to(&repr).text()).collect();
         Code::call(repr.list(), "cx.list", &[slice(&members)])
@@ -175,6 +175,9 @@ impl<'a> Logic<'a, '_> {
 
     /// A value with the kind and the bounds that it is declared with.
     fn declared(&self, value: Code, ty: &Type, arguments: [String; 3]) -> Code {
+        if let Form::Empty(calls) = &value.form {
+            return Code::empty(&Repr::Any, &format!("{calls}{}", call(".declared", &arguments)));
+        }
         let repr = match value.repr.member() {
             Some(Repr::Any) if self.repr(ty).member().is_some() => self.repr(ty),
             Some(_) => value.repr.clone(),
@@ -206,7 +209,7 @@ impl<'a> Logic<'a, '_> {
             }
             Nvl => {
                 let (value, substitute) = (self.code(first), self.code(&arguments[1]));
-                let other = if substitute.form == Form::Empty { value.repr.member() } else { None };
+                let other = if matches!(substitute.form, Form::Empty(_)) { value.repr.member() } else { None };
                 let repr = value.repr.common(if other.is_some() { &value.repr } else { &substitute.repr });
                 let substitute = closure("", &substitute.to(&repr).text());
                 return value.to(&repr).method(repr, "nvl", &[substitute]);

@@ -181,7 +181,7 @@ impl<'a> Module<'a> {
             RuleOwner::Global(_) => ("Global", "", verdict.truth()),
         };
         let result = verdict.repr.name("");
-        lines.push(verdict.text());
+        lines.extend(verdict.lines());
         let function = format!("pub fn {name}(cx: Cx{parameter}) -> {result} {}", block(&lines));
         (function, vec![format!("Rule::{variant}(rules::{name})")])
     }

@@ -65,6 +65,9 @@ impl<'a> Logic<'a, '_> {
                 self.code(right).aggregate().method(Repr::Truth, "contains", &[member]).shaped(Form::Condition)
             }
             Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual | Same | NotSame => {
+                if let (ExprKind::Let(variable, value, body), ExprKind::Integer(_)) = (&left.kind, &right.kind) {
+                    return self.with_let(*variable, value, |logic| logic.operation(operator, body, right, ty));
+                }
                 let are_present = self.facts.is_present(left) && self.facts.is_present(right);
                 compare(operator, self.code(left), self.code(right), are_present)
             }

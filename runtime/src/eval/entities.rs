@@ -19,6 +19,7 @@ impl<'m> Context<'m> {
     #[inline]
     pub(super) fn shape_id(&self, value: Value) -> Option<ShapeId> {
         match value.0 {
+            Repr::Instance(index) if let Some(row) = self.model.records.rows.get(index as usize) => Some(row.shape),
             Repr::Instance(index) => Some(self.model.row(index).1.shape),
             Repr::Constructed(index) => Some(self.heap.borrow().entities[index as usize].shape),
             _ => None,
@@ -42,8 +43,7 @@ impl<'m> Context<'m> {
         // Nearly every read is of a stored value of a stored instance.
         if let Repr::Instance(index) = value.0
             && let Some(row) = self.model.records.rows.get(index as usize)
-            && let Some(Access::Stored { position, ty }) =
-                self.model.shapes.get(self.tables, row.shape).access(attribute)
+            && let Some(Access::Stored { position, ty }) = self.access(row.shape, attribute)
             && position < row.count
             && !self.trace.watches(self.depth.get())
         {
@@ -54,7 +54,9 @@ impl<'m> Context<'m> {
 
     #[inline(never)]
     fn get_any(&self, value: Value, attribute: AttributeId) -> Value {
-        let Some(access) = self.shape(value).and_then(|shape| shape.access(attribute)) else {
+        let Some(access) = self.shape_id(value).and_then(|shape| self.access(shape, attribute)) else {
+            // An instance that the schema says nothing of may have it all the same.
+            self.shape(value);
             return Value::INDETERMINATE;
         };
         let result = match (access, value.0) {

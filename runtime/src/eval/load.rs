@@ -17,17 +17,26 @@ impl Context<'_> {
     /// The same, for an attribute of `owner`, on which its bounds may depend.
     #[inline]
     pub(crate) fn load_in(&self, cell: Cell<'_>, ty: TypeId, owner: Value) -> Value {
-        let (tag, declared) = (Tag::of(ty), &self.tables[ty]);
-        match (cell.word.tag(), &declared.kind) {
-            (part21::Tag::Unset, _) => Value::INDETERMINATE,
-            (part21::Tag::Reference, TypeKind::Entity(_) | TypeKind::Select(_)) => {
-                cell.word.target().map_or(Value::INDETERMINATE, |index| Value(Repr::Instance(index)))
-            }
-            (part21::Tag::List, TypeKind::Aggregate(_)) if !declared.computed_bounds && self.is_stored(cell) => {
-                Value(Repr::StoredAggregate(tag, cell.position, ty))
-            }
+        match self.load_plain(cell, ty) {
+            Some(value) if self.is_stored(cell) => value,
             _ => self.load_other(cell, ty, owner),
         }
+    }
+
+    /// The value in a cell of the model's own, if it is of the common sort that needs no heap.
+    #[inline(always)]
+    pub(super) fn load_plain(&self, cell: Cell<'_>, ty: TypeId) -> Option<Value> {
+        let (tag, declared) = (Tag::of(ty), &self.tables[ty]);
+        Some(Value(match (cell.word.tag(), &declared.kind) {
+            (part21::Tag::Reference, TypeKind::Entity(_) | TypeKind::Select(_)) => Repr::Instance(cell.word.target()?),
+            (part21::Tag::Unset, _) => Repr::Indeterminate,
+            (part21::Tag::List, TypeKind::Aggregate(_)) if !declared.computed_bounds => {
+                Repr::StoredAggregate(tag, cell.position, ty)
+            }
+            (part21::Tag::Real, TypeKind::Real) => Repr::Real(tag, cell.real()),
+            (part21::Tag::PlainString, TypeKind::String(_)) => Repr::StoredString(tag, cell.word),
+            _ => return None,
+        }))
     }
 
     /// Whether the cell is the model's own, and not that of a computed value.
@@ -41,6 +50,7 @@ impl Context<'_> {
 
         let tag = Tag::of(ty);
         Value(match (cell.token(), &self.tables[ty].kind) {
+            (Token::Unset, _) => Repr::Indeterminate,
             (Token::Real, Kind::Real | Kind::Number | Kind::Any) => Repr::Real(tag, cell.real()),
             (Token::Integer(value), Kind::Integer | Kind::Number | Kind::Any) => Repr::Integer(tag, value),
             // A NUMBER or a REAL that a subtype narrows to INTEGER keeps its point.
@@ -67,7 +77,9 @@ impl Context<'_> {
                 }
             }
             (Token::UnknownItem, Kind::Any) => Repr::Item(tag, self.foreign_item(cell.spelling().as_bytes())),
-            (Token::Reference(index), Kind::GenericEntity | Kind::Any) => Repr::Instance(index),
+            (Token::Reference(index), Kind::Entity(_) | Kind::Select(_) | Kind::GenericEntity | Kind::Any) => {
+                Repr::Instance(index)
+            }
             (Token::Typed(Some(written), value), _) => {
                 let value = self.load_in(value, written, owner);
                 let tag = value.tag().selected_type().map_or(Tag::selected(written), |_| value.tag());

@@ -19,6 +19,7 @@ mod like;
 mod limits;
 mod load;
 pub mod native;
+mod recent;
 mod sets;
 mod strings;
 mod trace;
@@ -51,6 +52,7 @@ pub struct Context<'m> {
     other_memory: RefCell<calls::Memory>,
     kept: RefCell<general::Kept>,
     trace: trace::Trace,
+    recent: recent::Recent,
     /// Saves taking the model's lock for each constructor.
     constructor_shapes: RefCell<FxHashMap<Box<[EntityId]>, ShapeId>>,
 }
@@ -69,6 +71,7 @@ impl<'m> Context<'m> {
             other_memory: RefCell::default(),
             kept: RefCell::default(),
             trace: trace::Trace::default(),
+            recent: recent::Recent::default(),
             constructor_shapes: RefCell::default(),
         }
     }

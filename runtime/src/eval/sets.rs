@@ -14,6 +14,8 @@ use crate::schema::{TypeId, TypeKind};
 
 /// Up to this size, looking at each member beats hashing.
 const SMALL: u32 = 12;
+/// The same, for members that can be compared in place.
+const SCANNED: u32 = 64;
 /// How many levels of nested aggregates go into a hash.
 const HASHED_LEVELS: u32 = 3;
 
@@ -98,10 +100,36 @@ impl Context<'_> {
     }
 
     fn contains(&self, aggregate: Aggregate, wanted: Value) -> Logical {
+        if let Some(found) = self.scan(aggregate, wanted) {
+            return found.into();
+        }
         if aggregate.length <= SMALL || matches!(aggregate.members, Members::Patched(_)) {
             return any(self.members(aggregate).map(|member| self.same(wanted, member)));
         }
         self.contains_by_index(aggregate, wanted)
+    }
+
+    /// The answer for a short buffer of plain strings or of stored instances, which is what most sets are.
+    fn scan(&self, aggregate: Aggregate, wanted: Value) -> Option<bool> {
+        let (Members::Buffer(id), ..=SCANNED) = (aggregate.members, aggregate.length) else { return None };
+        self.spend(aggregate.length.min(SMALL) as usize);
+        let heap = self.heap.borrow();
+        let members = &heap.values[heap.buffers[id as usize].start as usize..][..aggregate.length as usize];
+        let plain = |value: Value| match value.0 {
+            Repr::StoredString(_, word) => Some(word.bytes(&self.model.segment.text)),
+            Repr::String(..) => self.text(&heap, value),
+            _ => None,
+        };
+        match wanted.0 {
+            Repr::Instance(wanted) => members.iter().try_fold(false, |found, member| match member.0 {
+                Repr::Instance(index) => Some(found | (index == wanted)),
+                _ => None,
+            }),
+            _ => {
+                let wanted = plain(wanted).filter(|_| wanted.tag().selected_type().is_none())?;
+                members.iter().try_fold(false, |found, &member| Some(found | (plain(member)? == wanted)))
+            }
+        }
     }
 
     #[inline(never)]

@@ -49,6 +49,7 @@ impl Context<'_> {
     }
 
     /// Gives a value the defined type that it is declared with, unless it has a more specific one.
+    #[inline]
     pub fn to_defined(&self, value: Value, ty: TypeId) -> Value {
         if value.tag().ty().is_some_and(|own| self.tables[own].chain.contains(&ty)) {
             return value;

@@ -130,7 +130,7 @@ impl Index {
         References::AsRead(entries[..entries.partition_point(|entry| entry <= wanted.end())].iter())
     }
 
-    #[inline]
+    #[inline(always)]
     fn all(&self, target: u32) -> impl Iterator<Item = (AttributeId, u32)> {
         let references = match self.edited.get(&target) {
             Some(entries) => References::Edited(entries.range(..)),

@@ -61,39 +61,42 @@ impl<'c> Entity<'c> {
     /// `self.attribute`
     #[inline]
     pub fn get<T: Typed<'c>>(self, attribute: Attribute<T>) -> T {
-        T::from_value(self.cx, self.read(attribute.0))
+        self.read(attribute.0)
     }
 
     /// The same, where the instance decides which of several attributes of that name is meant.
     #[inline]
     pub fn named<T>(self, like: Attribute<T>) -> Any<'c> {
-        Any::from_value(self.cx, self.read_named(like.0))
+        self.read_named(like.0)
     }
 
-    fn read_named(self, like: AttributeId) -> Value {
-        self.cx.0.same_name(self.into(), like).map_or(Value::INDETERMINATE, |attribute| self.read(attribute))
+    fn read_named(self, like: AttributeId) -> Any<'c> {
+        self.cx.0.same_name(self.into(), like).map_or(self.cx.unset(), |attribute| self.read(attribute))
     }
 
-    #[inline]
-    fn read(self, attribute: AttributeId) -> Value {
+    /// Inlined, so that the value never takes its general form in memory.
+    #[inline(always)]
+    fn read<T: Typed<'c>>(self, attribute: AttributeId) -> T {
         let cx = self.cx.0;
         if let Some(row) = usize::try_from(self.index).ok().and_then(|index| cx.model.records.rows.get(index)) {
-            match cx.model.shapes.get(cx.tables, row.shape).access(attribute) {
+            match cx.access(row.shape, attribute) {
                 Some(Access::Stored { position, ty }) if position < row.count => {
-                    return cx.load_in(cx.model.segment.cell(row.first + position), ty, self.into());
+                    let cell = cx.model.segment.cell(row.first + position);
+                    if let Some(value) = cx.load_plain(cell, ty) {
+                        return T::from_value(self.cx, value);
+                    }
                 }
-                Some(Access::Derived(formula)) => return self.cx.derive(formula, self),
+                Some(Access::Derived(formula)) => return T::from_value(self.cx, self.cx.derive(formula, self)),
                 _ => {}
             }
         }
-        self.read_other(attribute)
+        T::from_value(self.cx, self.read_other(attribute))
     }
 
     #[inline(never)]
     fn read_other(self, attribute: AttributeId) -> Value {
         let (cx, value) = (self.cx.0, self.into());
-        match (cx.shape(value).and_then(|shape| shape.access(attribute)), value.0) {
-            (None, _) => Value::INDETERMINATE,
+        match (cx.shape_id(value).and_then(|shape| cx.access(shape, attribute)), value.0) {
             (Some(Access::Derived(formula)), _) => self.cx.derive(formula, self),
             (Some(Access::Stored { position, .. }), Repr::Constructed(index)) => {
                 let heap = cx.heap.borrow();

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::ops::{Add, Mul, Sub};
 
 use super::{Any, Cx, Integer, Kind, Truth, Typed, Value, hand_over, typed};
-use crate::eval::heap::Aggregate;
+use crate::eval::heap::{Aggregate, Members};
 use crate::eval::value::Repr;
 use crate::part21::Token;
 
@@ -32,7 +32,7 @@ impl<'c, T: Typed<'c>> List<'c, T> {
         Self { cx, value: Value::INDETERMINATE, members: PhantomData }
     }
 
-    #[inline]
+    #[inline(always)]
     fn aggregate(self) -> Option<Aggregate> {
         self.cx.0.aggregate(self.value)
     }
@@ -45,11 +45,25 @@ impl<'c, T: Typed<'c>> List<'c, T> {
 
     #[inline]
     fn member(self, index: Integer) -> T {
-        let member = self.aggregate().and_then(|aggregate| {
-            let position = aggregate.position(index.into()).filter(|&position| position < aggregate.length)?;
-            Some(self.cx.0.member(&aggregate, position))
-        });
-        self.cx.cast(member.unwrap_or(Value::INDETERMINATE))
+        let Some(aggregate) = self.aggregate() else { return self.cx.unset() };
+        match aggregate.position(index.into()) {
+            Some(position) if position < aggregate.length => {
+                self.read(&aggregate, position).unwrap_or_else(|| self.cx.unset())
+            }
+            _ => self.cx.unset(),
+        }
+    }
+
+    /// The member at a position below the aggregate's length; none for `?`.
+    #[inline(always)]
+    fn read(self, aggregate: &Aggregate, position: u32) -> Option<T> {
+        let (cx, typed) = (self.cx.0, |member: Value| member.exists().then(|| T::from_value(self.cx, member)));
+        if let Members::Stored { first, ty } = aggregate.members
+            && let Some(member) = cx.load_plain(cx.model.segment.cell(first + position), ty)
+        {
+            return typed(member);
+        }
+        typed(cx.member(aggregate, position))
     }
 
     /// `SIZEOF`
@@ -93,8 +107,7 @@ impl<'c, T: Typed<'c>> List<'c, T> {
         };
         let (mut count, mut position) = (0, 0);
         while position < aggregate.length && count < enough && cx.tick() {
-            let member = cx.member(&aggregate, position);
-            count += i64::from(member.exists() && condition(self.cx.cast(member)));
+            count += i64::from(self.read(&aggregate, position).is_some_and(condition));
             position += 1;
         }
         Integer::of(Some(count))

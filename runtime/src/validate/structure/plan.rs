@@ -7,7 +7,7 @@ use std::cell::{Cell as Latest, OnceCell, RefCell};
 use std::ops::{Range, RangeInclusive};
 
 use crate::UntypedModel;
-use crate::part21::{Cell, Segment, Tag, Token};
+use crate::part21::{Cell, Row, Segment, Tag, Token};
 use crate::schema::{
     AggregateKind, AggregateType, AttributeId, AttributeKind, Bound, EntityId, ItemId, Shape, ShapeId, Slot, Tables,
     TypeId, TypeKind,
@@ -86,18 +86,18 @@ impl Doubts {
 }
 
 impl Plans {
-    #[inline]
+    #[inline(always)]
     pub(super) fn doubts(&mut self, model: &UntypedModel, index: u32, shape: &Shape) -> Doubts {
-        let (segment, row) = model.row(index);
-        if shape.is_untyped() || !shape.faults.is_empty() || row.count as usize != shape.slots.len() {
-            return Doubts::ALL;
-        }
+        let Some(row) = model.records.rows.get(index as usize) else { return Doubts::ALL };
         if !matches!(self.by_shape.get(row.shape.index()), Some(Some(_))) {
             self.add(model.tables(), row.shape, shape);
         }
-        let Some(plan) = &self.by_shape[row.shape.index()] else { return Doubts::ALL };
+        let plan = match self.by_shape.get(row.shape.index()) {
+            Some(Some(plan)) if plan.slots.len() == row.count as usize => plan,
+            _ => return Doubts::ALL,
+        };
         let mut doubts = Doubts { slots: Positions::default(), inverses: plan.demanding };
-        for (position, (test, cell)) in plan.slots.iter().zip(segment.cells(row.positions())).enumerate() {
+        for (position, (test, cell)) in plan.slots.iter().zip(model.segment.cells(row.positions())).enumerate() {
             if !self.passes(model, test, cell) {
                 doubts.slots.insert(position);
             }
@@ -111,8 +111,12 @@ impl Plans {
         doubts
     }
 
+    /// A shape that is at fault by itself gets no plan.
     #[cold]
     fn add(&mut self, tables: &Tables, id: ShapeId, shape: &Shape) {
+        if shape.is_untyped() || !shape.faults.is_empty() {
+            return;
+        }
         let (mut roles, mut demanding) = (Vec::new(), Positions::default());
         for (position, &inverse) in shape.bounded_inverses.iter().enumerate() {
             let counts = match &tables[tables[inverse].ty].kind {
@@ -137,7 +141,7 @@ impl Plans {
         let (Form::Entity(entity, latest), Some(target)) = (&test.form, cell.word.target()) else {
             return self.passes_other(model, &test.form, cell);
         };
-        let shape = model.row(target).1.shape;
+        let Some(&Row { shape, .. }) = model.records.rows.get(target as usize) else { return false };
         let fits = latest.get() == Some(shape) || model.shape(shape).is(*entity);
         if fits {
             latest.set(Some(shape));
