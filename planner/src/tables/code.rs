@@ -9,7 +9,7 @@ use std::fmt::Write;
 
 use express_parser::ir::*;
 
-use super::{push_number, text};
+use super::fields::{push_number, text};
 use crate::helper::{Graph, Helper, Piece, Shape, Side};
 use crate::plan::{Plan, Routine};
 

@@ -201,12 +201,7 @@ impl<'m> Context<'m> {
         result
     }
 
-    /// `SIZEOF(QUERY(…))`
-    pub fn count(&self, source: Value, condition: &dyn Fn(Value) -> bool) -> Value {
-        self.count_up_to(source, i64::MAX, condition)
-    }
-
-    /// The same, but the count may end once it has reached `enough`.
+    /// `SIZEOF(QUERY(…))`, which may end once it has reached `enough`.
     pub fn count_up_to(&self, source: Value, enough: i64, condition: &dyn Fn(Value) -> bool) -> Value {
         match self.aggregate(source) {
             Some(members) if members.kind != AggregateKind::Array && !self.trace.watches(self.depth.get()) => {
