@@ -18,10 +18,11 @@ impl Emitter<'_> {
         let inner = parent.as_ref().map_or(quote!(rt::Instance), |parent| quote!(#parent));
         let is = self.stands_for(entity.lineage.iter().map(|&it| Declared::Entity(it)));
         let parent = parent.map(|parent| format!(": {parent}")).unwrap_or_default();
-        let traits = self.verbatim.macro_call("entity", &format!("{name}{parent}, {number}, [{is}]"));
+        let has_any = |names: &[&str]| self.accessors_in_reach(id).flat_map(|it| it.1).any(|it| names.contains(&it));
+        let order = (!has_any(ORDER_METHODS)).then(|| quote!(PartialOrd, Ord,));
+        let unprinted = if has_any(&["to_string"]) { ", unprinted" } else { "" };
+        let traits = self.verbatim.macro_call("entity", &format!("{name}{parent}, {number}, [{is}]{unprinted}"));
         let doc = self.entity_doc(id);
-        let hides_accessor = |(_, accessors): (_, Vec<&str>)| accessors.iter().any(|it| ORDER_METHODS.contains(it));
-        let order = (!self.accessors_in_reach(id).any(hides_accessor)).then(|| quote!(PartialOrd, Ord,));
 
         let (subtype_enum, subtype_method) = self.subtypes(id).unzip();
         let readers: Vec<_> =

@@ -1,10 +1,11 @@
 //! Entities.
 
-/// Makes a struct around its first supertype, or around `Instance`, an entity.
+/// Makes a struct around its first supertype, or around `Instance`, an entity. With `unprinted` it has no
+/// `Display`, whose `to_string` would hide an accessor.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entity {
-    ($name:ident $(: $parent:ident)?, $id:literal, [$($is:ty),*]) => {
+    ($name:ident $(: $parent:ident)?, $id:literal, [$($is:ty),*] $(, $unprinted:ident)?) => {
         impl<'m> $name<'m> {
             /// The handle without its type.
             #[inline]
@@ -68,6 +69,13 @@ macro_rules! __entity {
             }
         }
 
+        $crate::__entity!(@display $name $($unprinted)?);
+        $crate::__entity!(@common $name $($parent)?);
+        $crate::__serialize!('m $name<'m>, $crate::Entity::as_instance);
+        $(impl $crate::Is<$is> for $name<'_> {})*
+    };
+    (@display $name:ident unprinted) => {};
+    (@display $name:ident) => {
         impl ::core::fmt::Display for $name<'_> {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -75,9 +83,15 @@ macro_rules! __entity {
             }
         }
 
-        $crate::__entity!(@common $name $($parent)?);
-        $crate::__serialize!('m $name<'m>, $crate::Entity::as_instance);
-        $(impl $crate::Is<$is> for $name<'_> {})*
+        // Programs of the first release reach `Instance::to_string` through `Deref`, and rely on its result.
+        #[allow(clippy::inherent_to_string_shadow_display)]
+        impl $name<'_> {
+            /// The instance's name alone: `#12`. Printing with `{}` adds its entity.
+            #[inline]
+            pub fn to_string(&self) -> ::std::string::String {
+                ::std::string::ToString::to_string(&self.instance())
+            }
+        }
     };
     // A subtype has these through `Deref`, so it declares them only to be documented.
     (@common $name:ident $parent:ident) => {

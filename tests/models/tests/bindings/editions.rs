@@ -7,7 +7,7 @@ use model_tests::{depot1, depot2};
 use crate::{assert_refused, file, records};
 
 const FIRST: &str = "#1=KEEPER('Ann');\n#2=DAY(40);\n#3=CRATE('c',#1,.POOR.,#2,4,2.5,0.,'dry');\n#4=LOAN(#3);\n\
-    #5=SENSOR(COUNT(1.5));\n#6=NAMED_PLACE('Yard');\n#7=FINE_GAUGE(1.,2.);";
+    #5=SENSOR(COUNT(1.5));\n#6=NAMED_PLACE('Yard');\n#7=FINE_GAUGE(1.,2.,3);";
 const SECOND: &str = "#1=KEEPER('Ann');\n#3=CRATE(.BEST.,'c',$,'May',7.,'red',$,2,#1);\n#4=LOAN(#3);\n\
     #5=SENSOR(FLAG(.T.));\n#6=NAMED_PLACE('North','Yard');\n#7=AUDIT(#3);";
 
@@ -161,8 +161,9 @@ fn an_untyped_instance_binds_to_any_module_by_name() {
 }
 
 #[test]
-fn ordering_hides_no_accessor() {
+fn ordering_and_printing_hide_no_accessor() {
     let [first, _] = both();
     let gauge = first.by_id::<FineGauge>(7).unwrap();
     assert_eq!([gauge.min().unwrap(), gauge.max().unwrap()], [1.0, 2.0]);
+    assert_eq!(gauge.to_string().unwrap(), Some(3));
 }
