@@ -4,6 +4,7 @@ use clap::ValueEnum;
 use express_runtime::{Printer, Report};
 
 use crate::failure::Failure;
+use crate::inputs::keep;
 use crate::output::Output;
 
 #[derive(clap::Args)]
@@ -30,7 +31,9 @@ enum Format {
 /// The reports of one run. Each is written at once, unless all of them make one page.
 pub struct Reports {
     printer: Printer,
-    page: Option<Vec<(String, Report)>>,
+    is_page: bool,
+    /// All of a page's, or else the last.
+    held: Vec<(String, Report)>,
 }
 
 impl Reports {
@@ -40,30 +43,31 @@ impl Reports {
             Format::Json => express_runtime::Format::Json,
             Format::Html => express_runtime::Format::Html,
         };
-        Self {
-            printer: Printer::new(format).express(style.express),
-            page: (style.format == Format::Html).then(Vec::new),
-        }
+        let printer = Printer::new(format).express(style.express);
+        Self { printer, is_page: style.format == Format::Html, held: Vec::new() }
     }
 
     pub fn add(&mut self, name: String, report: Report, out: &mut Output) {
-        match &mut self.page {
-            Some(page) => page.push((name, report)),
-            None => out.reports(self.printer, &[(name, report)]),
+        if self.is_page {
+            self.held.push((name, report));
+        } else {
+            self.held = vec![(name, report)];
+            out.reports(self.printer, &self.held);
         }
     }
 
     /// A page is passed on without standard error, so it must itself say that a model is missing from it.
     pub fn add_unchecked(&mut self, name: String, failure: &Failure) {
-        let reason = if let Failure::CannotRun(reason) = failure { reason } else { "an input has errors" };
-        if let Some(page) = &mut self.page {
-            page.push((name, Report::of_failure(reason)));
+        if self.is_page {
+            let reason = if let Failure::CannotRun(reason) = failure { reason } else { "an input has errors" };
+            self.held.push((name, Report::of_failure(reason)));
         }
     }
 
     pub fn finish(self, out: &mut Output) {
-        if let Some(page) = self.page {
-            out.reports(self.printer, &page);
+        if self.is_page {
+            out.reports(self.printer, &self.held);
         }
+        keep(self.held);
     }
 }

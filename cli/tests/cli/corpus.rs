@@ -1,6 +1,6 @@
 use std::fs;
 
-use ifc_releases::Release;
+use ifc_releases::{Published, Release};
 use serde_json::{Value, json};
 
 use crate::support::{Run, Sandbox, named, shared};
@@ -46,5 +46,21 @@ fn each_release_has_its_schema_name_and_its_defective_rules() {
             let (entity, label) = defect.rule.split_once('.').unwrap();
             assert!(named(&named(&schema["entities"], entity)["rules"], label)["expression"].is_string());
         }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn each_step_edition_has_the_rules_that_are_marked_as_defective() {
+    let sandbox = Sandbox::new().with("empty.stp", "ISO-10303-21;HEADER;ENDSEC;DATA;ENDSEC;END-ISO-10303-21;");
+    let editions: Vec<_> =
+        Published::all().filter(|it| it.name().starts_with("ap") && !it.known_defects().is_empty()).collect();
+    assert_eq!(editions.len(), 9);
+    for edition in editions {
+        let rules: Vec<_> = edition.known_defects().iter().map(|defect| defect.rule).collect();
+        let mut command =
+            sandbox.command(&format!("validate empty.stp --keep-going --skip {} --schema", rules.join(",")));
+        let run = Run::of(command.arg(shared("corpus/mirror").join(edition.file_name())));
+        assert!(run.stdout.contains("0 instances checked"), "{}: {}", edition.name(), run.stderr);
     }
 }

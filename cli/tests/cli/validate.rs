@@ -108,3 +108,32 @@ fn a_withdrawn_release_has_its_own_schema_or_else_its_successor() {
     let run = Run::of(sandbox.command("validate a.ifc --format json").env("EXPRESS_SCHEMA_DIR", "elsewhere"));
     assert_eq!(run.ok(), "");
 }
+
+#[test]
+fn skip_evaluates_nothing_and_refuses_a_misspelt_rule() {
+    let sandbox = sandbox();
+    assert!(sandbox.run("validate bad.stp --schema rods.exp --skip rod").ok().ends_with("0 rules evaluated\n"));
+    sandbox.run("validate bad.stp --schema rods.exp --skip rod.positiv").expect(2, "no rule `rod.positiv` to skip");
+}
+
+#[test]
+fn one_page_has_every_model_and_names_those_not_checked() {
+    let run = sandbox().run("validate good.stp missing.stp bad.stp --schema rods.exp --format html");
+    run.expect(2, "cannot read missing.stp");
+    assert_eq!((run.stdout.matches("<!DOCTYPE").count(), run.stdout.matches(r#"class="model""#).count()), (1, 3));
+    for text in ["it was not checked: cannot read missing.stp", "size is -1.0, but must be greater", "#7=ROD(-1.);"] {
+        assert!(run.stdout.contains(text), "{text}");
+    }
+}
+
+#[test]
+fn a_page_has_each_record_as_far_as_it_goes() {
+    let long = format!("#5=ROD(-1.,'{}');", "x".repeat(5000));
+    let records = ["#1=ROD(-1.,'a;''/');", r"#2=ROD(-1.,'\S\'');", "#3=ROD(/* it's; */-1.);", "#4=ROD(-1.;", &long];
+    let sandbox = sandbox().with("odd.stp", model("RODS", &records.join("\n")));
+    let run = sandbox.run("validate odd.stp --schema rods.exp --format html");
+    let cut = format!("{}…", &long[..600]);
+    for record in records[..4].iter().chain([&&*cut]) {
+        assert!(run.stdout.contains(&format!(",{}]", serde_json::json!(record))), "{record}");
+    }
+}

@@ -6,6 +6,7 @@ use std::fmt;
 use super::{Instance, Value};
 use crate::Result;
 use crate::part21::without_line_breaks;
+use crate::schema::ShapeId;
 use crate::text::Printable;
 
 /// `{}` is its name, `#12`, and `{:#}` its record on one line.
@@ -30,6 +31,22 @@ impl fmt::Debug for Instance<'_> {
     }
 }
 
+/// Where the record at the start of the text ends, or else the text; none if a comment or `\S\'` leaves that to
+/// the parser.
+fn plain_end(text: &[u8]) -> Option<usize> {
+    let mut in_string = false;
+    for at in memchr::memchr3_iter(b'\'', b';', b'/', text) {
+        match text[at] {
+            b'\'' if text[..at].ends_with(br"S\") => return None,
+            b'\'' => in_string = !in_string,
+            _ if in_string => {}
+            b';' => return Some(at + 1),
+            _ => return None,
+        }
+    }
+    Some(text.len())
+}
+
 impl<'m> Instance<'m> {
     /// The record without the file's spacing and comments; as the file has it, if that cannot all be read.
     fn record(self) -> String {
@@ -40,6 +57,21 @@ impl<'m> Instance<'m> {
             let text = self.model.current_text(self.index);
             self.model.segment.charset.decode(&without_line_breaks(&text)).0.into_owned()
         })
+    }
+
+    /// A stored record as the file has it, on one line, and cut off after about `most` bytes.
+    pub(crate) fn record_start(self, most: usize) -> String {
+        let model = self.model;
+        let is_plain =
+            !model.edits.records.contains_key(&self.index) && model.row(self.index).1.shape != ShapeId::BROKEN;
+        let text = match model.records.offset(self.index).map(|offset| &model.segment.text[offset..]) {
+            Some(rest) if is_plain && let Some(end) = plain_end(&rest[..rest.len().min(most + 1)]) => {
+                rest[..end].into()
+            }
+            _ => model.current_text(self.index),
+        };
+        let start = model.segment.charset.decode(&without_line_breaks(&text[..text.len().min(most)])).0.into_owned();
+        if text.len() > most { start + "…" } else { start }
     }
 
     /// The record's values, each under a label of its own: the attribute's name, `Entity.name` if an earlier one has

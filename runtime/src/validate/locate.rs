@@ -18,7 +18,7 @@ pub(super) struct Locator<'m> {
     model: &'m UntypedModel,
     /// The attributes that are by themselves unique.
     identifying: Vec<AttributeId>,
-    /// The last instance's record, which may be huge and have many findings.
+    /// The last instance's record, for the many findings that one may have.
     last_record: RefCell<Option<(u32, Arc<str>)>>,
 }
 
@@ -34,14 +34,7 @@ impl<'m> Locator<'m> {
     fn record(&self, index: u32) -> Arc<str> {
         let mut last = self.last_record.borrow_mut();
         last.take_if(|(known, _)| *known != index);
-        let (_, record) = last.get_or_insert_with(|| {
-            let mut record = format!("{:#}", self.model.at(index));
-            if record.len() > LONGEST_RECORD {
-                record.replace_range(record.floor_char_boundary(LONGEST_RECORD).., "…");
-            }
-            (index, record.into())
-        });
-        record.clone()
+        last.get_or_insert_with(|| (index, self.model.at(index).record_start(LONGEST_RECORD).into())).1.clone()
     }
 
     pub fn locate(&self, finding: Finding, place: Option<Place>) -> Finding {

@@ -20,17 +20,22 @@ impl Report {
     pub(super) fn new(outcomes: Vec<Outcome>, instances: usize) -> Self {
         let mut report = Self { instances, ..Self::default() };
         let mut all = Vec::new();
-        for outcome in outcomes {
-            all.extend(outcome.findings);
+        for mut outcome in outcomes {
+            // Findings are large, so the longer list stays where it is.
+            if outcome.findings.len() > all.len() {
+                std::mem::swap(&mut all, &mut outcome.findings);
+            }
+            all.append(&mut outcome.findings);
             report.evaluations += outcome.evaluations;
             report.waived += outcome.waived;
         }
-        all.sort_by_key(|found| (found.finding.line.unwrap_or(u64::MAX), found.order));
-        let (left_out, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|found| found.left_out.is_some());
+        all.sort_by_cached_key(|found| (found.finding.line.unwrap_or(u64::MAX), found.order));
+        let left_out: Vec<_> = all.extract_if(.., |found| found.left_out.is_some()).collect();
         let rules: BTreeSet<_> = left_out.iter().filter_map(|found| found.finding.rule.as_deref()).collect();
         let summary =
             left_out.first().map(|first| Finding { file: first.finding.file.clone(), ..not_generated(&rules) });
-        report.findings = others.into_iter().map(|found| found.finding).chain(summary).collect();
+        report.findings = all.into_iter().map(|found| found.finding).collect();
+        report.findings.extend(summary);
         report
     }
 

@@ -37,13 +37,13 @@ impl<'m> Explainer<'_, 'm> {
                 match self.access(term) {
                     None => {
                         let kind = with_article(&self.kind(self.value(owner)));
-                        Reason::of(self.holder(owner), format!("is {kind}, which has no {name}"))
+                        Reason::of(self.holder(owner), phrase!("is {kind}, which has no {name}"))
                     }
                     Some(Access::Derived(_)) => within().unwrap_or_default().or_else(no_value),
                     Some(_) if self.is_subject(owner) => {
-                        Reason::of(name.to_owned(), format!("is not set{}", self.nothing_refers(term)))
+                        Reason::of(name.to_owned(), phrase!("is not set{}", self.nothing_refers(term)))
                     }
-                    Some(_) => Reason::of(self.holder(owner), format!("has no {name}{}", self.nothing_refers(term))),
+                    Some(_) => Reason::of(self.holder(owner), phrase!("has no {name}{}", self.nothing_refers(term))),
                 }
             }
             Expr::Group(value, entity) => {
@@ -53,7 +53,7 @@ impl<'m> Explainer<'_, 'm> {
                 self.size(term.with(collection))
             }
             Expr::Index(collection, index) => {
-                let lack = format!(", and so none at position {}", self.show(self.value(term.with(index))));
+                let lack = phrase!(", and so none at position {}", self.show(self.value(term.with(index))));
                 self.size(term.with(collection)).against(Contrast::words(lack.clone(), lack))
             }
             _ => within().unwrap_or_default().or_else(no_value),
@@ -64,7 +64,7 @@ impl<'m> Explainer<'_, 'm> {
     pub(super) fn nothing_refers(&self, attribute: Term<'m>) -> String {
         match self.access(attribute) {
             Some(Access::Inverse(inverse)) if let AttributeKind::Inverse(entity, role) = self.tables[inverse].kind => {
-                format!(" (no {} refers to it in {})", self.tables[entity].name, self.tables[role].name)
+                phrase!(" (no {} refers to it in {})", self.tables[entity].name, self.tables[role].name)
             }
             _ => String::new(),
         }
@@ -76,7 +76,7 @@ impl<'m> Explainer<'_, 'm> {
         match term.expr {
             Expr::Attribute(owner, attribute) => {
                 let reason = match self.is_subject(term.with(owner)) {
-                    true => Reason::of(self.noun(term), format!("is set to {}", self.show(self.value(term)))),
+                    true => Reason::of(self.noun(term), phrase!("is set to {}", self.show(self.value(term)))),
                     false => self.value_of(term),
                 };
                 reason.against(must_not()).implied_by(Some(self.attribute_name(*attribute).to_owned()))

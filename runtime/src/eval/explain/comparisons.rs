@@ -54,10 +54,10 @@ impl<'m> Explainer<'_, 'm> {
             (_, None) => {
                 let pattern = self.show(self.value(right));
                 let (does, must) = if truth.is_true() { ("matches", "must not") } else { ("does not match", "must") };
-                let [among_others, alone] = [format!(", which {does}"), format!(", but {must} match")];
+                let [among_others, alone] = [phrase!(", which {does}"), phrase!(", but {must} match")];
                 self.value_of(left).against(Contrast::words(
-                    format!("{among_others} the pattern {pattern}"),
-                    format!("{alone} the pattern {pattern}"),
+                    phrase!("{among_others} the pattern {pattern}"),
+                    phrase!("{alone} the pattern {pattern}"),
                 ))
             }
         }
@@ -105,13 +105,13 @@ impl<'m> Explainer<'_, 'm> {
         match found {
             Operator::NotEqual | Operator::NotSame => {
                 let implied_by = Some(self.show(if self.is_subject(left) { other } else { value }));
-                Reason::of(self.holder(left), format!("is not {named}"))
+                Reason::of(self.holder(left), phrase!("is not {named}"))
                     .implied_by(implied_by)
                     .demanding(", but must be")
             }
             _ => {
                 let is = if self.same(value, other) { "is" } else { "has the same values as" };
-                Reason::of(self.holder(left), format!("{is} {named}")).demanding(", which is not allowed")
+                Reason::of(self.holder(left), phrase!("{is} {named}")).demanding(", which is not allowed")
             }
         }
     }
@@ -119,7 +119,7 @@ impl<'m> Explainer<'_, 'm> {
     fn values(&self, found: Operator, left: Term<'m>, right: Term<'m>) -> Reason {
         let (value, other) = (self.value(left), self.show(self.value(right)));
         let is_constant = self.is_constant(right);
-        let named = || if is_constant { other.clone() } else { format!("{} ({other})", self.noun(right)) };
+        let named = || if is_constant { other.clone() } else { phrase!("{} ({other})", self.noun(right)) };
         let contrast = match found {
             Operator::Equal | Operator::Same if is_constant => Contrast::words("", ", which is not allowed"),
             Operator::Equal | Operator::Same => {
@@ -128,15 +128,15 @@ impl<'m> Explainer<'_, 'm> {
                         let itself = ", the instance itself";
                         return self
                             .value_of(left)
-                            .against(Contrast::words(itself, format!("{itself}, which is not allowed")));
+                            .against(Contrast::words(itself, phrase!("{itself}, which is not allowed")));
                     }
                     false if self.noun(left) == self.noun(right) => {
                         return self.value_of(left).noting(Some("the rule compares it with itself".to_owned()));
                     }
                     false if is_instance(value) && !self.same(value, self.value(right)) => {
-                        format!(", equal to {}", named())
+                        phrase!(", equal to {}", named())
                     }
-                    false => format!(", the same as {}", self.noun(right)),
+                    false => phrase!(", the same as {}", self.noun(right)),
                 };
                 Contrast::words(same.clone(), same + ", but they must differ")
             }
@@ -149,27 +149,27 @@ impl<'m> Explainer<'_, 'm> {
                     {
                         let owner = self.resolve(right.with(owner));
                         let is_sibling = matches!(owner.expr, Expr::Index(..));
-                        format!(
+                        phrase!(
                             ", but {} has {other}",
                             if is_sibling { self.briefly(owner) } else { self.holder(owner) }
                         )
                     }
                     (_, Expr::Operation(..) | Expr::Not(_) | Expr::Is(..)) if value.logical() != Logical::Unknown => {
                         let clause = self.why(right, !value.logical()).clause(true).unwrap_or_default();
-                        let but = format!(", but {clause}");
+                        let but = phrase!(", but {clause}");
                         return self.value_of(left).against(Contrast::words(but.clone(), but));
                     }
-                    _ => format!(", but {}", self.stated(right).clause(false).unwrap_or_default()),
+                    _ => phrase!(", but {}", self.stated(right).clause(false).unwrap_or_default()),
                 };
                 Contrast::words(but.clone(), but)
             }
             _ => {
                 let (wanted, named) = (in_words(opposite(found).unwrap_or(found)), named());
                 let is = match found {
-                    Operator::LessOrEqual | Operator::GreaterOrEqual => format!("not {wanted}"),
+                    Operator::LessOrEqual | Operator::GreaterOrEqual => phrase!("not {wanted}"),
                     _ => in_words(found).to_owned(),
                 };
-                Contrast::words(format!(", which is {is}{named}"), format!(", but must be {wanted}{named}"))
+                Contrast::words(phrase!(", which is {is}{named}"), phrase!(", but must be {wanted}{named}"))
             }
         };
         let derivation = self.derivation(left).or_else(|| self.derivation(right));
@@ -202,12 +202,12 @@ impl<'m> Explainer<'_, 'm> {
                 self.guarded(|| self.cx.shape(whole).map(|it| self.cx.slots(whole, it))).flatten().unwrap_or_default();
             let slots =
                 shortened(slots.into_iter().map(|it| self.show(it)).collect::<Vec<_>>().join(", "), LONGEST_EXPRESS);
-            Contrast::Not(vec![format!("{} (its values must be {slots})", self.show(theirs))])
+            Contrast::Not(vec![phrase!("{} (its values must be {slots})", self.show(theirs))])
         } else {
-            let but = format!(", but {} has {}", self.holder(right), self.show(theirs));
+            let but = phrase!(", but {} has {}", self.holder(right), self.show(theirs));
             Contrast::words(but.clone(), but)
         };
-        let reason = Reason::of(self.holder(left), format!("has {} {}", names.join("."), self.show(mine)));
+        let reason = Reason::of(self.holder(left), phrase!("has {} {}", names.join("."), self.show(mine)));
         reason.against(contrast).noting(self.derivation(left)).noting(self.inputs(&[left, right]))
     }
 
@@ -231,16 +231,16 @@ impl<'m> Explainer<'_, 'm> {
         }
         let [low, high] = [low, high].map(|end| match self.show(self.value(end)) {
             shown if self.is_constant(end) => shown,
-            shown => format!("{} ({shown})", self.noun(end)),
+            shown => phrase!("{} ({shown})", self.noun(end)),
         });
         let above = in_words(if inclusive[0] { Operator::GreaterOrEqual } else { Operator::Greater });
         let below = in_words(if inclusive[1] { Operator::LessOrEqual } else { Operator::Less });
         let range = match inclusive {
-            [true, true] => format!("between {low} and {high}"),
-            _ => format!("{above}{low} and {below}{high}"),
+            [true, true] => phrase!("between {low} and {high}"),
+            _ => phrase!("{above}{low} and {below}{high}"),
         };
         let (is, must) = if truth.is_true() { ("is", "must not") } else { ("is not", "must") };
-        let contrast = Contrast::words(format!(", which {is} {range}"), format!(", but {must} be {range}"));
+        let contrast = Contrast::words(phrase!(", which {is} {range}"), phrase!(", but {must} be {range}"));
         let reason =
             self.measured(term).map_or_else(|| self.value_of(term).noting(self.inputs(&[term])), |it| self.size(it));
         reason.against(contrast)

@@ -25,7 +25,7 @@ impl<'m> Explainer<'_, 'm> {
     /// The facts that make a condition come out as `truth`. There are none if it does not depend on the model.
     pub(super) fn why(&self, term: Term<'m>, truth: Logical) -> Reason {
         let explained = if self.spend(1) { self.deeper(|| self.condition(self.passed(term), truth)) } else { None };
-        explained.unwrap_or_else(|| Reason::of(self.path(term), format!("is {truth}")))
+        explained.unwrap_or_else(|| Reason::of(self.path(term), phrase!("is {truth}")))
     }
 
     fn condition(&self, term: Term<'m>, truth: Logical) -> Reason {
@@ -58,7 +58,7 @@ impl<'m> Explainer<'_, 'm> {
             }
             Expr::Builtin(Builtin::Odd, value) if truth != Logical::Unknown => {
                 let (is, must) = if truth.is_true() { ("odd", "even") } else { ("even", "odd") };
-                let contrast = Contrast::words(format!(", which is {is}"), format!(", but must be {must}"));
+                let contrast = Contrast::words(phrase!(", which is {is}"), phrase!(", but must be {must}"));
                 self.value_of(term.with(&value[0])).against(contrast)
             }
             Expr::Builtin(Builtin::Nvl, arguments) => {
@@ -75,9 +75,9 @@ impl<'m> Explainer<'_, 'm> {
             }
             Expr::Attribute(..) | Expr::Index(..) | Expr::This | Expr::Variable(_) => {
                 let within = self.aside(|| self.why(self.enter(term)?.term, truth).clause(true));
-                let note = within.map(|clause| format!("{} is {truth} because {clause}", self.path(term)));
+                let note = within.map(|clause| phrase!("{} is {truth} because {clause}", self.path(term)));
                 let reason = if note.is_some() { self.stated(term).noting(note) } else { self.value_of(term) };
-                reason.demanding(&format!(", but must be {}", !truth))
+                reason.demanding(&phrase!(", but must be {}", !truth))
             }
             _ => self.as_written(term, truth),
         }

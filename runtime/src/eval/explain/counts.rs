@@ -51,13 +51,13 @@ impl Tally {
 
     /// `, but at least 1 is needed`
     fn demand(self) -> String {
-        let are = |number: i64| format!("{number} {}", if number == 1 { "is" } else { "are" });
+        let are = |number: i64| phrase!("{number} {}", if number == 1 { "is" } else { "are" });
         match self.wanted() {
             (_, Some(0)) => ", but none is allowed".to_owned(),
-            (Some(least), Some(_)) => format!(", but exactly {} needed", are(least)),
-            (Some(least), None) => format!(", but at least {} needed", are(least)),
-            (None, Some(most)) => format!(", but at most {} allowed", are(most)),
-            (None, None) => format!(", but the number must be other than {}", self.limit),
+            (Some(least), Some(_)) => phrase!(", but exactly {} needed", are(least)),
+            (Some(least), None) => phrase!(", but at least {} needed", are(least)),
+            (None, Some(most)) => phrase!(", but at most {} allowed", are(most)),
+            (None, None) => phrase!(", but the number must be other than {}", self.limit),
         }
     }
 
@@ -65,9 +65,9 @@ impl Tally {
         let among_others = match self.wanted() {
             (Some(1), _) if self.count == 0 => String::new(),
             (_, Some(0)) | (None, None) => String::new(),
-            (Some(least), Some(_)) => format!(", not {least}"),
-            (Some(least), None) => format!(", fewer than {least}"),
-            (None, Some(most)) => format!(", more than {most}"),
+            (Some(least), Some(_)) => phrase!(", not {least}"),
+            (Some(least), None) => phrase!(", fewer than {least}"),
+            (None, Some(most)) => phrase!(", more than {most}"),
         };
         Contrast::words(among_others, self.demand())
     }
@@ -101,7 +101,7 @@ impl<'m> Explainer<'_, 'm> {
                 let parts = operands(term.expr, Operator::Add).into_iter().map(|it| self.measured(term.with(it)));
                 let parts = parts.collect::<Option<Vec<_>>>().unwrap_or_default().into_iter();
                 let parts = parts.filter(|&it| !tally.is_too_high() || self.length(self.collection(it)) > 0);
-                parts.map(|it| self.size(it)).collect::<Reason>().noting(Some(format!(
+                parts.map(|it| self.size(it)).collect::<Reason>().noting(Some(phrase!(
                     "that makes {}{}",
                     tally.count,
                     tally.demand()
@@ -158,12 +158,12 @@ impl<'m> Explainer<'_, 'm> {
         Some(match criterion {
             _ if is_sole && (is_simple || criterion.is_none()) => nearest,
             Some(_) => {
-                let example = nearest.clause(false).map(|it| format!("for instance, {it}"));
+                let example = nearest.clause(false).map(|it| phrase!("for instance, {it}"));
                 self.size(term).against(tally.contrast()).noting(example)
             }
             None => {
                 let (passing, among) = (tally.count, self.noun(source));
-                nearest.noting(Some(format!("{passing} of {size} among {among} will do{}", tally.demand())))
+                nearest.noting(Some(phrase!("{passing} of {size} among {among} will do{}", tally.demand())))
             }
         })
     }
@@ -194,11 +194,11 @@ impl<'m> Explainer<'_, 'm> {
     ) -> Reason {
         let (name, others) = (self.show(first), self.some_of(others, count));
         let note = match (is_instance(first) && !reason.mentions(&name), count) {
-            (true, 0) => format!("this concerns {}", self.placed(name, of, false)),
-            (true, _) => format!("this concerns {}, and likewise {others}", self.placed(name, of, false)),
+            (true, 0) => phrase!("this concerns {}", self.placed(name, of, false)),
+            (true, _) => phrase!("this concerns {}, and likewise {others}", self.placed(name, of, false)),
             (false, 0) => return reason,
-            (false, _) if reason.names_others() => format!("likewise {}", self.placed(others, of, count > 1)),
-            (false, _) => format!("likewise {others}"),
+            (false, _) if reason.names_others() => phrase!("likewise {}", self.placed(others, of, count > 1)),
+            (false, _) => phrase!("likewise {others}"),
         };
         reason.with_others(note)
     }
@@ -239,9 +239,9 @@ impl<'m> Explainer<'_, 'm> {
         let note = match rest.clone().next() {
             None if tally.allows_none() => None,
             Some(next) if is_instance(next) && tally.allows_none() => {
-                Some(format!("likewise {}", self.some_of(rest, steps.len() - 1)))
+                Some(phrase!("likewise {}", self.some_of(rest, steps.len() - 1)))
             }
-            _ => Some(format!("there are {} such cases{}", steps.len(), tally.demand())),
+            _ => Some(phrase!("there are {} such cases{}", steps.len(), tally.demand())),
         };
         reason.noting(note)
     }

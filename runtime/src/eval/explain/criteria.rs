@@ -35,7 +35,7 @@ impl<'m> Explainer<'_, 'm> {
                 let part = |expr| {
                     let part = self.deeper(|| self.predicate(term.with(expr), about, holds))??;
                     let is_mixed = matches!(expr, Expr::Operation(Operator::And | Operator::Or, ..));
-                    Some(if is_mixed { format!("({part})") } else { part })
+                    Some(if is_mixed { phrase!("({part})") } else { part })
                 };
                 let parts: Option<Vec<_>> = operands(term.expr, *operator).into_iter().map(part).collect();
                 Some(parts?.join(if is_and { " and " } else { " or " }))
@@ -45,7 +45,7 @@ impl<'m> Explainer<'_, 'm> {
             }
             Expr::Builtin(Builtin::Exists, value) => {
                 let names = self.names_from(&value[0], about).filter(|it| !it.is_empty())?;
-                Some(if holds { format!("{has} {names} set") } else { format!("{has} no {names}") })
+                Some(if holds { phrase!("{has} {names} set") } else { phrase!("{has} no {names}") })
             }
             Expr::Operation(Operator::In, member, collection) => {
                 let (names, allowed) = (self.names_from(member, about)?, term.with(collection));
@@ -53,12 +53,12 @@ impl<'m> Explainer<'_, 'm> {
                     true => alternatives(
                         &self.members(self.value(allowed)).take(50).map(|it| self.show(it)).collect::<Vec<_>>(),
                     ),
-                    false => self.value(allowed).exists().then(|| format!("in {}", self.noun(allowed)))?,
+                    false => self.value(allowed).exists().then(|| phrase!("in {}", self.noun(allowed)))?,
                 };
                 Some(if names.is_empty() {
-                    format!("{is} {not}{allowed}")
+                    phrase!("{is} {not}{allowed}")
                 } else {
-                    format!("{has} {names} {not}{allowed}")
+                    phrase!("{has} {names} {not}{allowed}")
                 })
             }
             Expr::Operation(operator, left, right) => {
@@ -68,7 +68,7 @@ impl<'m> Explainer<'_, 'm> {
             }
             _ => {
                 let names = self.names_from(term.expr, about).filter(|it| !it.is_empty())?;
-                Some(format!("{has} {names} {}", if holds { "TRUE" } else { "FALSE" }))
+                Some(phrase!("{has} {names} {}", if holds { "TRUE" } else { "FALSE" }))
             }
         }
     }
@@ -85,7 +85,7 @@ impl<'m> Explainer<'_, 'm> {
             let names = self.names_from(&query.source, about).filter(|it| !it.is_empty())?;
             let inner = self.deeper(|| self.criterion(own.with(&query.condition), query.variable, false))??;
             let how_many = if relation == Operator::Equal { "one" } else { "a" };
-            return Some(format!(
+            return Some(phrase!(
                 "{} {} member of {names} that {inner}",
                 about.has,
                 if is_some()? { how_many } else { "no" }
@@ -96,21 +96,21 @@ impl<'m> Explainer<'_, 'm> {
             return self.of_types(of, &names, about, is_some()?);
         }
         let (names, wanted) =
-            (self.names_from(own.expr, about)?, format!("{}{}", in_words(relation), self.show(value)));
+            (self.names_from(own.expr, about)?, phrase!("{}{}", in_words(relation), self.show(value)));
         Some(if names.is_empty() {
-            format!("{} {wanted}", about.is)
+            phrase!("{} {wanted}", about.is)
         } else {
-            format!("{} {names} {wanted}", about.has)
+            phrase!("{} {names} {wanted}", about.has)
         })
     }
 
     fn of_types(&self, value: &Expr, types: &[String], about: About, holds: bool) -> Option<String> {
         let (names, types) = (self.names_from(value, about)?, alternatives(types));
         Some(match (names.is_empty(), holds) {
-            (true, true) => format!("{} {types}", about.is),
-            (true, false) => format!("{} not {types}", about.is),
-            (false, true) => format!("{} {types} as {names}", about.has),
-            (false, false) => format!("{} other than {types} as {names}", about.has),
+            (true, true) => phrase!("{} {types}", about.is),
+            (true, false) => phrase!("{} not {types}", about.is),
+            (false, true) => phrase!("{} {types} as {names}", about.has),
+            (false, false) => phrase!("{} other than {types} as {names}", about.has),
         })
     }
 
@@ -121,10 +121,10 @@ impl<'m> Explainer<'_, 'm> {
             Expr::Group(value, _) => self.names_from(value, about),
             Expr::Attribute(owner, attribute) => {
                 let (start, name) = (self.names_from(owner, about)?, self.attribute_name(*attribute));
-                Some(if start.is_empty() { name.to_owned() } else { format!("{start}.{name}") })
+                Some(if start.is_empty() { name.to_owned() } else { phrase!("{start}.{name}") })
             }
             Expr::Index(collection, index) if let Expr::Integer(index) = **index => {
-                Some(format!("{}[{index}]", self.names_from(collection, about).filter(|it| !it.is_empty())?))
+                Some(phrase!("{}[{index}]", self.names_from(collection, about).filter(|it| !it.is_empty())?))
             }
             _ => None,
         }

@@ -51,7 +51,7 @@ impl Contrast {
         match self {
             Self::None => String::new(),
             Self::Not(others) if others.is_empty() => String::new(),
-            Self::Not(others) => format!(", not {}", alternatives(others)),
+            Self::Not(others) => phrase!(", not {}", alternatives(others)),
             Self::Words { alone, .. } if is_alone => alone.clone(),
             Self::Words { among_others, .. } => among_others.clone(),
         }
@@ -158,6 +158,9 @@ impl Reason {
 
     /// The facts of both. Two that say the same of one subject become one.
     pub fn and(mut self, other: Self) -> Self {
+        if self.facts.is_empty() && self.notes.is_empty() && self.others.is_empty() {
+            return other;
+        }
         for fact in other.facts {
             match self.facts.iter_mut().find(|it| it.subject == fact.subject && it.state == fact.state) {
                 Some(known) => {
@@ -218,20 +221,22 @@ impl Reason {
         let alike = |a: &Fact, b: &Fact| {
             a.state == b.state && a.contrast.text(false) == b.contrast.text(false) && a.state.starts_with("is ")
         };
-        let (mut clauses, mut previous) = (Vec::new(), None);
+        let (mut text, mut previous) = (String::with_capacity(120), None);
         for run in self.facts.chunk_by(alike) {
             let (fact, contrast) = (&run[0], run[0].contrast.text(is_alone));
-            clauses.push(match run.len() {
-                1 if previous == Some(&fact.subject) => format!("{}{contrast}", fact.state),
-                1 => format!("{} {}{contrast}", fact.subject, fact.state),
+            text.extend((!text.is_empty()).then_some(", and "));
+            match run.len() {
+                1 if previous == Some(&fact.subject) => text += &fact.state,
+                1 => text.extend([&fact.subject, " ", &fact.state]),
                 count => {
                     let subjects = listed(run.iter().map(|it| it.subject.clone()).collect(), count, "and");
                     let each = if fact.state.starts_with("is a") { "each " } else { "" };
-                    format!("{subjects} are {each}{}{contrast}", &fact.state["is ".len()..])
+                    text.extend([&subjects, " are ", each, &fact.state["is ".len()..]]);
                 }
-            });
+            }
+            text += &contrast;
             previous = (run.len() == 1).then_some(&fact.subject);
         }
-        clauses.join(", and ")
+        text
     }
 }

@@ -179,7 +179,7 @@ impl<'m> Explainer<'_, 'm> {
         }
         let reasons = found.into_iter().map(|(_, branch, again)| match again {
             0 => self.why_taken(branch),
-            _ => self.why_taken(branch).with_others(format!("likewise the {} tried", counted(again, "other"))),
+            _ => self.why_taken(branch).with_others(phrase!("likewise the {} tried", counted(again, "other"))),
         });
         // A run of tests on one value makes one fact, so more are asked for than are shown.
         reasons.take(4 * MOST_BRANCHES).collect()

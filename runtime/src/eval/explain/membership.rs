@@ -22,7 +22,7 @@ impl<'m> Explainer<'_, 'm> {
             (_, Some(of)) => self.type_of(of),
             (count, None) => {
                 let state =
-                    format!("has {}, which {} lacks", self.some_of(self.members(stray), count), self.noun(whole));
+                    phrase!("has {}, which {} lacks", self.some_of(self.members(stray), count), self.noun(whole));
                 Reason::of(self.noun(part), state)
             }
         }
@@ -39,7 +39,7 @@ impl<'m> Explainer<'_, 'm> {
             (false, true) => {
                 let allowed: Vec<_> = self.members(members).take(MOST_ALLOWED).map(|it| self.show(it)).collect();
                 let contrast = match is_in {
-                    true => Contrast::words("", format!(", but must not be {}", alternatives(&allowed))),
+                    true => Contrast::words("", phrase!(", but must not be {}", alternatives(&allowed))),
                     false => Contrast::Not(allowed),
                 };
                 self.value_of(member).against(contrast)
@@ -47,22 +47,22 @@ impl<'m> Explainer<'_, 'm> {
             (true, false) => {
                 let shown = self.show(self.value(member));
                 let (state, must) = if is_in { ("has", "must not") } else { ("lacks", "must") };
-                Reason::of(name, format!("{state} {shown}"))
-                    .against(Contrast::words("", format!(", but {must} have it")))
+                Reason::of(name, phrase!("{state} {shown}"))
+                    .against(Contrast::words("", phrase!(", but {must} have it")))
             }
             (false, false) => {
                 let place = match count {
-                    0 => format!("{name}, which is empty"),
-                    _ => format!("{name} ({})", self.some_of(self.members(members), count)),
+                    0 => phrase!("{name}, which is empty"),
+                    _ => phrase!("{name} ({})", self.some_of(self.members(members), count)),
                 };
                 let (is, must) = if is_in { ("is", "must not") } else { ("is not", "must") };
                 match self.value(member) {
-                    value if is_instance(value) => Reason::of(self.holder(member), format!("{is} in {place}")).against(
-                        Contrast::words("", if count > 0 { format!(", but {must} be") } else { String::new() }),
+                    value if is_instance(value) => Reason::of(self.holder(member), phrase!("{is} in {place}")).against(
+                        Contrast::words("", if count > 0 { phrase!(", but {must} be") } else { String::new() }),
                     ),
                     _ => self.value_of(member).against(Contrast::words(
-                        format!(", which {is} in {place}"),
-                        format!(", but {must} be in {place}"),
+                        phrase!(", which {is} in {place}"),
+                        phrase!(", but {must} be in {place}"),
                     )),
                 }
             }
@@ -84,9 +84,9 @@ impl<'m> Explainer<'_, 'm> {
                 let state = match is_instance(member) && !self.same(first, member) {
                     true => {
                         let (first, kind) = (self.show(first), with_article(&self.kind(member)));
-                        format!("has {first} and {}, each {kind} with the same values", self.show(member))
+                        phrase!("has {first} and {}, each {kind} with the same values", self.show(member))
                     }
-                    false => format!("has {} more than once", self.show(member)),
+                    false => phrase!("has {} more than once", self.show(member)),
                 };
                 return Reason::of(self.noun(collection), state);
             }

@@ -4,6 +4,15 @@
 //! on the way. Only the functions that it goes into are [replayed](replay), to learn where each variable's value came
 //! from. Its own work is counted in fuel, not in the evaluator's steps, so that native code cannot change a sentence.
 
+/// `format!` with room for a usual phrase, which then need not grow.
+macro_rules! phrase {
+    ($($arguments:tt)*) => {{
+        let mut phrase = String::with_capacity(88);
+        _ = std::fmt::Write::write_fmt(&mut phrase, format_args!($($arguments)*));
+        phrase
+    }};
+}
+
 mod absence;
 mod comparisons;
 mod conditions;
@@ -64,6 +73,9 @@ struct Explainer<'c, 'm> {
     record: RefCell<Record<'m>>,
     /// The results of the queries evaluated so far.
     queries: RefCell<Vec<(Term<'m>, Value)>>,
+    /// The values of the last other terms, since naming a term asks for them many times, and how many there have been.
+    recent: [Cell<Option<(Term<'m>, Value)>>; 8],
+    evaluated: Cell<usize>,
     fuel: Cell<u64>,
     depth: Cell<u32>,
     in_aside: Cell<bool>,
@@ -84,8 +96,10 @@ impl<'m> Context<'m> {
             cx: self,
             tables: self.tables,
             own_name,
-            record: RefCell::default(),
+            record: RefCell::new(Record::new()),
             queries: RefCell::default(),
+            recent: Default::default(),
+            evaluated: Cell::new(0),
             fuel: Cell::new(fuel),
             depth: Cell::new(0),
             in_aside: Cell::new(false),
@@ -100,7 +114,7 @@ impl<'m> Context<'m> {
         *fuel_spent += fuel.saturating_sub(explainer.fuel.get());
         sentence.unwrap_or_else(|| {
             let condition = code.result.as_ref().map(|it| self.tables.express(code, it)).unwrap_or_default();
-            format!("{} is FALSE whatever the values", words::shortened(condition, words::LONGEST_EXPRESS))
+            phrase!("{} is FALSE whatever the values", words::shortened(condition, words::LONGEST_EXPRESS))
         })
     }
 }
@@ -153,6 +167,9 @@ impl<'m> Explainer<'_, 'm> {
     fn value(&self, term: Term<'m>) -> Value {
         match term.expr {
             Expr::Variable(variable) => self.slot(term.scope, *variable).value,
+            Expr::This => self.routine(term.scope).1,
+            Expr::Integer(value) => Value::integer(*value),
+            Expr::Real(value) => Value::real(*value),
             Expr::Count(_) => self.cx.sizeof(self.collection(term)),
             Expr::Query(_) => self.collection(term),
             _ => self.evaluate(term),
@@ -160,7 +177,13 @@ impl<'m> Explainer<'_, 'm> {
     }
 
     fn evaluate(&self, term: Term<'m>) -> Value {
-        self.in_frame(term.scope, |frame| frame.value(term.expr)).unwrap_or(Value::INDETERMINATE)
+        if let Some((_, value)) = self.recent.iter().map_while(Cell::get).find(|(known, _)| known.is(term)) {
+            return value;
+        }
+        let value = self.in_frame(term.scope, |frame| frame.value(term.expr)).unwrap_or(Value::INDETERMINATE);
+        self.recent[self.evaluated.get() % self.recent.len()].set(Some((term, value)));
+        self.evaluated.update(|count| count + 1);
+        value
     }
 
     fn truth(&self, term: Term<'m>) -> Logical {
@@ -200,6 +223,6 @@ impl<'m> Explainer<'_, 'm> {
 
     /// The last resort: the condition as EXPRESS, with the values that go into it.
     fn as_written(&self, term: Term<'m>, truth: Logical) -> Reason {
-        Reason::of(self.path(term), format!("is {truth}")).noting(self.inputs(&[term]))
+        Reason::of(self.path(term), phrase!("is {truth}")).noting(self.inputs(&[term]))
     }
 }

@@ -48,7 +48,7 @@ impl<'m> Explainer<'_, 'm> {
             match expr {
                 Expr::Index(collection, index) => Some(match self.value(part) {
                     member if is_instance(member) => self.show(member),
-                    _ => format!(
+                    _ => phrase!(
                         "{}[{}]",
                         self.part(term.with(collection), levels),
                         self.show(self.value(term.with(index)))
@@ -71,12 +71,12 @@ impl<'m> Explainer<'_, 'm> {
         match (term.expr, self.origin(term)) {
             (Expr::This, _) => Some(self.own_name.unwrap_or("SELF").to_owned()),
             (_, Some(Origin::Member(source))) if let Some(position) = self.position(value, source) => {
-                Some(format!("{}[{position}]", self.spelled(source, levels.saturating_sub(1))))
+                Some(phrase!("{}[{position}]", self.spelled(source, levels.saturating_sub(1))))
             }
             (_, Some(Origin::Counter | Origin::Member(_))) => Some(self.show(value)),
             (_, Some(_)) => is_instance(value).then(|| self.show(value)),
             _ if levels == 0 => Some(self.show(value)),
-            (Expr::Operation(..), _) => Some(format!("({})", self.spelled(term, levels - 1))),
+            (Expr::Operation(..), _) => Some(phrase!("({})", self.spelled(term, levels - 1))),
             _ => Some(shortened(self.spelled(term, levels - 1), LONGEST_EXPRESS)),
         }
     }
@@ -120,29 +120,29 @@ impl<'m> Explainer<'_, 'm> {
             (Expr::This, _) => self.own_name.unwrap_or("it").to_owned(),
             (Expr::Attribute(..), _) => match self.chain(term) {
                 (root, names) if self.is_subject(root) => names,
-                (root, names) if in_full => format!("the {names} of {}", self.holder(root)),
-                (root, names) => format!("the {names} of {}", self.briefly(root)),
+                (root, names) if in_full => phrase!("the {names} of {}", self.holder(root)),
+                (root, names) => phrase!("the {names} of {}", self.briefly(root)),
             },
-            (Expr::Population(entity), _) => format!("the {} instances", self.tables[*entity].name),
+            (Expr::Population(entity), _) => phrase!("the {} instances", self.tables[*entity].name),
             (Expr::Query(query), _) => inner(term.with(&query.source)),
             (Expr::UsedIn(value, entity, _), _) => {
-                format!("the {} instances that refer to {}", self.tables[*entity].name, self.briefly(term.with(value)))
+                phrase!("the {} instances that refer to {}", self.tables[*entity].name, self.briefly(term.with(value)))
             }
             (Expr::Builtin(Builtin::Sizeof | Builtin::Hiindex, _), _) if let Some(of) = self.measured(term) => {
                 if let Expr::Query(_) = of.expr {
                     self.path(term)
                 } else {
-                    format!("the size of {}", inner(of))
+                    phrase!("the size of {}", inner(of))
                 }
             }
             (Expr::Builtin(Builtin::Length | Builtin::Blength, of), _) => {
-                format!("the length of {}", inner(term.with(&of[0])))
+                phrase!("the length of {}", inner(term.with(&of[0])))
             }
             (_, Some(Origin::Member(source))) if is_instance(self.value(term)) => {
                 self.deeper(|| self.placed(self.show(self.value(term)), source, false)).unwrap_or_default()
             }
             (_, Some(Origin::Member(source))) if self.position(self.value(term), source).is_none() => {
-                format!("a member of {}", inner(source))
+                phrase!("a member of {}", inner(source))
             }
             (_, Some(Origin::Assigned(_))) => self.built_up(term).unwrap_or_else(|| self.path(term)),
             _ => self.path(term),
@@ -157,9 +157,9 @@ impl<'m> Explainer<'_, 'm> {
         let Expr::Index(collection, _) = root.expr else { return None };
         let collection = self.deeper(|| self.noun_within(root.with(collection), false))?;
         Some(if names.is_empty() {
-            format!("the sum of {collection}")
+            phrase!("the sum of {collection}")
         } else {
-            format!("the sum of {names} in {collection}")
+            phrase!("the sum of {names} in {collection}")
         })
     }
 
@@ -180,12 +180,12 @@ impl<'m> Explainer<'_, 'm> {
         }
         let name = self.show(value);
         match (term.expr, self.origin(term)) {
-            (Expr::This, _) => format!("{} {name}", self.noun(term)),
+            (Expr::This, _) => phrase!("{} {name}", self.noun(term)),
             (Expr::Attribute(owner, _), _) if self.is_subject(term.with(owner)) => {
-                format!("{} {name}", self.noun(term))
+                phrase!("{} {name}", self.noun(term))
             }
             (Expr::Attribute(..), _) if matches!(self.chain(term).0.expr, Expr::Attribute(..)) => name,
-            (Expr::Attribute(..) | Expr::Call(..), _) => format!("{name} ({})", self.noun(term)),
+            (Expr::Attribute(..) | Expr::Call(..), _) => phrase!("{name} ({})", self.noun(term)),
             (Expr::Index(collection, _), _) => self.placed(name, term.with(collection), false),
             (_, Some(Origin::Member(source))) => self.placed(name, source, false),
             _ => name,
@@ -195,18 +195,18 @@ impl<'m> Explainer<'_, 'm> {
     /// Some members of a collection, and where they are.
     pub(super) fn placed(&self, members: String, collection: Term<'m>, are_several: bool) -> String {
         let collection = self.unfiltered(collection);
-        let refers = |to| format!("(which refer{} to {})", if are_several { "" } else { "s" }, self.briefly(to));
+        let refers = |to| phrase!("(which refer{} to {})", if are_several { "" } else { "s" }, self.briefly(to));
         match collection.expr {
-            Expr::Population(entity) => format!("{} {members}", self.tables[*entity].name),
+            Expr::Population(entity) => phrase!("{} {members}", self.tables[*entity].name),
             Expr::UsedIn(value, entity, _) => {
-                format!("{} {members} {}", self.tables[*entity].name, refers(collection.with(value)))
+                phrase!("{} {members} {}", self.tables[*entity].name, refers(collection.with(value)))
             }
             Expr::Builtin(Builtin::Usedin, arguments) => {
-                format!("{members} {}", refers(collection.with(&arguments[0])))
+                phrase!("{members} {}", refers(collection.with(&arguments[0])))
             }
             Expr::Attribute(..) | Expr::Call(..) | Expr::This | Expr::Index(..) => {
                 let in_full = self.is_near(self.chain(collection).0);
-                format!("{members} in {}", self.noun_within(collection, in_full))
+                phrase!("{members} in {}", self.noun_within(collection, in_full))
             }
             _ => members,
         }

@@ -40,30 +40,30 @@ impl<'m> Explainer<'_, 'm> {
             if let Expr::Index(collection, _) = member.expr { Some(member.with(collection)) } else { None };
         let place = collection.and_then(|it| self.place_of_members(it));
         let many = if sharing.len() == 2 { "two".to_owned() } else { sharing.len().to_string() };
-        let subject = format!("{many} members{}", place.unwrap_or_default());
+        let subject = phrase!("{many} members{}", place.unwrap_or_default());
         let reason = if names.is_empty() {
-            Reason::of(subject, format!("are the same: {shown}"))
+            Reason::of(subject, phrase!("are the same: {shown}"))
         } else {
             let owners = self.some_of(sharing.iter().map(|&it| self.value(self.chain(it).0)), sharing.len());
-            Reason::of(subject, format!("have the {names} {shown}: {owners}"))
+            Reason::of(subject, phrase!("have the {names} {shown}: {owners}"))
         };
         let others: Vec<_> = repeated[1..].iter().map(|&it| self.show(it)).collect();
         let count = others.len();
-        reason.noting((count > 0).then(|| format!("others repeat {}", listed(others, count, "and"))))
+        reason.noting((count > 0).then(|| phrase!("others repeat {}", listed(others, count, "and"))))
     }
 
     /// ` of Units`, or for a collection that a loop made from another, ` reached through IsDefinedBy`.
     fn place_of_members(&self, collection: Term<'m>) -> Option<String> {
         let mut collection = self.resolve(collection);
         if !matches!(collection.expr, Expr::Variable(_)) {
-            return Some(format!(" of {}", self.noun(collection)));
+            return Some(phrase!(" of {}", self.noun(collection)));
         }
         collection = self.steps(collection).first()?.operand;
         loop {
             let root = self.chain(collection).0;
             match root.expr {
                 Expr::Index(inner, _) => collection = root.with(inner),
-                _ => return Some(format!(" reached through {}", self.noun(collection))),
+                _ => return Some(phrase!(" reached through {}", self.noun(collection))),
             }
         }
     }

@@ -80,12 +80,18 @@ struct Call<'m> {
     branches: Range<u32>,
 }
 
-#[derive(Default)]
 pub(super) struct Record<'m> {
     calls: Vec<Call<'m>>,
     slots: Vec<Slot<'m>>,
     branches: Vec<Branch<'m>>,
     results: Vec<(Term<'m>, Option<Given<'m>>)>,
+}
+
+impl Record<'_> {
+    /// With room for a rule that calls a small function.
+    pub fn new() -> Self {
+        Self { calls: Vec::with_capacity(4), slots: Vec::with_capacity(24), branches: Vec::new(), results: Vec::new() }
+    }
 }
 
 enum Flow<'m> {
@@ -151,6 +157,8 @@ impl<'m> Explainer<'_, 'm> {
             self.record.borrow_mut().slots.truncate(code.variables.len());
             self.record.borrow_mut().calls[0].branches = 0..0;
             self.queries.borrow_mut().clear();
+            self.recent.iter().for_each(|it| it.set(None));
+            self.evaluated.set(0);
             self.fuel.set(super::LEAST_FUEL);
             scope = first;
             self.unrecorded(&code.statements, 0..code.variables.len() as u32, &mut scope);

@@ -56,12 +56,12 @@ impl<'m> Explainer<'_, 'm> {
             clauses.push(self.criterion(condition, query.variable, count > 1).unwrap_or_else(|| {
                 let condition =
                     shortened(self.tables.express(self.routine(source.scope).0, condition.expr), LONGEST_EXPRESS);
-                format!("{} `{condition}`", if count > 1 { "meet" } else { "meets" })
+                phrase!("{} `{condition}`", if count > 1 { "meet" } else { "meets" })
             }));
             source = self.unconverted(source.with(&query.source));
         }
         clauses.reverse();
-        let clause = if clauses.is_empty() { String::new() } else { format!(" that {}", clauses.join(" and ")) };
+        let clause = if clauses.is_empty() { String::new() } else { phrase!(" that {}", clauses.join(" and ")) };
         let reason = self.size_within(source, members, &clause);
         if count == 0 && clause.is_empty() { reason.noting(self.aside(|| self.why_empty(source))) } else { reason }
     }
@@ -69,33 +69,33 @@ impl<'m> Explainer<'_, 'm> {
     fn size_within(&self, source: Term<'m>, members: Value, clause: &str) -> Reason {
         let count = self.length(members) as usize;
         let some =
-            |noun: &str| format!("{}{clause} ({})", counted(count, noun), self.some_of(self.members(members), count));
+            |noun: &str| phrase!("{}{clause} ({})", counted(count, noun), self.some_of(self.members(members), count));
         let instances = |entity: &str| match count {
             1 => some(entity),
-            _ => some(&format!("{entity} instance")),
+            _ => some(&phrase!("{entity} instance")),
         };
         match source.expr {
             Expr::Population(entity) => {
                 let entity = &self.tables[*entity].name;
                 let state =
-                    if count == 0 { format!("has no {entity}{clause}") } else { format!("has {}", instances(entity)) };
+                    if count == 0 { phrase!("has no {entity}{clause}") } else { phrase!("has {}", instances(entity)) };
                 Reason::of("the model".to_owned(), state)
             }
             Expr::UsedIn(value, entity, attribute) => {
                 let (entity, attribute) = (&self.tables[*entity].name, &self.tables[*attribute]);
                 let within = if matches!(self.tables[attribute.ty].kind, TypeKind::Aggregate(_)) { "in " } else { "" };
                 let state = match count {
-                    0 => format!("is not {within}the {} of any {entity}{clause}", attribute.name),
-                    _ => format!("is {within}the {} of {}", attribute.name, instances(entity)),
+                    0 => phrase!("is not {within}the {} of any {entity}{clause}", attribute.name),
+                    _ => phrase!("is {within}the {} of {}", attribute.name, instances(entity)),
                 };
                 Reason::of(self.holder(source.with(value)), state)
             }
             Expr::Builtin(Builtin::Usedin, arguments) => {
                 let role = self.cx.owned_text(self.value(source.with(&arguments[1]))).filter(|it| !it.is_empty());
-                let role = role.map(|it| format!(" as '{}'", shortened(it, LONGEST_EXPRESS))).unwrap_or_default();
+                let role = role.map(|it| phrase!(" as '{}'", shortened(it, LONGEST_EXPRESS))).unwrap_or_default();
                 let state = match count {
-                    0 => format!("is not used{role} by any instance{clause}"),
-                    _ => format!("is used{role} by {}", some("instance")),
+                    0 => phrase!("is not used{role} by any instance{clause}"),
+                    _ => phrase!("is used{role} by {}", some("instance")),
                 };
                 Reason::of(self.holder(source.with(&arguments[0])), state)
             }
@@ -107,19 +107,19 @@ impl<'m> Explainer<'_, 'm> {
                     return self.deeper(|| self.size(empty)).unwrap_or_default();
                 }
                 let [left, right] = sides.map(|it| self.noun(it));
-                let subject = if count == 0 { format!("nothing{clause}") } else { some("member") };
+                let subject = if count == 0 { phrase!("nothing{clause}") } else { some("member") };
                 let is = if count > 1 { "are" } else { "is" };
                 Reason::of(
                     subject,
-                    format!("{is} among {left} and {}among {right}", if is_common { "also " } else { "not " }),
+                    phrase!("{is} among {left} and {}among {right}", if is_common { "also " } else { "not " }),
                 )
             }
             _ => {
                 let state = match count {
-                    0 if self.length(self.value(source)) > 0 => format!("has no member{clause}"),
-                    0 if clause.is_empty() => format!("is empty{}", self.nothing_refers(source)),
-                    0 => format!("is empty{}, and so has no member{clause}", self.nothing_refers(source)),
-                    _ => format!("has {}", some("member")),
+                    0 if self.length(self.value(source)) > 0 => phrase!("has no member{clause}"),
+                    0 if clause.is_empty() => phrase!("is empty{}", self.nothing_refers(source)),
+                    0 => phrase!("is empty{}, and so has no member{clause}", self.nothing_refers(source)),
+                    _ => phrase!("has {}", some("member")),
                 };
                 Reason::of(self.noun(source), state)
             }
@@ -131,7 +131,7 @@ impl<'m> Explainer<'_, 'm> {
         let given = self.enter(collection)?;
         let clause =
             self.emptiness(given.term).or_else(|| self.circumstances(given, None, given.term.scope)).clause(true)?;
-        Some(format!("that is because {clause}"))
+        Some(phrase!("that is because {clause}"))
     }
 
     fn emptiness(&self, term: Term<'m>) -> Reason {
@@ -148,7 +148,7 @@ impl<'m> Explainer<'_, 'm> {
                 match (steps.iter().rfind(|it| self.length(it.before) > 0), steps.first()) {
                     (Some(step), _) => {
                         let (before, operand) = (self.show(step.before), self.show(self.value(step.operand)));
-                        Reason::of(self.path(step.operand), format!("is {operand}, which leaves nothing of {before}"))
+                        Reason::of(self.path(step.operand), phrase!("is {operand}, which leaves nothing of {before}"))
                     }
                     (None, Some(first)) => {
                         within(first.operand.with(collection.expr)).or_else(|| within(first.operand))

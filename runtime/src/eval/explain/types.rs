@@ -22,7 +22,7 @@ impl<'m> Explainer<'_, 'm> {
             holder.strip_prefix(&kind).and_then(|rest| rest.strip_prefix(' ')).filter(|it| it.starts_with('#'));
         let is_attribute = matches!(self.resolve(term).expr, Expr::Attribute(..));
         let subject = without_kind.filter(|_| !is_attribute).unwrap_or(&holder).to_owned();
-        Reason::of(subject, format!("is {}", with_article(&kind)))
+        Reason::of(subject, phrase!("is {}", with_article(&kind)))
     }
 
     /// A value that is of too many of some types, or of too few.
@@ -38,7 +38,7 @@ impl<'m> Explainer<'_, 'm> {
                 names.retain(|it| own.split('+').all(|part| part != it));
                 let count = names.len();
                 let also =
-                    if count == 0 { String::new() } else { format!(" (a kind of {})", listed(names, count, "and of")) };
+                    if count == 0 { String::new() } else { phrase!(" (a kind of {})", listed(names, count, "and of")) };
                 reason.against(Contrast::words(also.clone(), also + ", which is not allowed"))
             }
         }
@@ -82,7 +82,7 @@ impl<'m> Explainer<'_, 'm> {
         match entity.or(ty.map(Leaf::Type)) {
             Some(declared) => with_article(self.declared_name(declared)),
             None if SIMPLE_TYPE_NAMES.iter().any(|it| it.eq_ignore_ascii_case(&text)) => with_article(&text),
-            None => format!("'{}' (a name that the schema does not declare)", shortened(text.clone(), 100)),
+            None => phrase!("'{}' (a name that the schema does not declare)", shortened(text.clone(), 100)),
         }
     }
 
@@ -95,7 +95,7 @@ impl<'m> Explainer<'_, 'm> {
             let wanted = Contrast::Not(vec![with_article(&self.kind(self.value(right)))]);
             return self.type_of(right).and(self.type_of(left).against(wanted));
         }
-        let same = format!(", as {} is", self.holder(right));
+        let same = phrase!(", as {} is", self.holder(right));
         self.type_of(left).against(Contrast::words(same.clone(), same + ", but their types must differ"))
     }
 }

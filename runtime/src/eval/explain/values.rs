@@ -19,13 +19,13 @@ impl<'m> Explainer<'_, 'm> {
         match (term.expr, self.measured(term)) {
             _ if !value.exists() => self.why_absent(term),
             (Expr::Attribute(owner, attribute), _) if !self.is_subject(term.with(owner)) => {
-                Reason::of(self.holder(term.with(owner)), format!("has {} {shown}", self.attribute_name(*attribute)))
+                Reason::of(self.holder(term.with(owner)), phrase!("has {} {shown}", self.attribute_name(*attribute)))
             }
             (_, Some(of)) if matches!(of.expr, Expr::Attribute(..) | Expr::Index(..) | Expr::This) => {
-                Reason::of(self.noun(of), format!("has {}", counted(self.length(self.value(of)) as usize, "member")))
+                Reason::of(self.noun(of), phrase!("has {}", counted(self.length(self.value(of)) as usize, "member")))
             }
             (_, Some(of)) => self.size(of),
-            _ => Reason::of(self.noun(term), format!("is {shown}")),
+            _ => Reason::of(self.noun(term), phrase!("is {shown}")),
         }
     }
 
@@ -57,14 +57,14 @@ impl<'m> Explainer<'_, 'm> {
                 Some(self.attribute_name(*name).to_owned())
             }
             Expr::Attribute(owner, name) if is_instance(self.value(term.with(owner))) => {
-                Some(format!("the {} of {}", self.attribute_name(*name), self.briefly(term.with(owner))))
+                Some(phrase!("the {} of {}", self.attribute_name(*name), self.briefly(term.with(owner))))
             }
             _ => None,
         };
         let source = (stored(last))
-            .or_else(|| Some(format!("the size of {}", stored(self.measured(last)?)?)))
+            .or_else(|| Some(phrase!("the size of {}", stored(self.measured(last)?)?)))
             .or_else(|| (!self.is_constant(first)).then(|| self.path(first)).filter(|it| it.len() < LONGEST_EXPRESS))?;
-        Some(format!("{} is derived from {source}", self.last_name(attribute)?))
+        Some(phrase!("{} is derived from {source}", self.last_name(attribute)?))
     }
 
     /// `Width is 3 and Height is 4`, for the terms that compute something.
@@ -84,7 +84,7 @@ impl<'m> Explainer<'_, 'm> {
                 Expr::Builtin(_, arguments) | Expr::Call(_, arguments) => arguments.iter().rev().for_each(visit),
                 Expr::Attribute(..) | Expr::Index(..) | Expr::Variable(_) if !self.is_constant(term) => {
                     let (name, value) = (self.path(term), self.show(self.value(term)));
-                    let input = format!("{name} is {value}");
+                    let input = phrase!("{name} is {value}");
                     if name != value && !found.contains(&input) {
                         found.push(input);
                     }

@@ -12,7 +12,9 @@ const LONGEST_STRING: usize = 100;
 const MOST_MEMBERS: usize = 4;
 
 pub(super) fn shortened(mut text: String, most: usize) -> String {
-    if let Some((end, _)) = text.char_indices().nth(most) {
+    if text.len() > most
+        && let Some((end, _)) = text.char_indices().nth(most)
+    {
         text.truncate(end);
         text.push('…');
     }
@@ -22,16 +24,16 @@ pub(super) fn shortened(mut text: String, most: usize) -> String {
 /// `a, b and c`, or `a, b and 7 more` if there are `count` in all.
 pub(super) fn listed(mut items: Vec<String>, count: usize, conjunction: &str) -> String {
     if count > items.len() {
-        items.push(format!("{} more", count - items.len()));
+        items.push(phrase!("{} more", count - items.len()));
     }
     let last = items.pop().unwrap_or_default();
-    if items.is_empty() { last } else { format!("{} {conjunction} {last}", items.join(", ")) }
+    if items.is_empty() { last } else { phrase!("{} {conjunction} {last}", items.join(", ")) }
 }
 
 pub(super) fn with_article(name: &str) -> String {
     let starts = |with: &&str| name.get(..with.len()).is_some_and(|start| start.eq_ignore_ascii_case(with));
     let is_vowel = ["a", "e", "i", "o", "u"].iter().any(starts) && !["uni", "us", "one"].iter().any(starts);
-    format!("{} {name}", if is_vowel { "an" } else { "a" })
+    phrase!("{} {name}", if is_vowel { "an" } else { "a" })
 }
 
 impl<'m> Explainer<'_, 'm> {
@@ -49,28 +51,28 @@ impl<'m> Explainer<'_, 'm> {
             Repr::Indeterminate => "not set".to_owned(),
             Repr::Logical(_, value) => value.to_string(),
             Repr::Integer(_, value) => value.to_string(),
-            Repr::Real(_, value) => format!("{value:?}"),
+            Repr::Real(_, value) => phrase!("{value:?}"),
             Repr::Item(_, item) => excerpt(&self.cx.item_name(item)),
-            Repr::Instance(index) => format!("#{}", self.cx.model.name_of(index)),
+            Repr::Instance(index) => phrase!("#{}", self.cx.model.name_of(index)),
             Repr::Constructed(_) => match self.guarded(|| self.cx.shape(value)).flatten() {
                 Some(shape) if levels > 0 => {
                     let mut slots = self.guarded(|| self.cx.slots(value, shape)).unwrap_or_default();
                     slots.retain(|it| it.exists());
                     let name = shape.entities.last().map_or("", |&it| &self.tables[it].name);
-                    format!("{name}({})", within(&mut slots.iter().copied(), slots.len()))
+                    phrase!("{name}({})", within(&mut slots.iter().copied(), slots.len()))
                 }
                 _ => with_article(&self.kind(value)),
             },
             Repr::StoredAggregate(..) | Repr::Aggregate(..) => match self.length(value) as usize {
-                length if levels == 0 => format!("({})", counted(length, "member")),
-                length => format!("({})", within(&mut self.members(value), length)),
+                length if levels == 0 => phrase!("({})", counted(length, "member")),
+                length => phrase!("({})", within(&mut self.members(value), length)),
             },
             Repr::Binary(..) => self.cx.show(value.with_tag(Tag::NONE)),
             Repr::StoredString(..) | Repr::String(..) | Repr::TypeName(_) => {
                 let heap = self.cx.heap.borrow();
                 let text = self.cx.text(&heap, value).unwrap_or_default();
                 let start = String::from_utf8_lossy(&text[..text.len().min(4 * LONGEST_STRING + 4)]);
-                format!("'{}'", shortened(start.into_owned(), LONGEST_STRING))
+                phrase!("'{}'", shortened(start.into_owned(), LONGEST_STRING))
             }
         }
     }
