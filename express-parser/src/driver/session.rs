@@ -47,9 +47,9 @@ impl Session {
         let mut texts = Vec::new();
         for path in paths {
             let (text, guess) = decode_file(&path, read_bytes(&path)?)?;
-            let first_guessed = text.char_indices().find(|(_, character)| !character.is_ascii());
             let text = self.add(&path.to_string_lossy(), text);
             if let Some(guess) = guess.filter(|_| !text.is_express) {
+                let first_guessed = self.sources.contents(text.file).char_indices().find(|(_, it)| !it.is_ascii());
                 let place = first_guessed.map_or(0..0, |(at, character)| at..at + character.len_utf8());
                 let message = format!("this page is not UTF-8 and declares no character set; it was read as {guess}");
                 let warning = Diagnostic::warning(Code::PageEncoding, Span::new(text.file, place), message);

@@ -23,6 +23,11 @@ impl Tables {
         found
     }
 
+    /// Whether `ty`, which is defined on a select, is a member of `select` or of a select within it.
+    pub fn nests(&self, select: &Select, ty: TypeId) -> bool {
+        !select.direct.is_empty() && self.types_within(select, |_, _| true).contains(&ty)
+    }
+
     /// The type defined on a select through which alone a `leaf` gets into the select `ty`, if there is one.
     pub fn keyword_around(&self, ty: TypeId, leaf: TypeId) -> Option<TypeId> {
         let TypeKind::Select(select) = &self[ty].kind else { return None };

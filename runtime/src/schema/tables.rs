@@ -329,23 +329,6 @@ impl Tables {
         !foreign.is_empty() && self[ty].chain.last().is_some_and(|&base| foreign.contains(&(base, item)))
     }
 
-    /// Whether `ty`, which is defined on a select, is a member of `select` or of a select within it.
-    pub fn nests(&self, select: &Select, ty: TypeId) -> bool {
-        let (mut pending, mut seen) = (vec![select], FxHashSet::default());
-        while let Some(select) = pending.pop() {
-            for member in &select.direct {
-                match *member {
-                    Leaf::Type(member) if member == ty => return true,
-                    Leaf::Type(member) if let TypeKind::Select(inner) = &self[member].kind => {
-                        pending.extend(seen.insert(inner.id).then_some(&**inner));
-                    }
-                    _ => {}
-                }
-            }
-        }
-        false
-    }
-
     /// Whether a value written with the keyword of `ty` belongs to `select`.
     pub fn selects_type(&self, select: TypeId, ty: TypeId) -> bool {
         self.listed_as(select, ty).is_some()
