@@ -131,7 +131,7 @@ impl<'m> Explainer<'_, 'm> {
                             .against(Contrast::words(itself, phrase!("{itself}, which is not allowed")));
                     }
                     false if self.noun(left) == self.noun(right) => {
-                        return self.value_of(left).noting(Some("the rule compares it with itself".to_owned()));
+                        return self.value_of(left).noting(Some("the rule compares that value with itself".to_owned()));
                     }
                     false if is_instance(value) && !self.same(value, self.value(right)) => {
                         phrase!(", equal to {}", named())

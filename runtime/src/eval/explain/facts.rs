@@ -189,7 +189,12 @@ impl Reason {
 
     pub fn sentence(mut self) -> Option<String> {
         self.prune(MOST_FACTS);
-        let mut sentence = shortened(self.joined(self.facts.len() == 1), LONGEST_FACTS);
+        let mut sentence = self.joined(self.facts.len() == 1);
+        while sentence.len() > LONGEST_FACTS && self.facts.len() > 1 {
+            self.prune(self.facts.len() - 1);
+            sentence = self.joined(false);
+        }
+        sentence = shortened(sentence, LONGEST_FACTS);
         let mut room = ROOM_FOR_NOTES.saturating_sub(sentence.len()).max(LEAST_ROOM_FOR_NOTES);
         let mut left = MOST_NOTES;
         // The later remarks are about more of the condition, and so matter more.

@@ -48,10 +48,15 @@ impl<'m> Explainer<'_, 'm> {
         };
         let mut links = std::iter::successors(Some(self.resolve(path)), inner).take(MOST_DERIVATIONS);
         let attribute = links.find(|&it| matches!(self.access(it), Some(Access::Derived(_))))?;
-        let steps = std::iter::successors(Some(attribute), |&term| Some(self.resolve(self.enter(term)?.term)));
-        let mut steps = steps.skip(1).take(MOST_DERIVATIONS);
-        let first = steps.next()?;
-        let last = steps.last().unwrap_or(first);
+        let steps = std::iter::successors(self.enter(attribute), |given| self.enter(self.resolve(given.term)));
+        let mut steps = steps.take(MOST_DERIVATIONS);
+        let given = steps.next()?;
+        let (first, given) = (self.resolve(given.term), steps.last().unwrap_or(given));
+        let last = self.resolve(given.term);
+        if self.is_constant(last) {
+            let cause = self.why_within(given.branch).clause(false)?;
+            return Some(phrase!("{} is {} because {cause}", self.last_name(attribute)?, self.show(self.value(last))));
+        }
         let stored = |term: Term<'m>| match term.expr {
             Expr::Attribute(owner, name) if self.is_subject(term.with(owner)) => {
                 Some(self.attribute_name(*name).to_owned())
@@ -63,7 +68,7 @@ impl<'m> Explainer<'_, 'm> {
         };
         let source = (stored(last))
             .or_else(|| Some(phrase!("the size of {}", stored(self.measured(last)?)?)))
-            .or_else(|| (!self.is_constant(first)).then(|| self.path(first)).filter(|it| it.len() < LONGEST_EXPRESS))?;
+            .or_else(|| Some(self.path(first)).filter(|it| it.len() < LONGEST_EXPRESS))?;
         Some(phrase!("{} is derived from {source}", self.last_name(attribute)?))
     }
 
