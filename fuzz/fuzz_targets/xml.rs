@@ -9,7 +9,9 @@ use expressc_fuzz::assert_printable;
 static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
     let compiler = express_parser::Compiler::new().text("yard.exp", include_str!("../../tests/models/yard.exp"));
     let mut ir = compiler.compile().unwrap().schemas.remove(0);
-    ir.configure_xml(&"schema yard_v2\nomitted crew.members note.about\nsingle thing.crews\ntagged thing.notes".parse().unwrap());
+    ir.configure_xml(
+        &"schema yard_v2\nomitted crew.members note.about\nsingle thing.crews\ntagged thing.notes".parse().unwrap(),
+    );
     express_interpreter::load(ir)
 });
 

@@ -20,7 +20,24 @@ from lxml import etree
 Instances = dict[str, dict[str, Any]]
 
 # The attributes in which a pair's two files differ, as their text shows.
-DIFFERENT_AS_WRITTEN: dict[str, set[str]] = {}
+EXPONENTS = "Length Mass Time ElectricCurrent ThermodynamicTemperature AmountOfSubstance LuminousIntensity".split()
+DIFFERENT_AS_WRITTEN: dict[str, set[str]] = {
+    # The .ifc is IFC2X3, and the XML is IFC4.
+    "Example1": {"Id", "Identification", "InteriorOrExteriorSpace", "PredefinedType", "CompositionType"},
+    "IKEA-Cabinets": {
+        # The .ifc has these in the order of a draft of IFC4.
+        *"Location Status Material Fraction Identifier Name Description ListPositions".split(),
+        # Their elements are empty in the XML.
+        *(f"{name}Exponent" for name in EXPONENTS),
+        *("Precision", "IsHeading"),
+        # The model was changed between the two exports.
+        *("LastModifiedDate", "ValueSource"),
+    },
+    # The XML gives the footing types none.
+    "ParametricFooting": {"PredefinedType"},
+    # The XML lacks the project library.
+    "wall-with-opening-and-window": {"GlobalId", "RelatingContext"},
+}
 
 
 class Checks:

@@ -1,6 +1,6 @@
 //! A model as JSON Lines: one instance a line, as `Serialize` has it.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
 use express_runtime::{Finding, FindingKind, Instance, Severity, UntypedModel, Value};

@@ -48,8 +48,10 @@ pub fn run(args: &Args) -> Outcome {
     let refusal = |findings: &[Finding]| {
         show(findings, args.verbose);
         let output = args.output.display();
-        Failure::cannot_run(format!("some of the model could not be read, so {output} was not written; --force writes the rest"))
-            .report();
+        Failure::cannot_run(format!(
+            "some of the model could not be read, so {output} was not written; --force writes the rest"
+        ))
+        .report();
         Err(Failure::BadInput)
     };
     if !model.is_complete() && !args.force {
@@ -73,7 +75,8 @@ pub fn run(args: &Args) -> Outcome {
 fn is_json_lines(output: &Path, input: &Path) -> Outcome<bool> {
     let extension = |path: &Path| path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     let (own, inner) = (extension(output), extension(&output.with_extension("")));
-    let is_model = MODEL_ENDINGS.iter().any(|ending| own.ends_with(ending)) || !own.is_empty() && own == extension(input);
+    let is_model =
+        MODEL_ENDINGS.iter().any(|ending| own.ends_with(ending)) || !own.is_empty() && own == extension(input);
     let is_packed = matches!(&*own, "gz" | "zip");
     match &*own {
         "jsonl" | "ndjson" => Ok(true),

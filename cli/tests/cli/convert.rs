@@ -26,7 +26,10 @@ fn a_model_goes_to_xml_and_back() {
     let sandbox = sandbox(RECORDS);
     sandbox.run("convert a.stp b.xml --schema shed.exp").expect(0, "a.stp:9: warning[syntax]: #2 tool.tags");
     let xml = text(&sandbox, "b.xml");
-    assert!(xml.contains(r#"<owner id="i1" Id="me"/>"#) && xml.contains(r#"name="Saw" priced.name="Best saw""#), "{xml}");
+    assert!(
+        xml.contains(r#"<owner id="i1" Id="me"/>"#) && xml.contains(r#"name="Saw" priced.name="Best saw""#),
+        "{xml}"
+    );
     sandbox.run("validate b.xml --schema shed.exp").ok();
     sandbox.run("convert b.xml c.stp --schema shed.exp").ok();
     assert_eq!(text(&sandbox, "c.stp"), text(&sandbox, "a.stp"));
@@ -37,7 +40,10 @@ fn json_lines_have_one_instance_each() {
     let sandbox = sandbox(RECORDS);
     sandbox.run("convert a.stp a.jsonl --schema shed.exp").ok();
     let lines = text(&sandbox, "a.jsonl");
-    assert_eq!((lines.lines().count(), lines.lines().last()), (3, Some(r##"{"$id":"#3","$type":"header","item":"#2"}"##)));
+    assert_eq!(
+        (lines.lines().count(), lines.lines().last()),
+        (3, Some(r##"{"$id":"#3","$type":"header","item":"#2"}"##))
+    );
 }
 
 #[test]
@@ -73,4 +79,14 @@ fn the_xsd_has_the_names_that_the_xml_has() {
         assert!(xsd.contains(expected), "{expected} in {xsd}");
     }
     sandbox("").run("xsd shed.exp workshop.exp").expect(2, "of one schema");
+}
+
+#[test]
+fn the_builder_takes_a_configuration() {
+    let builder = express_codegen::Builder::new().text("shed.exp", format!("SCHEMA shed; {SHED} END_SCHEMA;"));
+    let xsd = |text: &str| builder.clone().xml_configuration(text).xsd().map(|mut all| all.remove(0).text);
+    let configured = xsd("schema SHED\nnamespace urn:x:shed -- ours\ntagged tool.tags").unwrap();
+    assert!(configured.contains("\"urn:x:shed\"") && configured.contains("<xs:element name=\"tags\">"), "{configured}");
+    assert_eq!(xsd("schema other\ntagged tool.tags").unwrap(), builder.xsd().unwrap()[0].text);
+    assert!(xsd("schema shed\nnamespace \"><a").unwrap_err().to_string().contains("line 2"));
 }

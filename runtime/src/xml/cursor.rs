@@ -113,7 +113,8 @@ impl<'x> Cursor<'x> {
             match attribute {
                 Ok(attribute) => self.attribute(attribute, &mut element),
                 Err(_) => {
-                    let message = format!("an XML attribute of <{}> is not of the form name=\"value\"", excerpt(tag.name));
+                    let message =
+                        format!("an XML attribute of <{}> is not of the form name=\"value\"", excerpt(tag.name));
                     self.remark(Fault::Malformed, tag.offset, message);
                 }
             }
@@ -174,7 +175,8 @@ impl<'x> Cursor<'x> {
 
     fn value(&mut self, attribute: &Attribute<'x>, offset: usize) -> Cow<'x, str> {
         attribute.normalized_value(XmlVersion::Implicit1_0).unwrap_or_else(|_| {
-            let message = format!("`{}` has an `&` that XML does not define, and was kept as written", excerpt(&attribute.value));
+            let message =
+                format!("`{}` has an `&` that XML does not define, and was kept as written", excerpt(&attribute.value));
             self.remark(Fault::Irregular, offset, message);
             attribute.value.clone()
         })
@@ -182,7 +184,8 @@ impl<'x> Cursor<'x> {
 
     /// Reads up to the next start tag, or past the next end tag, and adds the text on the way to `text`.
     fn advance(&mut self, text: &mut Cow<'x, str>) -> Option<Tag<'x>> {
-        let mut add = |piece: Cow<'x, str>| if text.is_empty() { *text = piece } else { text.to_mut().push_str(&piece) };
+        let mut add =
+            |piece: Cow<'x, str>| if text.is_empty() { *text = piece } else { text.to_mut().push_str(&piece) };
         while !self.ended {
             let offset = self.events.buffer_position() as usize;
             match self.events.read_event() {
@@ -239,7 +242,8 @@ impl<'x> Cursor<'x> {
             (Some(text), _) => text.into(),
             (_, Ok(Some(character))) => character.to_string().into(),
             _ => {
-                let message = format!("`&{};` was kept as written: only XML's own entities are expanded", excerpt(reference));
+                let message =
+                    format!("`&{};` was kept as written: only XML's own entities are expanded", excerpt(reference));
                 self.remark(Fault::Irregular, offset, message);
                 format!("&{};", &**reference).into()
             }

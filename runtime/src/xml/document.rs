@@ -91,32 +91,29 @@ fn declared_encoding(bytes: &[u8]) -> Result<&'static Encoding> {
 }
 
 fn decode(bytes: Vec<u8>, encoding: &'static Encoding) -> (String, Option<Remark>) {
-    let remark = |fault, text: &str, sign: &dyn Fn(char) -> bool, message| {
-        let place = text.find(sign).map(|offset| offset as u64);
-        Some(Remark { fault, place, instance: None, attribute: None, message })
+    let remark = |fault, offset: usize, message| Remark {
+        fault,
+        place: Some(offset as u64),
+        instance: None,
+        attribute: None,
+        message,
     };
-    let bytes = match encoding == UTF_8 {
-        true => match String::from_utf8(bytes) {
-            Ok(text) => return (text, None),
-            Err(error) => error.into_bytes(),
-        },
-        false => bytes,
-    };
-    if encoding == UTF_8 {
-        // As in Part 21: UTF-8 where it is valid, and else Latin-1.
-        let (mut text, mut first) = (String::with_capacity(bytes.len()), None);
-        for chunk in bytes.utf8_chunks() {
-            text.push_str(chunk.valid());
-            first.get_or_insert(text.len() as u64);
-            text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
-        }
-        let message = "bytes that are not UTF-8 were read as Latin-1; declare the encoding in <?xml …?>".to_owned();
-        return (text, Some(Remark { fault: Fault::Irregular, place: first, instance: None, attribute: None, message }));
+    if encoding != UTF_8 {
+        let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes);
+        let message = format!("bytes that are not {}, as the file declares, were read as U+FFFD", encoding.name());
+        let first = is_damaged.then(|| text.find('\u{fffd}')).flatten();
+        return (text.into_owned(), first.map(|offset| remark(Fault::Malformed, offset, message)));
     }
-    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes);
-    let message = format!("bytes that are not {}, as the file declares, were read as U+FFFD", encoding.name());
-    let remark = is_damaged.then(|| remark(Fault::Malformed, &text, &|it| it == '\u{fffd}', message)).flatten();
-    (text.into_owned(), remark)
+    let error = match String::from_utf8(bytes) {
+        Ok(text) => return (text, None),
+        Err(error) => error,
+    };
+    let mut text = String::with_capacity(error.as_bytes().len());
+    for chunk in error.as_bytes().utf8_chunks() {
+        text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    }
+    let message = "bytes that are not UTF-8 were read as Latin-1; declare the encoding in <?xml …?>".to_owned();
+    (text, Some(remark(Fault::Irregular, error.utf8_error().valid_up_to(), message)))
 }
 
 /// Reads what comes before the first instance.
@@ -163,7 +160,11 @@ fn namespace_of(tag: &Tag<'_>) -> Option<String> {
             None if local(key).ends_with("chemaLocation") => 3,
             None => return None,
         };
-        let is_general = |it: &&str| it.contains("www.w3.org") || it.contains("10303") && it.ends_with("common") || it.starts_with("urn:oid:1.0.10303.28");
+        let is_general = |it: &&str| {
+            it.contains("www.w3.org")
+                || it.contains("10303") && it.ends_with("common")
+                || it.starts_with("urn:oid:1.0.10303.28")
+        };
         let namespace = attribute.value.split_ascii_whitespace().next().filter(|it| !is_general(it))?;
         Some((rank, namespace.to_owned()))
     });

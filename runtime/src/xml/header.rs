@@ -82,13 +82,15 @@ fn is_date_time(text: &str) -> bool {
     let pattern: String = text.chars().map(|it| if it.is_ascii_digit() { '0' } else { it }).collect();
     let Some(rest) = pattern.strip_prefix("0000-00-00T00:00:00") else { return false };
     let zone = rest.strip_prefix(".0").map_or(rest, |fraction| fraction.trim_start_matches('0'));
-    let within = |start: usize, least: u8, most: u8| text[start..start + 2].parse().is_ok_and(|it| (least..=most).contains(&it));
+    let within =
+        |start: usize, least: u8, most: u8| text[start..start + 2].parse().is_ok_and(|it| (least..=most).contains(&it));
     let days = match &text[5..7] {
         "02" => 28,
         "04" | "06" | "09" | "11" => 30,
         _ => 31,
     };
-    let is_offset = matches!(zone, "+00:00" | "-00:00") && within(text.len() - 5, 0, 13) && within(text.len() - 2, 0, 59);
+    let is_offset =
+        matches!(zone, "+00:00" | "-00:00") && within(text.len() - 5, 0, 13) && within(text.len() - 2, 0, 59);
     let fields = [(5, 1, 12), (8, 1, days), (11, 0, 23), (14, 0, 59), (17, 0, 59)];
     (matches!(zone, "" | "Z") || is_offset)
         && !text.starts_with("0000")

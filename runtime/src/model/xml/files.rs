@@ -11,7 +11,11 @@ use crate::{Error, ErrorKind, Result, Source, UntypedModel};
 
 impl Source {
     /// The source as Part 21 text, and if it was XML, the way back.
-    pub(in crate::model) fn translated(mut self, tables: &Tables, any_schema: bool) -> Result<(Self, Option<Arc<Origin>>)> {
+    pub(in crate::model) fn translated(
+        mut self,
+        tables: &Tables,
+        any_schema: bool,
+    ) -> Result<(Self, Option<Arc<Origin>>)> {
         let Some(document) = self.xml.take() else { return Ok((self, None)) };
         let (text, origin) = document.translate(tables, any_schema).map_err(|it| it.in_file(self.name.as_deref()))?;
         Ok((Self { text, ..self }, Some(Arc::new(origin))))

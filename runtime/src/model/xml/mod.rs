@@ -41,12 +41,22 @@ impl UntypedModel {
         let mut plans = Plans::new(&self.shapes);
         let inverses = Inverses::new(self, &layout, &mut plans);
         let (tag, body, subject, remarks) = Default::default();
-        let mut writer =
-            Writer { model: self, tables: self.tables(), layout: &layout, plans, inverses, tag, body, subject, remarks };
+        let mut writer = Writer {
+            model: self,
+            tables: self.tables(),
+            layout: &layout,
+            plans,
+            inverses,
+            tag,
+            body,
+            subject,
+            remarks,
+        };
         out.write_all(writer.start().as_bytes())?;
         let links = &self.header.links;
         if !(links.anchors.is_empty() && links.instances.is_empty() && links.values.is_empty()) {
-            let message = "XML has no ANCHOR or REFERENCE section, so the links to other files are not written".to_owned();
+            let message =
+                "XML has no ANCHOR or REFERENCE section, so the links to other files are not written".to_owned();
             writer.remarks.push(Remark { fault: Fault::Header, place: None, instance: None, attribute: None, message });
         }
         for instance in self.instances() {
@@ -137,7 +147,8 @@ impl<'m> Writer<'m> {
     #[cold]
     fn irregular_instance(&mut self, index: u32) {
         let Some(record) = part21::record(self.model, index) else {
-            return self.remark(Fault::Malformed, "this record could not be read, so it cannot be written as XML".to_owned());
+            return self
+                .remark(Fault::Malformed, "this record could not be read, so it cannot be written as XML".to_owned());
         };
         _ = write!(self.tag, "  <{UNTYPED} id=\"i{}\" part21=\"", self.model.name_of(index));
         escape(&record, &mut self.tag);
@@ -170,7 +181,10 @@ impl<'m> Writer<'m> {
         };
         if self.try_form(member, form, cell) {
             objection.into_iter().for_each(|reason| self.objection(reason));
-        } else if matches!(kind, TypeKind::Aggregate(_)) && form != Form::Tagged && self.try_form(member, Form::Tagged, cell) {
+        } else if matches!(kind, TypeKind::Aggregate(_))
+            && form != Form::Tagged
+            && self.try_form(member, Form::Tagged, cell)
+        {
             self.objection("spaces cannot tell the members apart, so each is written as an element");
         } else {
             self.as_part21(member, cell);

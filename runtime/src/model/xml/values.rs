@@ -208,7 +208,8 @@ impl<'m> Writer<'m> {
             }
             (Token::Binary, TypeKind::Binary(_)) => {
                 let extra = extra_bits(cell);
-                let bits: Binary = Binary::bits_of_token(cell.bytes()).chain(std::iter::repeat_n(false, extra)).collect();
+                let bits: Binary =
+                    Binary::bits_of_token(cell.bytes()).chain(std::iter::repeat_n(false, extra)).collect();
                 (depth == 0 || extra == 0 && !bits.is_empty()).then_some(())?;
                 bits.to_bytes().iter().for_each(|byte| _ = write!(out, "{byte:02X}"));
             }

@@ -51,7 +51,9 @@ impl<'x, 's> Reader<'x, 's> {
             self.out.push_str(if self.items.len() == first { "" } else { "," });
             let (item, child) = (self.out.len(), self.cursor.open(tag));
             let position = child.position;
-            if !is_flat && tag.name.starts_with("Seq-") {
+            let is_number = matches!(self.tables[inner.member].kind, TypeKind::Integer | TypeKind::Real);
+            let has_words = || is_number && child.text.split_ascii_whitespace().nth(1).is_some();
+            if !is_flat && (tag.name.starts_with("Seq-") || has_words()) {
                 has_rows = true;
                 with_stack(|| self.content(child, Some(outer.member)));
             } else {
@@ -77,7 +79,8 @@ impl<'x, 's> Reader<'x, 's> {
         let (items, flat) = (self.items.split_off(first), self.out.split_off(start));
         let text = |item: &Item<'_>| &flat[item.text.start - start..item.text.end - start];
         let depth = levels.len();
-        let positioned = items.iter().map(|item| Some((numbers(item.position?).filter(|it| it.len() == depth)?, text(item))));
+        let positioned =
+            items.iter().map(|item| Some((numbers(item.position?).filter(|it| it.len() == depth)?, text(item))));
         if let Some(mut positioned) = positioned.collect::<Option<Vec<_>>>() {
             positioned.sort_by(|a, b| a.0.cmp(&b.0));
             fill_gaps(&mut positioned, levels);
@@ -94,10 +97,14 @@ impl<'x, 's> Reader<'x, 's> {
             _ => None,
         };
         // How many items each inner aggregate holds, from the innermost out.
-        let spans: Vec<_> = (1..depth).rev().map_while(size).scan(1_usize, |span, size| {
-            *span = span.saturating_mul(size);
-            Some(*span)
-        }).collect();
+        let spans: Vec<_> = (1..depth)
+            .rev()
+            .map_while(size)
+            .scan(1_usize, |span, size| {
+                *span = span.saturating_mul(size);
+                Some(*span)
+            })
+            .collect();
         if spans.len() < depth - 1 {
             let message = "neither `pos` nor `arraySize` tells the inner aggregates apart, so they were read as one";
             self.cursor.remark(Fault::Irregular, element.offset, message.to_owned());
@@ -113,14 +120,20 @@ fn fill_gaps(items: &mut Vec<(Vec<i64>, &str)>, levels: &[&AggregateType]) {
     let (Some(low), (size @ ..=LARGEST_SPARSE, Some(_))) = (array.low.constant(), sizes(array)) else { return };
     let indices = low..low.saturating_add(size);
     if (items.len() as i64) < size && items.iter().all(|(index, _)| indices.contains(&index[0])) {
-        let missing: Vec<_> = indices.filter(|&index| items.binary_search_by_key(&index, |it| it.0[0]).is_err()).collect();
+        let missing: Vec<_> =
+            indices.filter(|&index| items.binary_search_by_key(&index, |it| it.0[0]).is_err()).collect();
         items.extend(missing.into_iter().map(|index| (vec![index], "$")));
         items.sort_by_key(|(index, _)| index[0]);
     }
 }
 
 /// `closed` says how many inner aggregates end before an item.
-fn write_nested<'a>(items: impl Iterator<Item = &'a str>, depth: usize, closed: impl Fn(usize) -> usize, out: &mut String) {
+fn write_nested<'a>(
+    items: impl Iterator<Item = &'a str>,
+    depth: usize,
+    closed: impl Fn(usize) -> usize,
+    out: &mut String,
+) {
     out.extend(std::iter::repeat_n('(', depth));
     for (index, item) in items.enumerate() {
         if index > 0 {

@@ -66,7 +66,9 @@ impl<'x, 's> Reader<'x, 's> {
             let message = format!("an earlier element has the id `{id}` too; references go to that one");
             self.cursor.remark(Fault::Duplicate, element.offset, message);
         }
-        for (key, value) in [("the reference", element.reference.filter(|_| repeated.is_none())), ("the path", element.path)] {
+        for (key, value) in
+            [("the reference", element.reference.filter(|_| repeated.is_none())), ("the path", element.path)]
+        {
             if let Some(value) = value.filter(|value| !value.starts_with(RANK)) {
                 let message = format!("{key} `{}` is no part of the model, and was not read", excerpt(value));
                 self.cursor.remark(Fault::Irregular, element.offset, message);
@@ -90,7 +92,12 @@ impl<'x, 's> Reader<'x, 's> {
         name
     }
 
-    fn shape_of(&mut self, element: &Element<'x>, entity: Option<EntityId>, declared: Option<TypeId>) -> Option<ShapeId> {
+    fn shape_of(
+        &mut self,
+        element: &Element<'x>,
+        entity: Option<EntityId>,
+        declared: Option<TypeId>,
+    ) -> Option<ShapeId> {
         if let Some(parts) = element.entities {
             let parts: Vec<_> = parts.split_ascii_whitespace().map(|part| self.entity(part)).collect::<Option<_>>()?;
             let is_possible = (1..=self.tables.entities.len()).contains(&parts.len());
@@ -141,7 +148,9 @@ impl<'x, 's> Reader<'x, 's> {
         let attributes = std::mem::take(&mut self.cursor.attributes);
         for (key, text) in &attributes {
             let member = plan.member(self.layout, key);
-            self.attribute(open, plan, member, (key, element.offset), false, |reader, ty| reader.text(text, ty, element));
+            self.attribute(open, plan, member, (key, element.offset), false, |reader, ty| {
+                reader.text(text, ty, element)
+            });
         }
         self.cursor.attributes = attributes;
         let mut next = element.first_child;
@@ -214,7 +223,9 @@ impl<'x, 's> Reader<'x, 's> {
             Some(member) if member.derived => {
                 Some((Fault::Irregular, format!("this attribute is derived, so {} was not read", excerpt(value))))
             }
-            Some(_) => Some((Fault::Unplaced, format!("an inverse holds instances, so {} was not read", excerpt(value)))),
+            Some(_) => {
+                Some((Fault::Unplaced, format!("an inverse holds instances, so {} was not read", excerpt(value))))
+            }
             None if is_empty || value == "''" => {
                 Some((Fault::Irregular, format!("{} has no attribute {}", plan.shape.name, excerpt(name))))
             }
@@ -244,7 +255,8 @@ impl<'x, 's> Reader<'x, 's> {
                     joined.pop();
                     joined.extend([if joined.len() == 1 || value == "()" { "" } else { "," }, &value[1..]]);
                 } else if joined != value {
-                    let message = format!("this attribute is given again, as {}; the first value holds", excerpt(value));
+                    let message =
+                        format!("this attribute is given again, as {}; the first value holds", excerpt(value));
                     self.cursor.remark(Fault::Unplaced, offset, message);
                 }
             }
@@ -256,7 +268,9 @@ impl<'x, 's> Reader<'x, 's> {
     /// Writes the record of an entity that the schema lacks, with the values that there are, or one given as text.
     #[cold]
     fn unknown(&mut self, element: &Element<'x>) {
-        if let Some(record) = element.part21.as_deref().filter(|text| values_at(text, 0).is_some_and(|it| it.len() == 1)) {
+        if let Some(record) =
+            element.part21.as_deref().filter(|text| values_at(text, 0).is_some_and(|it| it.len() == 1))
+        {
             self.out.push_str(record);
             return self.nothing_else(element);
         }
@@ -276,7 +290,11 @@ impl<'x, 's> Reader<'x, 's> {
         let mut next = element.first_child;
         while let Some(tag) = next {
             let child = self.cursor.open(tag);
-            if self.entity(tag.name).is_some() { self.member(child, None) } else { self.value(child, None) }
+            if self.entity(tag.name).is_some() {
+                self.member(child, None)
+            } else {
+                self.value(child, None)
+            }
             self.out.push(',');
             next = self.cursor.next_child();
         }

@@ -141,7 +141,11 @@ impl<'x> Reader<'x, '_> {
             self.instance(element, entity, None);
         } else {
             if !is_frame && !is_root {
-                let message = format!("<{}> is no entity of {}, and was taken for a wrapper", excerpt(tag.name), self.tables.name);
+                let message = format!(
+                    "<{}> is no entity of {}, and was taken for a wrapper",
+                    excerpt(tag.name),
+                    self.tables.name
+                );
                 self.cursor.remark(Fault::Irregular, tag.offset, message);
             }
             self.cursor.no_text(&element.text, element.offset);

@@ -65,7 +65,17 @@ impl<'x> Records<'x> {
         });
         let largest_written = numbers.max().unwrap_or(0);
         let (text, list, by_name, given, links, repetitions) = Default::default();
-        Self { text, finished: 0, list, by_name, largest_written, last_given: largest_written, given, links, repetitions }
+        Self {
+            text,
+            finished: 0,
+            list,
+            by_name,
+            largest_written,
+            last_given: largest_written,
+            given,
+            links,
+            repetitions,
+        }
     }
 
     pub fn has_known(&self) -> bool {

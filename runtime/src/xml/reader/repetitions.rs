@@ -25,7 +25,8 @@ impl Reader<'_, '_> {
             let (name, offset) = (self.records.list[record].name, self.records.list[record].offset);
             let first = *self.records.by_name.entry(target).or_insert(record);
             let shape = |index: usize| Some(self.plans.shapes.get(self.tables, self.records.list[index].shape?));
-            let is_alike = shape(first).zip(shape(record)).is_none_or(|(it, own)| own.parts.iter().all(|&part| it.is(part)));
+            let is_alike =
+                shape(first).zip(shape(record)).is_none_or(|(it, own)| own.parts.iter().all(|&part| it.is(part)));
             let message = if first == record {
                 adopted.insert(record);
                 aliases.insert(name, target);

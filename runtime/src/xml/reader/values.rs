@@ -70,7 +70,10 @@ impl<'x, 's> Reader<'x, 's> {
     /// An element that is named after an entity or a type.
     pub(super) fn member(&mut self, element: Element<'x>, ty: Option<TypeId>) {
         let has_identity = element.reference.is_some() || element.id.is_some() || !self.cursor.attributes.is_empty();
-        let (kind, declared) = (self.kind(ty), self.declaration(element.name));
+        let declared = element.type_name.and_then(|name| self.declaration(name));
+        let (kind, declared) = (self.kind(ty), declared.or_else(|| self.declaration(element.name)));
+        // Some producers say `nil` of an element that has a value.
+        let is_nil = element.nil && element.first_child.is_none() && element.text.trim_ascii().is_empty();
         let is_instance = match (declared, kind) {
             (Some(leaf), _) => matches!(leaf, Leaf::Entity(_)),
             _ if matches!(element.name, COMPLEX | UNTYPED) => true,
@@ -79,7 +82,7 @@ impl<'x, 's> Reader<'x, 's> {
             (None, _) => has_identity || element.text.trim_ascii().is_empty(),
         };
         with_stack(|| match declared {
-            _ if element.nil && !has_identity && element.first_child.is_none() => self.content(element, None),
+            _ if is_nil && !has_identity => self.content(element, None),
             _ if is_instance => {
                 let entity = if let Some(Leaf::Entity(entity)) = declared { Some(entity) } else { None };
                 let name = self.instance(element, entity, None);

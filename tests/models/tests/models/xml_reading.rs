@@ -67,7 +67,12 @@ fn what_is_irregular_but_clear_is_read_with_a_warning() {
     assert_read("<thing name='R&D'/>", "#1=THING('R&D',$);", true, &["kept as written"]);
     assert_read("<right rank='7'/>", "#1=RIGHT(*);", true, &["derived"]);
     assert_read("<crew><spare name='a' serial='1'/></crew>", "#1=CREW($,#2);#2=TOOL('a',$,1);", true, &["xsi:type"]);
-    assert_read("<route><next href='b.xml#i1'/></route>", "#2=ROUTE($,#3);", true, &["no element has the id `b.xml#i1`"]);
+    assert_read(
+        "<route><next href='b.xml#i1'/></route>",
+        "#2=ROUTE($,#3);",
+        true,
+        &["no element has the id `b.xml#i1`"],
+    );
     assert_read("<thing id='i1'/><tool id='i1'/>", "#1=THING($,$);#2=TOOL($,$,$);", true, &["error[entity]"]);
 }
 
@@ -82,6 +87,14 @@ fn a_reference_may_have_content() {
 }
 
 #[test]
+fn a_value_counts_for_more_than_what_its_element_says() {
+    assert_read("<note><about><span nil='true'>2</span></about></note>", "#1=NOTE(SPAN(2.));", true, &[]);
+    assert_read("<note><about><place xsi:type='tool'/></about></note>", "#1=NOTE(#2);#2=TOOL($,$,$);", true, &[]);
+    let rows = "<sample><grid><double-wrapper>1 2</double-wrapper><Seq-x>3</Seq-x></grid></sample>";
+    assert_read(rows, "#1=SAMPLE($,$,$,$,$,$,$,$,$,((1.,2.),(3.)),$,$);", true, &[]);
+}
+
+#[test]
 fn an_aggregate_may_come_in_pieces() {
     let pieces = "<crew id='i1'><members ref='i2'/><members xsi:type='tool' id='i3'/></crew>\
         <thing id='i2'><crews ref='i1'/></thing><thing id='i4'><crews><crew ref='i1'/></crews></thing>";
@@ -90,14 +103,29 @@ fn an_aggregate_may_come_in_pieces() {
 
 #[test]
 fn what_has_no_place_is_a_finding() {
-    assert_read("<thing weight='3'/>", "#1=THING($,$);", false, &["line 2: error[attribute]: #1 thing: thing has no attribute weight"]);
+    assert_read(
+        "<thing weight='3'/>",
+        "#1=THING($,$);",
+        false,
+        &["line 2: error[attribute]: #1 thing: thing has no attribute weight"],
+    );
     assert_read("<thing><tool name='a'/></thing>", "#1=THING($,$);#2=TOOL('a',$,$);", false, &["#2 has no place"]);
     assert_read("<thing name='a'><name>b</name></thing>", "#1=THING('a',$);", false, &["given again"]);
     assert_read("<thing>loose</thing>", "#1=THING($,$);", false, &["`loose`"]);
-    assert_read("<gadget name='a'><of><tool/></of></gadget>", "#1=GADGET('a',#2);#2=TOOL($,$,$);", false, &["no entity gadget"]);
+    assert_read(
+        "<gadget name='a'><of><tool/></of></gadget>",
+        "#1=GADGET('a',#2);#2=TOOL($,$,$);",
+        false,
+        &["no entity gadget"],
+    );
     assert_read("<note><about><span>1</span><span>2</span></about></note>", "#1=NOTE(SPAN(1.));", false, &["SPAN(2.)"]);
     assert_read("<thing id='i1'><notes ref='i2'/></thing>", "#1=THING($,$);", false, &["#2 is not in the file"]);
-    assert_read("<thing id='i1' name='a'/><thing ref='i1' nil='true' name='b'/>", "#1=THING('a',$);", false, &["'b' has no place"]);
+    assert_read(
+        "<thing id='i1' name='a'/><thing ref='i1' nil='true' name='b'/>",
+        "#1=THING('a',$);",
+        false,
+        &["'b' has no place"],
+    );
     let two_owners = "<note id='i1'/><thing><notes ref='i1'/></thing><thing><notes ref='i1'/></thing>";
     assert_read(two_owners, "#1=NOTE(#2);#2=THING($,$);#3=THING($,$);", false, &["has #2 there"]);
 }
@@ -129,7 +157,8 @@ fn entities_are_neither_fetched_nor_expanded() {
 #[test]
 fn any_declared_encoding_is_read() {
     let declared = |label: &str| format!("<?xml version='1.0' encoding='{label}'?>{}", document("<thing name='@'/>"));
-    let with = |label: &str, bytes: &[u8]| declared(label).split('@').map(str::as_bytes).collect::<Vec<_>>().join(bytes);
+    let with =
+        |label: &str, bytes: &[u8]| declared(label).split('@').map(str::as_bytes).collect::<Vec<_>>().join(bytes);
     let utf16: Vec<_> = declared("UTF-16").replace('@', "é").encode_utf16().flat_map(u16::to_be_bytes).collect();
     for (bytes, name, findings) in [
         (with("ISO-8859-1", b"\xE9"), "é", 0),

@@ -27,7 +27,8 @@ fn round_trip(model: &UntypedModel) -> (String, Vec<String>) {
     let again = open(model.schema(), &*xml);
     assert_eq!(contents(model), contents(&again), "{xml}");
     assert_eq!(model.header(), again.header());
-    let places = warnings.into_iter().map(|it| format!("#{} {}", it.instance.unwrap(), it.attribute.unwrap_or_default()));
+    let places =
+        warnings.into_iter().map(|it| format!("#{} {}", it.instance.unwrap(), it.attribute.unwrap_or_default()));
     (xml, places.collect())
 }
 
@@ -67,7 +68,8 @@ fn what_breaks_the_schema_comes_back_too() {
     let records = "#1=THING(3,'a');#2=THING('a');#3=GADGET(#1,X(.Y.));#4=CREW((#99,#1),#4);#5=RIGHT($);#6=THING(*,-2);\
         #7=NOTE(COLOUR(.BLUE.));#8=SAMPLE(1.,2,.U.,$,\"0\",$,1.#IND,$,(),((1.),(2.,3.)),$,('a b',''));";
     let (xml, warned) = round_trip(&read(records));
-    let expected = "#1 name|#1 size|#2 |#3 |#4 members|#4 spare|#5 rank|#6 name|#7 about|#8 whole|#8 flag|#8 reach|#8 run|#8 tags";
+    let expected =
+        "#1 name|#1 size|#2 |#3 |#4 members|#4 spare|#5 rank|#6 name|#7 about|#8 whole|#8 flag|#8 reach|#8 run|#8 tags";
     assert_eq!(warned.join("|"), expected);
     assert!(xml.contains("<label-wrapper>a b</label-wrapper>"), "{xml}");
 }
