@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::ranks::Ranks;
 use crate::parallel;
-use crate::part21::{Note, Problem, Records, Tag, Word, joined};
+use crate::part21::{Note, Problem, Records, Word, joined};
 
 /// Names up to some times the number of instances, as nearly all are, index a table. Larger ones are hashed,
 /// so memory follows the count of instances whatever their names.
@@ -114,17 +114,11 @@ impl Names {
     /// Turns names into references, and returns the largest name that refers to nothing.
     pub fn resolve(&self, words: &mut [Word], text: &[u8]) -> u64 {
         let mut largest = 0;
-        for words in words.chunks_mut(64) {
-            // Names come at no steady pace, so a branch on each word would often be mispredicted.
-            let is_name = |word: &Word| matches!(word.tag(), Tag::Name | Tag::WideName);
-            let mut pending = words.iter().rfold(0u64, |bits, word| bits << 1 | u64::from(is_name(word)));
-            while pending != 0 {
-                let word = &mut words[pending.trailing_zeros() as usize];
-                pending &= pending - 1;
-                match word.unresolved(text).map(|name| (name, self.get(name))) {
-                    Some((_, Some(index))) => *word = Word::reference(index),
-                    Some((name, None)) => largest = largest.max(name),
-                    None => {}
+        for word in words {
+            if let Some(name) = word.unresolved(text) {
+                match self.get(name) {
+                    Some(index) => *word = Word::reference(index),
+                    None => largest = largest.max(name),
                 }
             }
         }

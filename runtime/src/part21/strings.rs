@@ -128,9 +128,9 @@ impl<'a> Decoder<'a> {
         loop {
             let mut length = 0;
             loop {
-                length = after_gap(rest, length);
-                match rest.get(length) {
-                    Some(byte) if byte.is_ascii_hexdigit() => length += 1,
+                length += rest[length..].iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
+                match after_gap(rest, length) {
+                    after if after > length => length = after,
                     _ => break,
                 }
             }
