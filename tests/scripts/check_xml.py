@@ -26,10 +26,10 @@ DIFFERENT_AS_WRITTEN: dict[str, set[str]] = {
     "Example1": {"Id", "Identification", "InteriorOrExteriorSpace", "PredefinedType", "CompositionType"},
     "IKEA-Cabinets": {
         # The .ifc has these in the order of a draft of IFC4.
-        *"Location Status Material Fraction Identifier Name Description ListPositions".split(),
+        *"Location Status Material Fraction Identifier Name Description".split(),
         # Their elements are empty in the XML.
         *(f"{name}Exponent" for name in EXPONENTS),
-        *("Precision", "IsHeading"),
+        *("Precision", "IsHeading", "ListPositions"),
         # The model was changed between the two exports.
         *("LastModifiedDate", "ValueSource"),
     },
@@ -66,7 +66,9 @@ class Checks:
 
     def other_producer(self, model: Path) -> Iterator[str]:
         ours = self.instances(model)
-        written = Counter(etree.parse(model).xpath("//@GlobalId | //*[local-name() = 'GlobalId']/text()"))
+        # One file declares a namespace that is no URI.
+        document = etree.parse(model, etree.XMLParser(recover=True))
+        written = Counter(document.xpath("//@GlobalId | //*[local-name() = 'GlobalId']/text()"))
         if lost := written - Counter(it.get("GlobalId") for it in ours.values()):
             yield f"the GlobalIds {list(lost)} are lost"
         if model.with_suffix(".ifc").exists():
