@@ -22,6 +22,14 @@ need_corpus() {
     [ -d "$corpus" ] || fail "the corpus is not at $corpus"
 }
 
+# Sets `python` to one that has the independent implementations that results are compared with.
+need_python() {
+    python=$root/target/python/bin/python
+    "$python" -c 'import ifcopenshell, lxml, openpyxl, pytest' 2> /dev/null && return
+    python3 -m venv --clear "$root/target/python"
+    "$python" -m pip install --quiet --disable-pip-version-check ifcopenshell lxml openpyxl pytest
+}
+
 build_expressc() {
     cargo build --quiet --release -p expressc
 }

@@ -13,7 +13,7 @@ step "layout"
 python3 "$shared/tools/layout" "$expressc"
 
 conformance() {
-    python3 "$shared/tools/conformance" --exceptions tests/conformance-exceptions.tsv -- "$@" {model} --format json
+    python3 "$shared/tools/conformance" -- "$@" {model} --format json
 }
 step "conformance of generated code"
 conformance "$generated"
@@ -33,10 +33,6 @@ done
 echo "$(wc -l < "$scratch/generated-1") findings in ${#models[@]} models"
 
 step "a model written from nothing, checked by IfcOpenShell"
-python=$root/target/python/bin/python
-if ! "$python" -c 'import ifcopenshell, pytest' 2> /dev/null; then
-    python3 -m venv --clear target/python
-    "$python" -m pip install --quiet --disable-pip-version-check ifcopenshell pytest
-fi
+need_python
 target/release/examples/author "$scratch/authored.ifc"
 "$python" tests/scripts/check_authored.py "$scratch/authored.ifc"

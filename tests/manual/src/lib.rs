@@ -16,6 +16,7 @@ pages! {
     models: "docs/models.md",
     own_schema: "docs/own-schema.md",
     property_sets: "docs/property-sets.md",
+    recipes: "docs/recipes.md",
     views: "docs/views.md",
 }
 
