@@ -171,6 +171,16 @@ pub(super) fn compare(operator: Operator, left: Code, right: Code, are_present: 
         }
         _ => repr.is_number(),
     };
+    if !is_typed
+        && matches!(operator, Operator::Equal | Operator::NotEqual)
+        && left.repr == Repr::Any
+        && matches!(right.repr, Repr::Item | Repr::Integer | Repr::Real)
+    {
+        return match are_present {
+            true => left.infix(spelling, Precedence::Comparison, right),
+            false => left.method(Repr::Truth, method, &[right.second()]).shaped(Form::Condition),
+        };
+    }
     match is_typed {
         true if are_present => left.to(&repr).infix(spelling, Precedence::Comparison, right.to(&repr)),
         true => left.to(&repr).method(Repr::Truth, method, &[right.to(&repr).second()]).shaped(Form::Condition),

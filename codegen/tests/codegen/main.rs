@@ -1,6 +1,7 @@
 //! The text of generated modules. `tests/language` in the workspace compiles and runs such modules.
 
 mod hostile;
+mod length;
 mod random;
 
 use express_codegen::Builder;

@@ -1,6 +1,7 @@
 //! Values whose type only the model knows, and the operators that have no typed form.
 
-use super::{Cx, Entity, Integer, Kind, List, Real, Step, Text, Truth, TypeId, Typed, Value, typed};
+use super::{Cx, Entity, Integer, Kind, List, Real, Step, Text, Truth, TypeId, Typed, Value, equality, typed};
+use crate::Logical;
 
 /// A GENERIC, a BINARY, or a value of a SELECT that holds more than instances.
 #[derive(Clone, Copy)]
@@ -38,9 +39,14 @@ impl<'c> Any<'c> {
     pub fn declared(self, kind: Kind, low: impl Into<Value>, high: impl Into<Value>) -> Self {
         self.cx.any(self.cx.0.to_aggregate(self.value, kind, low.into(), high.into()))
     }
+
+    pub(super) fn equality(self, other: impl Into<Value>) -> Option<bool> {
+        Some(self.cx.0.equal(self.value, other.into())).filter(|&it| it != Logical::Unknown).map(Logical::is_true)
+    }
 }
 
 typed!(['c,] Any<'c>);
+equality!(['c,] Any<'c>, Into<Value>);
 
 impl From<Any<'_>> for Value {
     #[inline]

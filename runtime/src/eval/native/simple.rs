@@ -1,7 +1,6 @@
 //! Strings and enumeration items.
 
 use super::{Cx, Typed, Value, equality, hand_over, typed};
-use crate::Logical;
 use crate::eval::value::{Repr, Tag};
 use crate::schema::{ItemId, TypeId};
 
@@ -75,7 +74,7 @@ impl Words for &str {
 
 impl Words for Text<'_> {
     fn same_as(self, text: Text<'_>) -> Option<bool> {
-        Some(self.cx.0.equal(self.value, text.value)).filter(|&it| it != Logical::Unknown).map(Logical::is_true)
+        self.cx.any(self).equality(text)
     }
 }
 
