@@ -28,7 +28,8 @@ impl Reading {
         }
         for path in &self.short_names {
             let name = path.display();
-            let table = std::fs::read(path).map_err(|error| Failure::cannot_run(format!("cannot read {name}: {error}")))?;
+            let table =
+                std::fs::read(path).map_err(|error| Failure::cannot_run(format!("cannot read {name}: {error}")))?;
             options = options.short_names(table).map_err(|error| Failure::cannot_run(format!("{name}: {error}")))?;
         }
         Ok(options)

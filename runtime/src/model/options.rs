@@ -59,7 +59,8 @@ impl OpenOptions {
     /// Takes the short names of entities, types and items, from the text of a table with lines of `long_name, SHORT`.
     /// Further calls add to it. New records are written with long names.
     pub fn short_names(mut self, table: impl AsRef<[u8]>) -> Result<Self> {
-        let failed = |error: Error| Error::new(error.kind(), format!("the table of short names cannot be used: {error}"));
+        let failed =
+            |error: Error| Error::new(error.kind(), format!("the table of short names cannot be used: {error}"));
         self.conventions.short_names.extend(table.as_ref()).map_err(failed)?;
         Ok(self)
     }

@@ -55,7 +55,8 @@ impl Unfollowed {
             keyword.len() <= 6 && *verdicts.entry(keyword.to_owned()).or_insert_with(|| abbreviates(keyword, tables))
         };
         let start = |index| data.records.offset(index).unwrap_or_default();
-        let short: Vec<_> = unknown().filter(|&it| keyword_of_record(text, start(it)).split('+').any(&mut is_short)).collect();
+        let short: Vec<_> =
+            unknown().filter(|&it| keyword_of_record(text, start(it)).split('+').any(&mut is_short)).collect();
         // One or two that keep their vowels are more likely misspelt.
         let found: Vec<_> = verdicts.iter().filter(|(_, is_short)| **is_short).map(|(keyword, _)| keyword).collect();
         let is_sure = found.len() > 2 || found.iter().all(|it| !it.bytes().skip(1).any(|it| b"AEIOU".contains(&it)));

@@ -43,7 +43,8 @@ impl Binary {
 
     /// The bits of a token that [`is_token`](Self::is_token) accepts, once its line breaks are gone.
     pub(crate) fn bits_of_token(token: &[u8]) -> impl Iterator<Item = bool> {
-        let mut digits = super::joined(token).into_owned().into_iter().filter_map(|digit| char::from(digit).to_digit(16));
+        let mut digits =
+            super::joined(token).into_owned().into_iter().filter_map(|digit| char::from(digit).to_digit(16));
         let unused = digits.next().unwrap_or(0) as usize;
         digits.flat_map(|digit| (0..4).rev().map(move |bit| digit >> bit & 1 == 1)).skip(unused)
     }

@@ -36,7 +36,14 @@ const fn each(byte: u8) -> u64 {
 
 impl<'t> Lexer<'t> {
     pub fn new(text: &'t [u8], position: usize) -> Self {
-        Self { text, position, endless_from: usize::MAX, latest_comment: (0..0, 0), no_break_space: None, raw_comment: None }
+        Self {
+            text,
+            position,
+            endless_from: usize::MAX,
+            latest_comment: (0..0, 0),
+            no_break_space: None,
+            raw_comment: None,
+        }
     }
 
     /// The byte here, or 0 at the end.

@@ -56,7 +56,8 @@ impl ValueParser<'_> {
                 None if self.lexer.at_end() => break,
                 None => {}
             }
-            let link = |address: &Range<usize>| Link { offset, address: excerpt_of_bytes(&joined(&text[address.clone()])) };
+            let link =
+                |address: &Range<usize>| Link { offset, address: excerpt_of_bytes(&joined(&text[address.clone()])) };
             match (are_anchors, &self.pieces()[..]) {
                 (true, [Piece::Address(anchor), Piece::Equals, items @ ..]) if !items.is_empty() => {
                     for item in items {
@@ -65,7 +66,10 @@ impl ValueParser<'_> {
                         }
                     }
                 }
-                (false, [named @ (Piece::Instance(name) | Piece::Value(name)), Piece::Equals, Piece::Address(address)]) => {
+                (
+                    false,
+                    [named @ (Piece::Instance(name) | Piece::Value(name)), Piece::Equals, Piece::Address(address)],
+                ) => {
                     let names = if let Piece::Value(_) = named { &mut links.values } else { &mut links.instances };
                     if names.insert(*name, link(address)).is_some() {
                         self.note(offset, Problem::Illegal("the REFERENCE section defines this name twice"));
@@ -125,7 +129,10 @@ impl ValueParser<'_> {
         let is_whole = self.lexer.eat(b';') && joined(&text[content]).trim_ascii_end().ends_with(b"ENDSEC");
         if is_whole {
             self.note(start, Problem::NeedsThirdEdition);
-            self.note(start, Problem::NotFollowed("the signature is not verified; it is kept, and holds no longer after an edit"));
+            self.note(
+                start,
+                Problem::NotFollowed("the signature is not verified; it is kept, and holds no longer after an edit"),
+            );
         } else {
             self.lexer.position = start;
         }

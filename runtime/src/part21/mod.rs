@@ -25,11 +25,11 @@ pub(crate) use crate::schema::NESTING_LIMIT;
 pub use binary::Binary;
 pub(crate) use charset::{Charset, LIKELY_ENCODINGS, supposing};
 pub(crate) use dialect::{Conventions, Dialect};
-pub(crate) use gaps::{joined, without_line_breaks};
-pub(crate) use links::Links;
 pub(crate) use encode::{Encoder, write_real};
+pub(crate) use gaps::{joined, without_line_breaks};
 pub use header::Header;
 pub(crate) use header::{HeaderSection, read_header, read_header_in};
+pub(crate) use links::Links;
 pub(crate) use memory::prefer_huge_pages;
 pub(crate) use notes::{Note, Problem};
 pub(crate) use reader::{Data, read_data};
@@ -38,4 +38,3 @@ pub(crate) use rows::{Records, Row};
 #[cfg(feature = "xml")]
 pub(crate) use strings::encode as write_string;
 pub(crate) use tape::{Cell, Segment, Tag, Token, Word};
-

@@ -35,7 +35,8 @@ pub(super) fn after_doubled(text: &[u8], quote: usize) -> Option<usize> {
 
 /// In ISO-2022-JP, alone among the encodings, half a character may be a quote. If this one is, gives where that ends.
 fn end_of_two_byte_run(text: &[u8], from: usize, quote: usize) -> Option<usize> {
-    let switches = |escape: usize, to: u8| text[escape] == ESCAPE && text.get(after_breaks(text, escape + 1)) == Some(&to);
+    let switches =
+        |escape: usize, to: u8| text[escape] == ESCAPE && text.get(after_breaks(text, escape + 1)) == Some(&to);
     memchr::memrchr(ESCAPE, &text[from..quote]).filter(|&last| switches(from + last, b'$'))?;
     let end = quote + text[quote..].iter().position(|&byte| !byte.is_ascii_graphic() && !is_break(byte))?;
     switches(end, b'(').then_some(end)
@@ -51,7 +52,9 @@ fn ends_with_shift(content: &[u8]) -> bool {
     while let Some(backslash) = memchr::memchr(b'\\', rest) {
         rest = match &rest[backslash..] {
             b"\\S\\" => return true,
-            [_, b'\\', after @ ..] | [_, b'S', b'\\', _, after @ ..] | [_, b'X' | b'N' | b'F', b'\\', after @ ..] => after,
+            [_, b'\\', after @ ..] | [_, b'S', b'\\', _, after @ ..] | [_, b'X' | b'N' | b'F', b'\\', after @ ..] => {
+                after
+            }
             [_, b'X' | b'P', _, b'\\', after @ ..] | [_, after @ ..] => after,
             [] => break,
         };

@@ -9,7 +9,9 @@ const KEYWORDS: [&str; 6] = ["ISO-10303-21", "HEADER;", "FILE_", "ENDSEC", "DATA
 
 /// Whether a record, a header entity or a keyword that frames them starts at `position`.
 pub(super) fn starts_statement(text: &[u8], position: usize) -> bool {
-    let starts = |keyword: &&str| text.get(position) == keyword.as_bytes().first() && after_word(text, position, keyword).is_some();
+    let starts = |keyword: &&str| {
+        text.get(position) == keyword.as_bytes().first() && after_word(text, position, keyword).is_some()
+    };
     starts_record(text, position) || KEYWORDS.iter().any(starts)
 }
 

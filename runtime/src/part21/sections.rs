@@ -42,7 +42,8 @@ impl RecordParser<'_> {
             let first = self.values.words.len();
             read = self.values.members(0);
             // The one list among its values holds the schema's name.
-            let name = self.values.words.drain(first..).find(|it| matches!(it.tag(), Tag::PlainString | Tag::EscapedString));
+            let name =
+                self.values.words.drain(first..).find(|it| matches!(it.tag(), Tag::PlainString | Tag::EscapedString));
             let name = name.map(|name| strings::decode(name.bytes(self.values.lexer.text), Default::default()).0);
             marker = Marker::Data(name.map(|name| schema_name(&name)).filter(|name| !name.is_empty()));
         }
@@ -77,7 +78,8 @@ impl RecordParser<'_> {
 pub(super) fn check_frame(data: &mut Data, markers: Vec<(Marker, Range<usize>)>, text: Range<usize>) {
     let mut note = |offset, problem| data.notes.push(Note { offset, record: None, problem });
     let records = &data.records;
-    let section = |start, schema| Section { start, end: None, records: records.before(start)..records.rows.len() as u32, schema };
+    let section =
+        |start, schema| Section { start, end: None, records: records.before(start)..records.rows.len() as u32, schema };
     let (mut open, mut previous) = (None, text.start);
     for (marker, range) in markers {
         let first_record = records.offset(records.before(previous));

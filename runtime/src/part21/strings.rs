@@ -40,9 +40,10 @@ fn decode_bytes(content: &[u8], charset: Charset) -> (String, [Option<Problem>; 
         // In a path such as `D:\jobs\N\a.ifc` there is no directive.
         decoder = Decoder::run_over(&raw, false);
     }
-    let control = raw.bytes().any(|byte| byte.is_ascii_control()).then_some(Problem::Illegal(
-        r"a string holds a control character, which was kept; write it as a \X\ code",
-    ));
+    let control = raw
+        .bytes()
+        .any(|byte| byte.is_ascii_control())
+        .then_some(Problem::Illegal(r"a string holds a control character, which was kept; write it as a \X\ code"));
     (decoder.decoded, [of_bytes, decoder.fault, decoder.irregularity, control])
 }
 

@@ -53,7 +53,8 @@ impl<'a> ValueParser<'a> {
     pub fn frame_keyword(&mut self, keywords: &[&'static str]) -> Option<&'static str> {
         let (text, start) = (self.lexer.text, self.lexer.position);
         let is_whole = |&end: &usize| Lexer::new(text, end).keyword().is_empty();
-        let (keyword, end) = keywords.iter().find_map(|&it| Some((it, after_word(text, start, it).filter(is_whole)?)))?;
+        let (keyword, end) =
+            keywords.iter().find_map(|&it| Some((it, after_word(text, start, it).filter(is_whole)?)))?;
         if text[start..end].iter().any(u8::is_ascii_lowercase) {
             self.note(start, LOWER_CASE);
         }

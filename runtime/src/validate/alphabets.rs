@@ -24,7 +24,8 @@ impl Checker<'_> {
         for index in all.into_iter().flatten().chain(of) {
             let (segment, row) = model.row(index);
             let values = model.shape(row.shape).slots.iter().zip(segment.cells(row.positions()));
-            for (slot, cell) in values.filter(|(slot, cell)| is_limited(slot) && matches!(cell.token(), Token::String)) {
+            for (slot, cell) in values.filter(|(slot, cell)| is_limited(slot) && matches!(cell.token(), Token::String))
+            {
                 let text = cell.string();
                 let message = match text.chars().find(|&character| !is_allowed(character)) {
                     Some(stranger) => format!("cannot hold {stranger:?}"),

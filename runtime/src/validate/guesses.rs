@@ -21,7 +21,8 @@ impl<'m> Checker<'m> {
         // A context remembers results, so each encoding has its own.
         self.other_encodings.resize_with(LIKELY_ENCODINGS.len(), || Context::new(self.model));
         let mut trials = LIKELY_ENCODINGS.iter().zip(&self.other_encodings);
-        let holds = trials.any(|(&it, cx)| matches!(supposing(Some(it), || rule(cx)).0, Ok(Logical::True | Logical::Unknown)));
+        let holds =
+            trials.any(|(&it, cx)| matches!(supposing(Some(it), || rule(cx)).0, Ok(Logical::True | Logical::Unknown)));
         holds.then(|| Stop::Needs(format!("a string in {GUESS}").into()))
     }
 }

@@ -72,8 +72,10 @@ pub(super) fn pack(original: Option<&Archive>, name: &str, text: &[u8]) -> Resul
         // The model keeps its name in the archive, unless that tells of another format.
         let is_xml = |name: &[u8]| name.to_ascii_lowercase().ends_with(b"xml");
         if is_xml(file.name_raw()) == is_xml(name.as_bytes()) {
-            out.start_file_with_options(options.name(file.name_raw()).with_file_comment("?".repeat(entry.comment.len())))
-                .map_err(damaged)?;
+            out.start_file_with_options(
+                options.name(file.name_raw()).with_file_comment("?".repeat(entry.comment.len())),
+            )
+            .map_err(damaged)?;
             kept = Some(entry);
         } else {
             out.start_file(name, SimpleFileOptions::default().large_file(is_large)).map_err(damaged)?;

@@ -11,12 +11,20 @@ use crate::*;
 
 /// One member with a date and a name, and its data stored.
 fn gzipped(data: &[u8]) -> Vec<u8> {
-    let crc = !data.iter().fold(!0u32, |crc, &byte| {
-        (0..8).fold(crc ^ u32::from(byte), |crc, _| (crc >> 1) ^ ((crc & 1) * 0xEDB8_8320))
-    });
+    let crc = !data
+        .iter()
+        .fold(!0u32, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), |crc, _| (crc >> 1) ^ ((crc & 1) * 0xEDB8_8320)));
     let length = u16::try_from(data.len()).unwrap();
     let start = b"\x1F\x8B\x08\x08DATE\0\x03yard.stp\0\x01";
-    [start, &length.to_le_bytes()[..], &(!length).to_le_bytes(), data, &crc.to_le_bytes(), &u32::from(length).to_le_bytes()].concat()
+    [
+        start,
+        &length.to_le_bytes()[..],
+        &(!length).to_le_bytes(),
+        data,
+        &crc.to_le_bytes(),
+        &u32::from(length).to_le_bytes(),
+    ]
+    .concat()
 }
 
 fn zipped(files: &[(&str, &str)]) -> Vec<u8> {
@@ -90,7 +98,9 @@ fn an_archive_of_the_third_edition_is_read_by_its_root_file() {
 fn a_saved_archive_keeps_names_in_cp437_dates_comments_and_order() {
     let mut archive = zipped(&[("Geb~ude.ifc", YARD), ("T~r.png", "picture")]);
     for (old, new) in [(&b"Geb~"[..], 0x84), (b"T~", 0x81), (b"f~", 0x81)] {
-        while let Some(at) = archive.windows(old.len() + 1).position(|it| it.starts_with(old) && b"ur".contains(&it[old.len()])) {
+        while let Some(at) =
+            archive.windows(old.len() + 1).position(|it| it.starts_with(old) && b"ur".contains(&it[old.len()]))
+        {
             archive[at + old.len() - 1] = new;
         }
     }
@@ -99,7 +109,13 @@ fn a_saved_archive_keeps_names_in_cp437_dates_comments_and_order() {
         let mut lines = vec![format!("{:?}", zip.comment())];
         for index in 0..zip.len() {
             let file = zip.by_index(index).unwrap();
-            lines.push(format!("{:?} {} {:?} {:?}", file.name(), file.comment(), file.last_modified(), file.unix_mode()));
+            lines.push(format!(
+                "{:?} {} {:?} {:?}",
+                file.name(),
+                file.comment(),
+                file.last_modified(),
+                file.unix_mode()
+            ));
         }
         lines
     };

@@ -57,7 +57,8 @@ fn an_encoding_is_detected_and_said_to_be_a_guess() {
 
 #[test]
 fn the_other_strings_tell_what_a_short_one_is_in() {
-    let records = b"#1=THING('\xB8\xD6\xBD\xEE\xBB\xEC\xC4\xFD\xCD\xC1\xC7\xBD\xCC\xE5',$);#2=THING('\xD0\xBE\xC6\xAC',$);";
+    let records =
+        b"#1=THING('\xB8\xD6\xBD\xEE\xBB\xEC\xC4\xFD\xCD\xC1\xC7\xBD\xCC\xE5',$);#2=THING('\xD0\xBE\xC6\xAC',$);";
     let bytes = file(records);
     let at = bytes.windows(11).position(|it| it == b"FILE_NAME('").unwrap() + 11;
     let model = open([&bytes[..at], b"\xD6\xA7", &bytes[at..]].concat(), &OpenOptions::new());
@@ -97,6 +98,6 @@ fn an_edit_keeps_the_bytes_of_the_other_strings() {
     model.set(model.by_id::<Thing>(1).unwrap().key(), Thing::SIZE, 2.0).unwrap();
     model.add(Thing::new("表")).unwrap();
     assert_eq!(model.to_bytes(), file(b"#1=THING('\x95\\',2.);\n#2=THING('\\X2\\8868\\X0\\',$);"));
-    assert_eq!(format!("{:#}", model.instance(1).unwrap()), "#1=THING('表',2.);");
+    assert_eq!([name(&model, 1), name(&model, 2)], ["表", "表"]);
     assert_findings(&model, &[]);
 }

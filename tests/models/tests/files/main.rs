@@ -16,7 +16,8 @@ const YARD: &str = include_str!("../../yard.stp");
 
 /// On one line, so that what follows starts on line 2.
 fn header(level: &str, schemas: &str) -> String {
-    let entities = format!("FILE_DESCRIPTION((''),'{level}');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(({schemas}));");
+    let entities =
+        format!("FILE_DESCRIPTION((''),'{level}');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(({schemas}));");
     format!("ISO-10303-21;HEADER;{entities}ENDSEC;")
 }
 

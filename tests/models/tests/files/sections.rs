@@ -6,7 +6,10 @@ use model_tests::yard::*;
 use crate::*;
 
 fn third_edition(sections: &str) -> Model {
-    open(format!("{}\n{sections}\nEND-ISO-10303-21;\n", header("4;3", "'YARD_V2','OTHER'")), &OpenOptions::new().strict(true))
+    open(
+        format!("{}\n{sections}\nEND-ISO-10303-21;\n", header("4;3", "'YARD_V2','OTHER'")),
+        &OpenOptions::new().strict(true),
+    )
 }
 
 #[test]
@@ -16,7 +19,10 @@ fn names_from_other_files_are_no_errors_and_are_not_taken() {
          DATA;#1=THING('a',@28);\n#2=CREW((#1),#19);ENDSEC;",
     );
     assert!(model.is_complete());
-    assert_findings(&model, &[&["line 2: warning", "never opened"], &["line 4: warning[not-evaluated]", "<parts.stp#bolt>"]]);
+    assert_findings(
+        &model,
+        &[&["line 2: warning", "never opened"], &["line 4: warning[not-evaluated]", "<parts.stp#bolt>"]],
+    );
     let error = model.by_id::<Thing>(1).unwrap().size().unwrap_err();
     assert!(error.to_string().contains("<http://localhost/a;b#size> in another file"), "{error}");
     let added = model.add(Thing::new("b")).unwrap();
@@ -25,7 +31,8 @@ fn names_from_other_files_are_no_errors_and_are_not_taken() {
 
 #[test]
 fn names_that_nothing_defines_are_still_errors() {
-    let model = third_edition("ANCHOR;<a>=#7;ENDSEC;\nREFERENCE;#1=<a.stp>;\nnonsense;ENDSEC;DATA;#1=THING('a',@2);ENDSEC;");
+    let model =
+        third_edition("ANCHOR;<a>=#7;ENDSEC;\nREFERENCE;#1=<a.stp>;\nnonsense;ENDSEC;DATA;#1=THING('a',@2);ENDSEC;");
     let expected: [&[&str]; 5] = [
         &["line 2: error", "does not exist"],
         &["line 3: warning"],
@@ -44,7 +51,10 @@ fn an_anchor_keeps_its_instance() {
     );
     assert_findings(&model, &[]);
     let error = model.remove(model.instance(1).unwrap().key()).unwrap_err();
-    assert_eq!((error.kind(), &*error.to_string()), (ErrorKind::InUse, "#1 thing: it is still used by the anchor <ENDSECTION>"));
+    assert_eq!(
+        (error.kind(), &*error.to_string()),
+        (ErrorKind::InUse, "#1 thing: it is still used by the anchor <ENDSECTION>")
+    );
     assert_eq!(model.remove_deep(model.instance(4).unwrap().key()).unwrap(), 2);
     assert_eq!(model.instances().map(|it| it.id()).collect::<Vec<_>>(), [1, 3]);
 }
@@ -77,7 +87,8 @@ fn a_signature_is_kept_on_either_side_of_the_end() {
 
 #[test]
 fn a_constant_is_a_warning_if_the_schema_has_it() {
-    let schema = "CONSTANT big : REAL := 9.0; END_CONSTANT; ENTITY rod; size : REAL; WHERE small : size < 1; END_ENTITY;";
+    let schema =
+        "CONSTANT big : REAL := 9.0; END_CONSTANT; ENTITY rod; size : REAL; WHERE small : size < 1; END_ENTITY;";
     let model = read_with(schema, "#1=ROD(@BIG);\n#2=ROD(@HUGE);", &OpenOptions::new());
     let expected: [&[&str]; 4] = [
         &["line 2: warning", "@BIG, a constant"],

@@ -23,7 +23,10 @@ fn what_is_illegal_is_a_warning_or_strictly_an_error() {
         (yard_with("Crate", "C:\\a"), "lone backslash"),
         (yard_with("#10=", "#0="), "#0 is no instance name"),
         (yard_with("BASE(*)LEFT(((#2,#3)))", "LEFT(((#2,#3)))BASE(*)"), "parts are out of order"),
-        (yard_with(description, "").replacen("ENDSEC", &format!("{description}ENDSEC"), 1), "entities are out of order"),
+        (
+            yard_with(description, "").replacen("ENDSEC", &format!("{description}ENDSEC"), 1),
+            "entities are out of order",
+        ),
         (yard_with("FILE_SCHEMA", "!MINE();FILE_SCHEMA"), "entities are out of order"),
         (yard_with("#2= TOOL('Saw', $", "#2=\u{A0}TOOL('Saw',\u{A0}$"), "no-break space"),
         (yard_with("1.5", ".5"), "read as a real"),
@@ -80,7 +83,8 @@ fn all_that_is_written_from_nothing_passes() {
     model.add(Thing::new((0..0x200).chain([0xFFFD, 0x1F3D7]).filter_map(char::from_u32).collect::<String>())).unwrap();
     model.insert("right+left", [("rows", Parameter::List(vec![]))]).unwrap();
     let original = Model::from_bytes(YARD).unwrap();
-    let values = original.instance(8).unwrap().parameters().map(|(name, value)| (name.unwrap(), (&value.unwrap()).into()));
+    let values =
+        original.instance(8).unwrap().parameters().map(|(name, value)| (name.unwrap(), (&value.unwrap()).into()));
     let sample = model.insert("sample", values).unwrap();
     model.set_attribute(sample, "amount", Parameter::Integer(3)).unwrap();
     model.set_attribute(sample, "bits", Parameter::Binary(Binary::from_bytes(&[0xAB]))).unwrap();

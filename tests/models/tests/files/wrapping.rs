@@ -8,7 +8,8 @@ use model_tests::yard::*;
 use crate::*;
 
 /// Legal, irregular and wrong values of every kind, in records that can be read.
-const ASSORTED: &[u8] = br#"#101=THING('it''s ''''',-1.5E-3);/* a * remark / */#102 = tool ( '\X2\00E400F6\X0\\X\E9\S\'4' , .75 , +12 ) ;
+const ASSORTED: &[u8] =
+    br#"#101=THING('it''s ''''',-1.5E-3);/* a * remark / */#102 = tool ( '\X2\00E400F6\X0\\X\E9\S\'4' , .75 , +12 ) ;
 #103=THING('D:\jobs\',2e-3);#104=THING('a\\N\\b\X4\0001F3D7\X0\',-nan(ind));#105=THING('/* ; #9=X(); */',1.#IND);
 #106=CREW((#101,#102,#999),#101);#107=NOTE(COLOUR(.PURPLE.));#108=NOTE(STRANGE_TYPE(3));#109=STRANGER(#101,.X.);
 #110=SAMPLE(9223372036854775807,2.,.T.,.U.,"3F0A",'',1.,.GREEN.,(40,50),((1.,2.),()),(1,$,3),('a'));
@@ -17,9 +18,9 @@ const ASSORTED: &[u8] = br#"#101=THING('it''s ''''',-1.5E-3);/* a * remark / */#
 
 /// All that a model says, but for lines.
 fn contents(model: &UntypedModel) -> Vec<String> {
-    let instances = model.instances().map(|it| {
-        format!("{it:?} {:?} {:?}", it.parameters().collect::<Vec<_>>(), it.referrers().collect::<Vec<_>>())
-    });
+    let instances = model
+        .instances()
+        .map(|it| format!("{it:?} {:?} {:?}", it.parameters().collect::<Vec<_>>(), it.referrers().collect::<Vec<_>>()));
     let findings = model.validate().into_findings().into_iter().map(|mut finding| {
         (finding.line, finding.file) = (None, None);
         finding.to_string()
