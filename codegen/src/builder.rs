@@ -164,7 +164,7 @@ impl Builder {
         let Compiled { mut schemas, warnings, files, .. } = compiled;
         self.check_options(&schemas)?;
         self.configure_xml(&mut schemas)?;
-        schemas.iter_mut().for_each(|ir| self.note_defects(ir));
+        schemas.iter_mut().for_each(|ir| self.annotate(ir));
         if let Some(newest) = schemas.last().filter(|_| self.merge) {
             let schema = newest.root().name.clone();
             let name = self.module.clone().unwrap_or_else(|| module_name(&schema));
@@ -187,7 +187,9 @@ impl Builder {
         Ok(Generated { modules, warnings, files })
     }
 
-    fn note_defects(&self, ir: &mut Ir) {
+    /// Adds what is known of a schema beyond its text.
+    fn annotate(&self, ir: &mut Ir) {
+        self.alphabets.iter().for_each(|&alphabet| ir.note_alphabet(alphabet));
         for (rule, note) in &self.defects {
             match rule.split_once('.').filter(|(_, rest)| rest.contains('.')) {
                 Some((schema, rule)) if schema.eq_ignore_ascii_case(&ir.root().name) => ir.note_defect(rule, note),

@@ -70,3 +70,10 @@ fn schemas_merge_though_a_name_changes_its_kind_or_types_go_round() {
     }
     assert!(!(module.contains("struct A(pub B)") && module.contains("struct B(pub A)")));
 }
+
+#[test]
+fn an_alphabet_reaches_the_tables_of_every_kind_of_module() {
+    let schema = Builder::new().text("s.exp", "SCHEMA s; TYPE code = STRING; END_TYPE; END_SCHEMA;");
+    let schema = schema.alphabet(["code", "a", "ab", "its reason"]);
+    assert!([false, true].into_iter().all(|merge| source(schema.clone().merge(merge)).contains("its reason")));
+}
