@@ -67,7 +67,7 @@ impl Emitter<'_> {
         doc = doc.markdown(&format!("It{upcast} derefs to these, whose methods it has too:"));
         let inherited = self.accessors_in_reach(id).skip(1).map(|(supertype, accessors)| match accessors.is_empty() {
             true => link(&supertype),
-            false => format!("{}: `{}`", link(&supertype), accessors.join("`, `")),
+            false => format!("{} with `{}`", link(&supertype), accessors.join("`, `")),
         });
         doc = doc.list(inherited.chain(["[`rt::Instance`]".to_owned()]));
         let source = self.ir.text(entity.span);

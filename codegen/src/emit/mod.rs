@@ -114,7 +114,7 @@ impl<'a> Plan<'a> {
         let selection = self.selection;
         let mut pieces = self.types(&format!("the schema {}", self.ir.root().name), |emitter| emitter.preamble());
         pieces.push(Piece::Text(
-            "\n    /// The WHERE rules, in one module for each entity, type or global rule.\n    pub mod rules {\n"
+            "\n    /// The WHERE rules, in one module for each entity, type or global rule.\n    pub mod rules {\n        #[cfg(doc)]\n        use super::*;\n"
                 .to_owned(),
         ));
         pieces.extend(self.rule_owners().map(|owner| Piece::items(2, move |emitter| emitter.rule_module(owner))));
