@@ -3,6 +3,7 @@
 //!
 //! `ifc-generated` offers them as methods of its handles and models. This crate has the types that those methods take
 //! and return, and the checks that need no bindings.
+#![allow(clippy::mutable_key_type, reason = "an instance is ordered and hashed by its key, which never changes")]
 
 mod edit;
 #[cfg(feature = "library")]

@@ -18,6 +18,7 @@ pub struct Datum<'m> {
     unit: Option<&'static Name>,
 }
 
+#[allow(clippy::large_enum_variant, reason = "one exists at a time, on the stack")]
 pub(crate) enum Content<'m> {
     /// Also a quantity's value, and a reference.
     Single(Datum<'m>),
