@@ -6,9 +6,9 @@ mod paths;
 use std::any::Any;
 
 pub use self::paths::{Member, Named, instances, is_same, members};
+use crate::model::Read;
 pub use crate::schema::{AttributeId, EntityId};
 use crate::schema::{AttributeKind, ShapeId, TypeKind, by_keyword};
-use crate::typed::support::Read;
 use crate::{Error, ErrorKind, Instance, Result, Schema, UntypedModel, parallel};
 
 /// Every entity of a schema.

@@ -1,6 +1,10 @@
-//! Text from files, made safe and short for messages.
+//! Text from files, and how it is made safe and short for messages.
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
+
+/// A decoded STRING. It borrows from the model unless it had to be unescaped.
+pub type Text<'m> = Cow<'m, str>;
 
 /// Prints text with the characters that could drive a terminal written as escapes.
 pub(crate) struct Printable<'a>(pub &'a str);

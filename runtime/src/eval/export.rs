@@ -3,10 +3,9 @@
 use super::native::Cx;
 use super::value::Repr;
 use super::{Context, Stop, Value};
-use crate::model::Field;
+use crate::model::{Field, ToParameter};
 use crate::part21::NESTING_LIMIT;
 use crate::schema::{AttributeId, Leaf, ShapeId, TypeId, TypeKind};
-use crate::typed::support::ToParameter;
 use crate::{Error, ErrorKind, Parameter, Result, UntypedModel};
 
 impl From<Stop> for Error {

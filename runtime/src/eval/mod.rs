@@ -7,6 +7,7 @@
 mod aggregates;
 mod arithmetic;
 mod assign;
+mod attributes;
 mod calls;
 mod compare;
 mod entities;

@@ -1,6 +1,7 @@
 //! The values of expressions.
 
 use crate::part21::Word;
+use crate::part21::whole_number;
 use crate::schema::{ItemId, TypeId};
 use crate::{Instance, Logical};
 
@@ -124,7 +125,7 @@ impl Value {
     pub(crate) fn as_integer(self) -> Option<i64> {
         match self.0 {
             Repr::Integer(_, value) => Some(value),
-            Repr::Real(_, value) if value.fract() == 0.0 && value.abs() < i64::MAX as f64 => Some(value as i64),
+            Repr::Real(_, value) => whole_number(value),
             _ => None,
         }
     }

@@ -157,7 +157,7 @@ impl UntypedModel {
             return Ok(open);
         }
         let span = self.value_spans(index, origin)?.spans[position].clone();
-        let field = self.at(index).field(origin)?;
+        let field = self.at(index).stored_field(origin)?;
         let pieces = match field.cell.token() {
             Token::Unset => Vec::new(),
             Token::List(members) => {

@@ -5,9 +5,9 @@ use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::{Instance, UntypedModel};
-use crate::eval::Context;
-use crate::part21::{Cell, Encoder, Row, Segment, Word, parse_record};
+use super::UntypedModel;
+use super::encode::Encoder;
+use crate::part21::{Cell, Row, Segment, Word, parse_record};
 use crate::schema::{AttributeId, ShapeId, TypeId};
 use crate::{Error, ErrorKind, Parameter, Result, UntypedKey};
 
@@ -77,17 +77,19 @@ impl UntypedModel {
         segment.cell(row.first)
     }
 
-    /// The value of a derived or an inverse attribute.
-    pub(super) fn computed_attribute(&self, instance: Instance<'_>, attribute: AttributeId) -> Result<Cell<'_>> {
+    /// The value that is kept for an instance's attribute. `compute` gives it the first time.
+    pub(crate) fn kept_attribute(
+        &self,
+        instance: u32,
+        attribute: AttributeId,
+        compute: impl FnOnce() -> Result<Parameter>,
+    ) -> Result<Cell<'_>> {
         let known = || self.computed.by_attribute.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&index) = known().get(&(instance.index, attribute)) {
+        if let Some(&index) = known().get(&(instance, attribute)) {
             return Ok(self.only_value(index));
         }
-        let (cx, declared) = (Context::new(self), &self.tables()[attribute]);
-        let value = cx.export(cx.get(instance.into(), declared.origin), declared.ty);
-        let value = value.map_err(|error| instance.error(error.kind(), attribute, &error.to_string()))?;
-        let index = self.store_computed(ShapeId::UNKNOWN, &[(value, declared.ty)])?;
+        let index = self.store_computed(ShapeId::UNKNOWN, &[(compute()?, self.tables()[attribute].ty)])?;
         // The first to arrive wins, so that every thread sees the same constructed instances.
-        Ok(self.only_value(*known().entry((instance.index, attribute)).or_insert(index)))
+        Ok(self.only_value(*known().entry((instance, attribute)).or_insert(index)))
     }
 }

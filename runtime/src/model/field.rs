@@ -1,10 +1,9 @@
 //! A stored value with all that an error about it must name.
 
-use super::Instance;
+use super::{Instance, Read, ToParameter};
 use crate::part21::{Cell, Token, Word};
 use crate::schema::{Access, AttributeId, TypeId, TypeKind};
 use crate::text::counted;
-use crate::typed::support::{Read, ToParameter};
 use crate::{Error, ErrorKind, Parameter, Result, Value};
 
 /// A value of an attribute, or a part of one, on its way to a Rust type.
@@ -18,9 +17,18 @@ pub struct Field<'m> {
 }
 
 impl<'m> Instance<'m> {
-    /// The value of an attribute of any kind, to be read as the type that `attribute` declares.
+    /// The value that the record holds for an attribute.
+    pub(super) fn stored_field(self, attribute: AttributeId) -> Result<Field<'m>> {
+        self.field_or_else(attribute, || Err(self.error(ErrorKind::Value, attribute, "it is computed, not stored")))
+    }
+
+    /// The value of an attribute, to be read as the type that it declares. `compute` gives one that is not stored.
     #[inline]
-    pub(crate) fn field(self, attribute: AttributeId) -> Result<Field<'m>> {
+    pub(crate) fn field_or_else(
+        self,
+        attribute: AttributeId,
+        compute: impl FnOnce() -> Result<Cell<'m>>,
+    ) -> Result<Field<'m>> {
         let ((segment, row), declared) = (self.model.row(self.index), &self.model.tables()[attribute]);
         let shape = self.model.shape(row.shape);
         let cell = match shape.access(declared.origin) {
@@ -33,7 +41,7 @@ impl<'m> Instance<'m> {
                     &format!("the record has {found}, not {declared}"),
                 ));
             }
-            Some(_) => self.model.computed_attribute(self, attribute)?,
+            Some(_) => compute()?,
             None => {
                 return Err(self.error(ErrorKind::NotFound, attribute, "the instance has no such attribute"));
             }

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::edit::join_record;
-use super::{Instance, UntypedModel};
-use crate::part21::{Encoder, Problem};
+use super::encode::Encoder;
+use super::record_text::join_record;
+use super::{Instance, ToParameter, UntypedModel};
+use crate::part21::Problem;
 use crate::schema::{AttributeId, ShapeId};
-use crate::typed::support::ToParameter;
 use crate::{Error, ErrorKind, Result, UntypedKey};
 
 impl UntypedModel {

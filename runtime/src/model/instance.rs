@@ -6,10 +6,9 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHashSet;
 
-use super::Field;
+use super::{Field, Read};
 use crate::part21::keyword_of_record;
 use crate::schema::{AttributeId, Shape};
-use crate::typed::support::Read;
 use crate::{Error, ErrorKind, Key, Result, UntypedKey, UntypedModel, Value};
 
 /// A handle to an instance of any entity. Every generated entity type derefs to one. It prints as `#12`,
@@ -53,12 +52,6 @@ impl<'m> Instance<'m> {
     /// Whether it is the entity of this name, in any letter case, or a subtype of it.
     pub fn is_a(self, entity: &str) -> bool {
         self.model.tables().entity_named(entity).is_some_and(|entity| self.shape().is(entity))
-    }
-
-    /// The explicit, derived or inverse attribute of this name, in any letter case.
-    /// Where two supertypes use one name, write `Entity.name`.
-    pub fn attribute(self, name: &str) -> Result<Value<'m>> {
-        Value::read(self.field(self.attribute_named(name)?)?)
     }
 
     /// The record's values as written, each with its attribute's name if the schema has one for it.

@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
-use crate::{Instance, Is};
+use crate::Instance;
 
 /// Stands for an instance of `E` while its model is edited. It means nothing to any other model, but for
 /// clones that are made later.
@@ -25,14 +25,6 @@ impl<E> Key<E> {
 
     pub(crate) fn cast<T>(self) -> Key<T> {
         Key::new(self.model, self.index)
-    }
-
-    /// The same key, as one to a supertype or a select, so that keys of several entities can share a list.
-    pub fn upcast<T>(self) -> Key<T>
-    where
-        E: Is<T>,
-    {
-        self.cast()
     }
 
     /// The same key, without its entity.

@@ -76,6 +76,6 @@ impl Instance<'_> {
     /// The value in the record, if there is one that can be read.
     fn stored(self, origin: AttributeId) -> Option<Parameter> {
         let Access::Stored { .. } = self.shape().access(origin)? else { return None };
-        self.field(origin).ok().filter(|field| !field.is_unset())?.copy()
+        self.stored_field(origin).ok().filter(|field| !field.is_unset())?.copy()
     }
 }

@@ -8,6 +8,7 @@ mod clone;
 mod computed;
 mod display;
 mod edit;
+mod encode;
 mod equality;
 mod field;
 mod import;
@@ -15,13 +16,20 @@ mod instance;
 mod inverse;
 mod key;
 mod lines;
+mod list;
 mod lookup;
+mod mismatch;
 mod names;
+mod notes;
 mod open;
 mod options;
+mod parameter;
 mod ranks;
+mod read;
+mod record_text;
 mod removal;
 mod replace;
+mod rewrite;
 mod save;
 #[cfg(feature = "serde")]
 mod serialize;
@@ -39,11 +47,14 @@ pub use field::Field;
 pub use instance::Instance;
 pub(crate) use inverse::Referrers;
 pub use key::{Key, UntypedKey};
+pub use list::{List, Members};
 pub use options::OpenOptions;
+pub use parameter::{Parameter, ToParameter};
+pub use read::Read;
 pub use replace::replace_file;
 pub use source::Source;
 pub use type_name::TypeName;
-pub use value::{Parameter, Value};
+pub use value::Value;
 
 use crate::part21::{Cell, Conventions, HeaderSection, Note, Records, Row, Segment};
 use crate::schema::{EntityId, Shape, ShapeId, Shapes, Tables};
@@ -70,7 +81,7 @@ pub struct UntypedModel {
     /// What reading found, in file order.
     notes: Vec<Note>,
     original: save::Original,
-    edits: edit::Edits,
+    edits: rewrite::Edits,
     pub(crate) computed: computed::Computed,
     lookups: lookup::Lookups,
     lines: lines::Lines,

@@ -5,7 +5,6 @@ use serde::{Serialize, Serializer};
 
 use super::{Instance, Value};
 use crate::schema::{Tables, by_keyword};
-use crate::typed::support::Contents;
 use crate::{Binary, List, Logical};
 
 /// A map: `$id` is its name as `"#12"`, `$type` its entity, and then come the record's values by attribute,
@@ -32,7 +31,7 @@ impl Serialize for Value<'_> {
 
 impl<T> Serialize for List<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.contents().serialize(serializer)
+        self.to_value().serialize(serializer)
     }
 }
 

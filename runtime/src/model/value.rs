@@ -1,10 +1,9 @@
-//! Values of any type: borrowed ones for reading, and owned ones for writing.
+//! Borrowed values of any type, for reading.
 
 use std::fmt;
 
 use super::TypeName;
-use crate::typed::support::ToParameter;
-use crate::{Binary, Instance, List, Logical, Text, UntypedKey};
+use crate::{Binary, Instance, List, Logical, Text};
 
 /// A value in a model, whatever its type.
 #[derive(Clone, Debug, PartialEq)]
@@ -106,59 +105,5 @@ impl fmt::Display for Value<'_> {
             Self::List(list) => list.fmt(f),
             Self::Typed(_, value) => value.fmt(f),
         }
-    }
-}
-
-/// A value to write. Typed setters take one too, as the way round their compile-time checks.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Parameter {
-    /// `$`
-    Unset,
-    /// `*`
-    Derived,
-    /// An integer, written as a real where one is declared.
-    Integer(i64),
-    /// A real. NaN and the infinities are refused.
-    Real(f64),
-    /// A BOOLEAN or a LOGICAL.
-    Logical(Logical),
-    /// A string.
-    String(String),
-    /// A binary.
-    Binary(Binary),
-    /// An enumeration item, without its dots.
-    Enumeration(String),
-    /// A reference.
-    Reference(UntypedKey),
-    /// An aggregate of any kind.
-    List(Vec<Parameter>),
-    /// A value with its type's name, which is written only where a SELECT needs it.
-    Typed(String, Box<Parameter>),
-    /// Stands for a member that could not be copied from a model, with the reason. It is refused.
-    Unreadable(String),
-}
-
-impl ToParameter for Value<'_> {
-    fn to_parameter(&self) -> Parameter {
-        match self {
-            Self::Unset => Parameter::Unset,
-            Self::Derived => Parameter::Derived,
-            Self::Integer(value) => Parameter::Integer(*value),
-            Self::Real(value) => Parameter::Real(*value),
-            Self::Logical(value) => Parameter::Logical(*value),
-            Self::String(text) => Parameter::String(text.to_string()),
-            Self::Binary(bits) => Parameter::Binary(bits.clone()),
-            Self::Enumeration(item) => Parameter::Enumeration(item.to_string()),
-            Self::Instance(instance) => Parameter::Reference(instance.key()),
-            Self::List(list) => list.to_parameter(),
-            Self::Typed(keyword, value) => Parameter::Typed(keyword.to_string(), Box::new(value.to_parameter())),
-        }
-    }
-}
-
-impl<T: ToParameter> From<&T> for Parameter {
-    fn from(value: &T) -> Self {
-        value.to_parameter()
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::gaps::{after_breaks, after_directive, after_gap, is_break};
-use super::tape::parse;
+use super::numbers::parse;
 
 /// A position in Part 21 text.
 pub(super) struct Lexer<'t> {

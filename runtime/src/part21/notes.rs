@@ -65,13 +65,6 @@ pub(crate) enum Problem {
     OtherSchema,
 }
 
-impl Severity {
-    /// That of something forbidden whose meaning is clear.
-    pub(crate) fn of_illegal(strict: bool) -> Self {
-        if strict { Self::Error } else { Self::Warning }
-    }
-}
-
 impl Problem {
     /// Whether some of the file's data could not be read.
     pub fn loses_data(self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::gaps::{after_gap, after_word, joined};
 use super::lexer::starts_record;
-use super::tape::parse;
+use super::numbers::parse;
 use super::values::ValueParser;
 use super::{Problem, Tag, Word};
 

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::model::Field;
+use crate::model::{Field, Read};
 use crate::part21::Token;
 use crate::schema::{AttributeId, EntityId, TypeId, TypeKind, by_keyword};
-use crate::typed::support::Read;
 use crate::{Instance, Schema, UntypedModel, Value};
 
 /// An entity or a named type.

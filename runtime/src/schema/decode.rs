@@ -2,17 +2,18 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::str::{FromStr, Split};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+use super::fields::Fields;
 use super::routines::Routines;
 use super::tables::*;
+use super::types::*;
 
 impl Tables {
     /// # Panics
-    /// If the tables are not from a compiler of this [`VERSION`](crate::support::VERSION).
+    /// If the tables are not from a compiler of this [`VERSION`](super::VERSION).
     pub fn read(text: Cow<'static, str>) -> Self {
         let mut tables = tables(&text).expect("schema tables from a matching compiler");
         tables.routines.text = text;
@@ -74,72 +75,6 @@ fn intern_item(tables: &mut Tables, name: &str) -> ItemId {
     })
 }
 
-/// Text in which `%` and six hexadecimal digits stand for a character.
-pub(super) fn unescaped(text: &str) -> Option<String> {
-    let (mut pieces, mut text) = (text.split('%'), String::with_capacity(text.len()));
-    text.push_str(pieces.next()?);
-    for piece in pieces {
-        let (code, rest) = piece.split_at_checked(6)?;
-        text.push(char::from_u32(u32::from_str_radix(code, 16).ok()?)?);
-        text.push_str(rest);
-    }
-    Some(text)
-}
-
-struct Fields<'a>(Split<'a, char>);
-
-impl<'a> Fields<'a> {
-    fn word(&mut self) -> Option<&'a str> {
-        self.0.next()
-    }
-
-    fn number<T: FromStr>(&mut self) -> Option<T> {
-        self.word()?.parse().ok()
-    }
-
-    fn flag(&mut self) -> Option<bool> {
-        Some(!self.word()?.is_empty())
-    }
-
-    fn id<T: From<u32>>(&mut self) -> Option<T> {
-        self.number::<u32>().map(T::from)
-    }
-
-    fn ids<T: From<u32>>(&mut self) -> Option<Vec<T>> {
-        self.word()?.split_ascii_whitespace().map(|word| word.parse::<u32>().ok().map(T::from)).collect()
-    }
-
-    fn text(&mut self) -> Option<String> {
-        unescaped(self.word()?)
-    }
-
-    fn leaves(&mut self) -> Option<Vec<Leaf>> {
-        let leaves = self.word()?.split_ascii_whitespace().map(|word| match word.split_at_checked(1)? {
-            ("e", index) => Some(Leaf::Entity(EntityId(index.parse().ok()?))),
-            (_, index) => Some(Leaf::Type(TypeId(index.parse().ok()?))),
-        });
-        leaves.collect()
-    }
-
-    fn optional_text(&mut self) -> Option<Option<Arc<str>>> {
-        Some(Some(self.text()?).filter(|text| !text.is_empty()).map(Arc::from))
-    }
-
-    fn bound(&mut self) -> Option<Bound> {
-        Some(match self.word()? {
-            "?" => Bound::Open,
-            word => match word.strip_prefix('=') {
-                Some(formula) => Bound::Computed(FormulaId(formula.parse().ok()?)),
-                None => Bound::Constant(word.parse().ok()?),
-            },
-        })
-    }
-
-    fn width(&mut self) -> Option<Width> {
-        Some(Width { limit: self.bound()?, fixed: self.flag()? })
-    }
-}
-
 struct Decoder {
     tables: Tables,
     /// For each type, the one that it is defined on.
@@ -151,7 +86,7 @@ impl Decoder {
     fn line(&mut self, fields: &mut Fields<'_>) -> Option<()> {
         match fields.word()? {
             "schema" => {
-                (fields.number::<u32>()? == crate::support::VERSION).then_some(())?;
+                (fields.number::<u32>()? == super::VERSION).then_some(())?;
                 (self.tables.name, self.tables.partial) = (fields.text()?, fields.flag()?);
             }
             "items" => fields.word()?.split_ascii_whitespace().for_each(|name| _ = intern_item(&mut self.tables, name)),

@@ -5,12 +5,14 @@ pub(crate) mod code;
 mod combination;
 mod decode;
 mod express;
+mod fields;
 pub(crate) mod planned;
 mod routines;
 mod selects;
 mod shape;
 mod tables;
 mod trees;
+mod types;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -19,9 +21,15 @@ use std::sync::Arc;
 pub(crate) use binding::{Binding, Move};
 pub(crate) use shape::{Access, Shape, ShapeId, Shapes, Slot};
 pub(crate) use tables::*;
-pub use tables::{AggregateKind, AttributeId, EntityId, FormulaId, ItemId, RuleId, TypeId};
+pub use tables::{AttributeId, EntityId, FormulaId, ItemId, RuleId, TypeId};
+pub use types::AggregateKind;
+pub(crate) use types::*;
 
 use crate::FindingKind;
+
+/// The version of the schema tables and of all that generated code calls. That code asserts that it is the one it was
+/// made for.
+pub const VERSION: u32 = 2;
 
 /// A schema, ready to read and check models. Clones share everything.
 #[derive(Clone)]
@@ -31,7 +39,7 @@ impl Schema {
     /// A schema from the compiler's tables alone, whose code the general evaluator runs.
     ///
     /// # Panics
-    /// If the tables are not from a compiler of this [`VERSION`](crate::support::VERSION).
+    /// If the tables are not from a compiler of this [`VERSION`].
     #[doc(hidden)]
     pub fn interpreted(tables: impl Into<Cow<'static, str>>) -> Self {
         Self(Arc::new(Tables::read(tables.into())))

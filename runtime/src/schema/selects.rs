@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::tables::{Leaf, Select, Tables, TypeId, TypeKind};
+use super::{Leaf, Select, Tables, TypeId, TypeKind};
 
 impl Tables {
     /// The named types among the members of a select and of the selects within it that `enters` accepts.

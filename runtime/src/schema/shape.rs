@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::binding::Bindings;
 use super::combination;
 use super::tables::*;
+use super::types::{AggregateType, Bound, TypeKind};
 
 /// Identifies a [`Shape`] within one model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

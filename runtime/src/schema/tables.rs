@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Shape;
 use super::routines::Routines;
+use super::types::Type;
 use crate::{FindingKind, Logical};
 
 macro_rules! ids {
@@ -155,108 +156,6 @@ pub(crate) enum AttributeKind {
     ExternalInverse,
 }
 
-pub(crate) struct Type {
-    /// The declared name, or else the type as EXPRESS writes it.
-    pub name: Box<str>,
-    /// Empty unless the type is named.
-    pub keyword: Box<str>,
-    pub type_names: std::ops::Range<u32>,
-    /// What it is, through any defined types.
-    pub kind: TypeKind,
-    /// Itself if it is named, then the named types that it is defined on.
-    pub chain: Vec<TypeId>,
-    /// The WHERE rules of all of `chain`.
-    pub rules: Vec<RuleId>,
-    /// The selects that list it, at any depth.
-    pub selects: Vec<TypeId>,
-    /// Whether it is an aggregate with a bound that depends on the instance, at any depth.
-    pub computed_bounds: bool,
-}
-
-#[derive(Clone)]
-pub(crate) enum TypeKind {
-    Integer,
-    Real,
-    Number,
-    Boolean,
-    Logical,
-    String(Width),
-    Binary(Width),
-    Entity(EntityId),
-    Aggregate(AggregateType),
-    Enumeration(Arc<[ItemId]>),
-    Select(Arc<Select>),
-    GenericEntity,
-    /// GENERIC, or a name that the schema's pages do not declare.
-    Any,
-}
-
-pub(crate) struct Select {
-    /// The select itself, which a renaming of it shares.
-    pub id: TypeId,
-    pub leaves: Vec<Leaf>,
-    /// The selects within it that have WHERE rules.
-    pub nested_with_rules: Vec<TypeId>,
-    /// Its members as declared; none if `leaves` can stand for them.
-    pub direct: Vec<Leaf>,
-}
-
-impl Select {
-    pub fn members(&self) -> &[Leaf] {
-        if self.direct.is_empty() { &self.leaves } else { &self.direct }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Leaf {
-    Entity(EntityId),
-    Type(TypeId),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Width {
-    pub limit: Bound,
-    pub fixed: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct AggregateType {
-    pub kind: AggregateKind,
-    pub low: Bound,
-    pub high: Bound,
-    pub unique: bool,
-    pub optional: bool,
-    pub member: TypeId,
-}
-
-/// The kinds of aggregate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum AggregateKind {
-    /// `ARRAY`
-    Array,
-    /// `LIST`
-    List,
-    /// `SET`
-    Set,
-    /// `BAG`
-    Bag,
-    /// An initialiser that has not met a declared type.
-    Any,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Bound {
-    Constant(i64),
-    Open,
-    Computed(FormulaId),
-}
-
-impl Bound {
-    pub fn constant(self) -> Option<i64> {
-        if let Self::Constant(value) = self { Some(value) } else { None }
-    }
-}
-
 #[derive(Debug)]
 pub(crate) struct Rule {
     pub name: Box<str>,
@@ -303,40 +202,6 @@ impl Tables {
     pub fn logical(&self, item: ItemId) -> Option<Logical> {
         let position = self.logical_items.iter().position(|&known| known == item)?;
         Some([Logical::False, Logical::Unknown, Logical::True][position])
-    }
-
-    /// Whether two named types are the same, or one is defined on the other.
-    pub fn related(&self, a: TypeId, b: TypeId) -> bool {
-        self[a].chain.contains(&b) || self[b].chain.contains(&a)
-    }
-
-    /// Whether a value written with the keyword of `written` can be one of `ty`, to which a subtype narrowed a select.
-    pub fn narrows(&self, written: TypeId, ty: TypeId) -> bool {
-        let same_kind = std::mem::discriminant(&self[written].kind) == std::mem::discriminant(&self[ty].kind);
-        self.related(written, ty) || self[ty].keyword.is_empty() && (same_kind || self.is_wider(written, ty))
-    }
-
-    /// Whether the values of one simple type are among those of a `wide` one.
-    pub fn is_wider(&self, wide: TypeId, narrow: TypeId) -> bool {
-        use TypeKind::{Boolean, Integer, Logical, Number, Real};
-        matches!((&self[wide].kind, &self[narrow].kind), (Number | Real, Integer) | (Number, Real) | (Logical, Boolean))
-    }
-
-    /// Whether an enumeration, or a type defined on one, has an item only through what is not interfaced.
-    #[inline]
-    pub fn is_foreign_item(&self, ty: TypeId, item: ItemId) -> bool {
-        let foreign = &self.interface.foreign_items;
-        !foreign.is_empty() && self[ty].chain.last().is_some_and(|&base| foreign.contains(&(base, item)))
-    }
-
-    /// Whether a value written with the keyword of `ty` belongs to `select`.
-    pub fn selects_type(&self, select: TypeId, ty: TypeId) -> bool {
-        self.listed_as(select, ty).is_some()
-    }
-
-    /// The member of `select` that `ty` is, or is most directly defined on.
-    pub fn listed_as(&self, select: TypeId, ty: TypeId) -> Option<TypeId> {
-        self[ty].chain.iter().copied().find(|&link| self[link].selects.contains(&select))
     }
 
     /// The explicit attributes that `entity` declares for the first time.

@@ -4,7 +4,7 @@ use std::str::{FromStr, SplitAsciiWhitespace};
 use std::sync::Arc;
 
 use super::code::*;
-use super::decode::unescaped;
+use super::fields::unescaped;
 use super::planned::*;
 use super::routines::Forms;
 use super::{AggregateKind, Leaf};

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::read::Read;
+use crate::model::{Read, ToParameter};
 use crate::schema::AttributeId;
 use crate::{Binary, Entity, Instance, Is, Key, List, Logical, Parameter, Text, Value};
 
@@ -61,6 +61,16 @@ impl<E> New<E> {
     }
 }
 
+impl<E> Key<E> {
+    /// The same key, as one to a supertype or a select, so that keys of several entities can share a list.
+    pub fn upcast<T>(self) -> Key<T>
+    where
+        E: Is<T>,
+    {
+        self.cast()
+    }
+}
+
 /// Members with the name of their aggregate type `T`, which a SELECT needs. `T::new` makes one.
 #[derive(Clone, Debug)]
 pub struct Tagged<T> {
@@ -80,12 +90,6 @@ pub struct Tagged<T> {
 /// | Anything | A [`Parameter`], unchecked |
 #[diagnostic::on_unimplemented(message = "`{Self}` cannot be written where the schema declares `{T}`")]
 pub trait Fits<T>: ToParameter {}
-
-/// A value that can be written.
-pub trait ToParameter {
-    /// The value without its Rust type.
-    fn to_parameter(&self) -> Parameter;
-}
 
 /// A type that attributes are declared with.
 pub trait Declared {
@@ -170,15 +174,6 @@ impl<Member> Declared for List<'static, Member> {
     type Underlying = Self;
 }
 
-impl<'m, V: Read<'m> + ToParameter> ToParameter for List<'m, V> {
-    fn to_parameter(&self) -> Parameter {
-        let copy = |member: crate::Result<V>| {
-            member.map_or_else(|error| Parameter::Unreadable(error.to_string()), |it| it.to_parameter())
-        };
-        Parameter::List(self.iter().map(copy).collect())
-    }
-}
-
 impl<'m, Member, T: Declared<Underlying = List<'static, Member>>, V: Read<'m> + Fits<Member>> Fits<T> for List<'m, V> {}
 
 impl<V: ToParameter> ToParameter for Option<V> {
@@ -197,12 +192,6 @@ impl<E: Entity> ToParameter for E {
 
 impl<T, E: Entity + Is<T>> Fits<T> for E {}
 
-impl ToParameter for Instance<'_> {
-    fn to_parameter(&self) -> Parameter {
-        Parameter::Reference(self.key())
-    }
-}
-
 impl<E> ToParameter for Key<E> {
     fn to_parameter(&self) -> Parameter {
         Parameter::Reference(self.untyped())
@@ -214,12 +203,6 @@ impl<T, E: Is<T>> Fits<T> for Key<E> {}
 impl<T> ToParameter for Tagged<T> {
     fn to_parameter(&self) -> Parameter {
         self.value.clone()
-    }
-}
-
-impl ToParameter for Parameter {
-    fn to_parameter(&self) -> Parameter {
-        self.clone()
     }
 }
 

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::fmt::{self, Debug, Display};
 use std::hash::{Hash, Hasher};
 
-use super::authoring::ToParameter;
+use crate::model::ToParameter;
 use crate::text::excerpt;
-use crate::{Binary, Error, ErrorKind, Instance, Logical, Parameter, Result, Text, Value};
+use crate::{Binary, Error, ErrorKind, Instance, List, Logical, Parameter, Result, Text, Value};
 
 /// A type that can be seen as a [`Value`], which borrows any text from it.
 pub trait Contents {
@@ -39,6 +39,12 @@ simple_contents! {
         Value::Typed(keyword, value) => Value::Typed(Cow::Borrowed(keyword), Box::new(value.contents())),
         _ => it.clone(),
     },
+}
+
+impl<T> Contents for List<'_, T> {
+    fn contents(&self) -> Value<'_> {
+        self.to_value()
+    }
 }
 
 /// A member of a select that is no entity.

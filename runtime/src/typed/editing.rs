@@ -1,7 +1,8 @@
 //! The edits of a model that knows its bindings.
 
-use super::authoring::{Declared, ToParameter};
+use super::authoring::Declared;
 use super::foreign::Foreign;
+use crate::model::ToParameter;
 use crate::schema::{AttributeId, EntityId};
 use crate::{
     Attribute, Bindings, Entity, Fits, Header, Is, Key, List, Model, New, Optional, Parameter, Result, UntypedKey,

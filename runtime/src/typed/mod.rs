@@ -4,25 +4,19 @@ mod authoring;
 mod contents;
 mod editing;
 mod foreign;
-mod list;
+mod handles;
 mod macros;
 mod merged;
 mod model;
-mod read;
 pub(crate) mod support;
 
-use std::borrow::Cow;
-
 pub use authoring::{Attribute, Fits, New, Optional, Required, Tagged};
-pub use list::{Inverse, List, Members};
+pub use handles::Inverse;
 use merged::Merged;
 pub use model::Model;
 
 use crate::schema::EntityId;
 use crate::{Instance, Schema};
-
-/// A decoded STRING. It borrows from the model unless it had to be unescaped.
-pub type Text<'m> = Cow<'m, str>;
 
 /// The generated bindings of one schema, or of several.
 pub trait Bindings: 'static {

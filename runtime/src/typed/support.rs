@@ -2,14 +2,13 @@
 
 use std::marker::PhantomData;
 
-pub use super::authoring::{Declared, ToParameter};
+pub use super::authoring::Declared;
 pub use super::contents::{Choice, Contents, display, parse_item, sum};
 use super::foreign::Foreign;
 pub use super::merged::{Edition, Merged};
-pub use super::read::Read;
 use crate::eval::Value;
 use crate::eval::native::Cx;
-pub use crate::model::Field;
+pub use crate::model::{Field, Read, ToParameter};
 use crate::part21::Token;
 use crate::schema::{Access, AttributeId, EntityId, Leaf, RuleId, TypeId, TypeKind};
 pub use crate::{__defined as defined, __entity as entity, __enumeration as enumeration, __select as select};

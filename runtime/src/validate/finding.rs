@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::eval::Fault;
 use crate::text::Printable;
+use crate::{FindingKind, Reading, Severity};
 
 /// One thing that is wrong with a model. It prints as one line, safe for a terminal;
 /// `{:#}` adds the rule's EXPRESS text below.
@@ -65,87 +66,6 @@ impl Eq for Background {}
 impl fmt::Debug for Background {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("..")
-    }
-}
-
-/// A named value in a [`Finding`], shortened for people.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Reading {
-    /// An attribute of the instance, or `#12.Attribute` for another's.
-    pub name: String,
-    /// The value, much as a file has it.
-    pub value: String,
-}
-
-/// How much a [`Finding`] matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Severity {
-    /// Something irregular was read all the same, or a rule has no verdict.
-    Warning,
-    /// The model is invalid.
-    Error,
-}
-
-/// The kind of constraint that a [`Finding`] is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum FindingKind {
-    /// The file's form.
-    Syntax,
-    /// The HEADER section.
-    Header,
-    /// An unknown or abstract entity, an illegal combination, or an instance name defined twice.
-    Entity,
-    /// The count, presence, type, bounds, width or repeated members of values.
-    Attribute,
-    /// A reference to nothing or to the wrong entity.
-    Reference,
-    /// An inverse attribute's cardinality.
-    Inverse,
-    /// A UNIQUE rule.
-    Unique,
-    /// An entity's or a defined type's rule that is FALSE.
-    Where,
-    /// A global rule that is FALSE.
-    Global,
-    /// A rule stopped by a cycle, a limit or unusable data.
-    NotEvaluated,
-    /// A property set or a quantity set that departs from its definition.
-    Property,
-    /// A concept of a model view.
-    Concept,
-}
-
-impl fmt::Display for Severity {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(if *self == Self::Error { "error" } else { "warning" })
-    }
-}
-
-impl fmt::Display for FindingKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Syntax => "syntax",
-            Self::Header => "header",
-            Self::Entity => "entity",
-            Self::Attribute => "attribute",
-            Self::Reference => "reference",
-            Self::Inverse => "inverse",
-            Self::Unique => "unique",
-            Self::Where => "where",
-            Self::Global => "global",
-            Self::NotEvaluated => "not-evaluated",
-            Self::Property => "property",
-            Self::Concept => "concept",
-        })
-    }
-}
-
-impl fmt::Display for Reading {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} = {}", Printable(&self.name), Printable(&self.value))
     }
 }
 

@@ -5,7 +5,6 @@ mod checker;
 mod finding;
 mod guesses;
 mod locate;
-mod mismatch;
 mod options;
 mod print;
 mod report;
@@ -18,7 +17,7 @@ mod xml;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub use finding::{Finding, FindingKind, Reading, Severity};
+pub use finding::Finding;
 pub use options::ValidateOptions;
 pub use print::{Format, Printer};
 pub use report::Report;

@@ -1,15 +1,13 @@
-//! Aggregates and inverse attributes, read as they are walked.
+//! Aggregates, read as they are walked.
 
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use super::contents::Contents;
-use super::read::Read;
-use crate::model::{Field, Referrers};
+use super::{Field, Read};
 use crate::part21::Token;
 use crate::schema::TypeKind;
-use crate::{Entity, Instance, Result, Value};
+use crate::{Result, Value};
 
 /// An ARRAY, LIST, SET or BAG in a model. Each member is read when it is reached, so a bad one harms no other.
 pub struct List<'m, T> {
@@ -51,15 +49,14 @@ impl<'m, T> List<'m, T> {
         Members { list: *self, positions: 0..self.length }
     }
 
+    /// The same list, as one of values of any type.
+    pub(crate) fn to_value(self) -> Value<'m> {
+        Value::List(List { field: self.field, first: self.first, length: self.length, member: PhantomData })
+    }
+
     #[cfg(feature = "serde")]
     pub(crate) fn tables(&self) -> &'m crate::schema::Tables {
         self.field.owner.model.tables()
-    }
-}
-
-impl<T> Contents for List<'_, T> {
-    fn contents(&self) -> Value<'_> {
-        Value::List(List { field: self.field, first: self.first, length: self.length, member: PhantomData })
     }
 }
 
@@ -151,37 +148,3 @@ impl<'m, T: Read<'m>> DoubleEndedIterator for Members<'m, T> {
 }
 
 impl<'m, T: Read<'m>> ExactSizeIterator for Members<'m, T> {}
-
-/// The instances that an INVERSE attribute holds, in file order.
-#[derive(Clone)]
-pub struct Inverse<'m, E> {
-    pub(super) referrers: Option<Referrers<'m>>,
-    pub(super) entity: PhantomData<fn() -> E>,
-}
-
-impl<'m, E: Entity<In<'m> = E>> Iterator for Inverse<'m, E> {
-    type Item = E;
-
-    #[inline]
-    fn next(&mut self) -> Option<E> {
-        let referrers = self.referrers.as_mut()?;
-        referrers.next().map(|index| E::wrap(referrers.model.at(index)))
-    }
-}
-
-/// For an attribute whose entities in several schemas have no common supertype.
-impl<'m> Iterator for Inverse<'m, Instance<'m>> {
-    type Item = Instance<'m>;
-
-    fn next(&mut self) -> Option<Instance<'m>> {
-        let referrers = self.referrers.as_mut()?;
-        referrers.next().map(|index| referrers.model.at(index))
-    }
-}
-
-impl<E> fmt::Debug for Inverse<'_, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let instances = self.referrers.iter().flat_map(|all| all.clone().map(|index| all.model.at(index)));
-        f.debug_list().entries(instances).finish()
-    }
-}

@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::foreign::{Foreign, admits};
-use crate::model::Field;
-use crate::part21::{NESTING_LIMIT, Token};
+use super::Field;
+use crate::part21::{NESTING_LIMIT, Token, whole_number};
 use crate::schema::{TypeId, TypeKind};
-use crate::{Binary, Entity, Instance, List, Logical, Result, Text, Value};
+use crate::{Binary, Instance, List, Logical, Result, Text, Value};
 
 /// A Rust type that an attribute can be read as.
 pub trait Read<'m>: Sized {
@@ -63,19 +62,7 @@ fn narrowed_integer(field: Field<'_>) -> Option<i64> {
     let innermost = std::iter::successors(Some(first), member).take(NESTING_LIMIT).last()?;
     let is_narrowed = !matches!(tables[innermost].kind, TypeKind::Integer);
     let is_redeclared = tables[field.attribute].origin != field.attribute;
-    crate::eval::Value::real(field.cell.real()).as_integer().filter(|_| is_redeclared && is_narrowed)
-}
-
-impl<'m, E: Entity<In<'m> = E>> Read<'m> for E {
-    #[inline]
-    fn read(field: Field<'m>) -> Result<Self> {
-        let instance = Instance::read(field)?;
-        let fits = match Foreign::of::<E::Bindings>(instance.model) {
-            None => instance.shape().is(E::ID),
-            Some(foreign) => admits(field.kind(), instance.shape()) && foreign.binding(instance.shape()).is(E::ID),
-        };
-        if fits { Ok(E::wrap(instance)) } else { Err(field.mismatch()) }
-    }
+    whole_number(field.cell.real()).filter(|_| is_redeclared && is_narrowed)
 }
 
 impl<'m, T: Read<'m>> Read<'m> for Option<T> {

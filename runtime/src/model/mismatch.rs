@@ -1,6 +1,6 @@
 //! Says how a value differs from its type, and what to write instead. Accessors and findings share the words.
 
-use crate::UntypedModel;
+use super::UntypedModel;
 use crate::part21::{Cell, Token};
 use crate::schema::{Leaf, ShapeId, TypeId, TypeKind};
 use crate::text::{excerpt, some_of};

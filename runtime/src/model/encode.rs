@@ -2,11 +2,11 @@
 
 use std::fmt::Write;
 
-use super::{NESTING_LIMIT, strings};
+use crate::part21::{NESTING_LIMIT, write_real, write_string};
 use crate::schema::{Tables, TypeId, TypeKind, by_keyword};
 use crate::{Error, ErrorKind, Logical, Parameter, Result, UntypedKey};
 
-pub(crate) struct Encoder<'a> {
+pub(super) struct Encoder<'a> {
     pub tables: &'a Tables,
     /// The name to write for a reference.
     pub name_of: &'a dyn Fn(UntypedKey) -> Result<u64>,
@@ -93,7 +93,7 @@ impl Encoder<'_> {
             Parameter::Logical(Logical::False) => self.out.push_str(".F."),
             Parameter::Logical(Logical::Unknown) => self.out.push_str(".U."),
             Parameter::Logical(Logical::True) => self.out.push_str(".T."),
-            Parameter::String(text) => strings::encode(text, &mut self.out),
+            Parameter::String(text) => write_string(text, &mut self.out),
             Parameter::Binary(bits) => _ = write!(self.out, "\"{bits}\""),
             Parameter::Enumeration(item) => _ = write!(self.out, ".{}.", keyword(item)?),
             Parameter::Reference(key) => _ = write!(self.out, "#{}", (self.name_of)(*key)?),
@@ -128,12 +128,4 @@ fn keyword(name: &str) -> Result<String> {
         && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     let refusal = || Error::new(ErrorKind::Value, format!("`{name}` is not the name of a type or an item"));
     is_name.then(|| name.to_ascii_uppercase()).ok_or_else(refusal)
-}
-
-/// Writes the shortest digits that read back as the same finite value: `4.`, `0.25`, `1.E-7`.
-pub(crate) fn write_real(value: f64, out: &mut String) {
-    let positional = value == 0.0 || (1e-4..1e15).contains(&value.abs());
-    let text = if positional { value.to_string() } else { format!("{value:E}") };
-    let (digits, exponent) = text.split_at(text.find('E').unwrap_or(text.len()));
-    out.extend([digits, if digits.contains('.') { "" } else { "." }, exponent]);
 }
