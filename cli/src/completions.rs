@@ -1,6 +1,5 @@
 //! `expressc completions`
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 use crate::failure::Outcome;
@@ -12,10 +11,10 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: &Args, out: &mut Output) -> Outcome {
+pub fn run(args: &Args, mut command: clap::Command, out: &mut Output) -> Outcome {
     // Through memory, because the generator panics on a closed pipe.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut crate::Cli::command(), "expressc", &mut script);
+    clap_complete::generate(args.shell, &mut command, "expressc", &mut script);
     write!(out, "{}", String::from_utf8_lossy(&script));
     Ok(())
 }

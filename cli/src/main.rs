@@ -1,5 +1,8 @@
 //! The `expressc` command: arguments in, reports out.
 
+// Each module uses only those before it: output, failure, wording, references, inputs, schemas, reading, reports,
+// psets, views, check, completions, convert, diff, dump, fetch, generate, graph, validate, xsd.
+
 mod check;
 mod completions;
 mod convert;
@@ -23,7 +26,7 @@ mod xsd;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use failure::{Failure, Outcome};
 use output::Output;
@@ -92,6 +95,6 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Diff(args) => diff::run(&args, out),
         Command::Graph(args) => graph::run(&args, out),
         Command::Fetch(args) => fetch::run(&args, out),
-        Command::Completions(args) => completions::run(&args, out),
+        Command::Completions(args) => completions::run(&args, Cli::command(), out),
     }
 }

@@ -16,6 +16,9 @@
 //! ```
 #![allow(clippy::needless_doctest_main, reason = "a build script is its main function")]
 
+// Each module uses only those before it: error, names, verbatim, rustdoc, walk, selection, logic, emit, builder,
+// express, xsd.
+
 mod builder;
 mod emit;
 mod error;

@@ -1,11 +1,15 @@
 //! Parses EXPRESS (ISO 10303-11) schemas and documentation pages into a resolved, typed IR.
 
+// Each module uses only those before it: caseless, limits, parallel, source, diagnostics, error, lexer, ir, ast,
+// syntax, lower, pages, driver.
+
 mod ast;
 mod caseless;
 mod diagnostics;
 mod driver;
 mod error;
 pub mod ir;
+mod lexer;
 mod limits;
 mod lower;
 mod pages;

@@ -5,6 +5,9 @@
 //! and return, and the checks that need no bindings.
 #![allow(clippy::mutable_key_type, reason = "an instance is ordered and hashed by its key, which never changes")]
 
+// Each module uses only those before it: names, nearest, structure, units, placement, materials, records, properties,
+// typed, edit, library, views.
+
 mod edit;
 #[cfg(feature = "library")]
 mod library;

@@ -1,8 +1,10 @@
 //! A rough cost of evaluating an expression, in reads of a stored attribute.
 
+use std::sync::OnceLock;
+
 use express_parser::ir::*;
 
-use crate::{Plan, tree};
+use crate::tree;
 
 /// At most this, an expression has no loop and no recursion.
 pub(crate) const CHEAP: u32 = 24;
@@ -14,11 +16,16 @@ const POPULATION: u32 = 1000;
 /// A loop of statements, or a call that a function makes, whose own calls are not followed.
 const UNKNOWN: u32 = 100;
 
-impl Plan<'_> {
-    pub(crate) fn cost(&self, expr: &Expr) -> u32 {
-        self.cost_with(expr, &|function| {
-            *self.function_costs[function.index()].get_or_init(|| self.body_cost(function))
-        })
+#[derive(Clone, Copy)]
+pub(crate) struct Costs<'a> {
+    pub ir: &'a Ir,
+    /// What a call of each algorithm costs, once that has been asked.
+    pub of_functions: &'a [OnceLock<u32>],
+}
+
+impl Costs<'_> {
+    pub fn of(&self, expr: &Expr) -> u32 {
+        self.cost_with(expr, &|function| *self.of_functions[function.index()].get_or_init(|| self.body_cost(function)))
     }
 
     fn body_cost(&self, function: AlgorithmId) -> u32 {

@@ -2,14 +2,19 @@
 //!
 //! This crate serves `express-codegen` and `express-interpreter`, and is released with them. It has no stable API.
 
+// Each module uses only those before it: helper, routine, tables, tree, cost, shapes, plan.
+
 mod cost;
 mod helper;
 mod plan;
+mod routine;
 mod shapes;
 mod tables;
 mod tree;
 
 #[doc(hidden)]
-pub use plan::{Code, Plan};
+pub use plan::Plan;
+#[doc(hidden)]
+pub use routine::Code;
 #[doc(hidden)]
 pub use tables::{VERSION, dedented, leaves};

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::*;
-use crate::{Span, syntax};
+use crate::{Span, lexer};
 
 /// Something that a declaration may need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -95,7 +95,7 @@ impl Ir {
             let names = self.mentions_in(at).iter().find(|it| it.is_name).map(|it| it.need);
             Word { gap: &text[std::mem::replace(&mut end, range.end)..range.start], text: &text[range], names }
         };
-        syntax::tokens_of(text).map(word).collect()
+        lexer::tokens_of(text).map(word).collect()
     }
 
     /// The select that a type is, or is defined on.

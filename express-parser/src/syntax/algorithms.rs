@@ -1,10 +1,10 @@
 //! Builds the bodies of functions, procedures and global rules.
 
 use super::Builder;
-use super::tokens::Kind;
 use super::tree::{Node, Rule};
 use crate::ast::{Body, Counter, Repeat, Statement, StatementKind, Variable, VariableKind};
 use crate::diagnostics::{Code, Diagnostic};
+use crate::lexer::Kind;
 
 impl Builder<'_> {
     pub(super) fn body(&mut self, algorithm: Node) -> Body {

@@ -1,11 +1,11 @@
 //! Builds declarations, with their types, attributes and rules.
 
 use super::Builder;
-use super::tokens::Kind;
 use super::tree::{Node, Rule};
 use crate::ast::*;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::AggregateKind;
+use crate::lexer::Kind;
 use crate::limits;
 
 impl Builder<'_> {

@@ -3,11 +3,10 @@
 use std::ops::Range;
 
 use super::expressions::operator;
-use super::lexer::Lexed;
-use super::tokens::Kind;
 use super::tree::Rule;
 use crate::Span;
 use crate::diagnostics::{Code, Diagnostic, nearest};
+use crate::lexer::{Kind, Lexed};
 
 const LONGEST_QUOTE: usize = 40;
 const A_NAME: &str = "a name";

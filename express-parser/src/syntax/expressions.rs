@@ -1,11 +1,11 @@
 //! Builds expressions: literals decoded, and operators grouped by precedence.
 
 use super::Builder;
-use super::tokens::Kind;
 use super::tree::{Children, Node, Rule};
 use crate::ast::{Expr, ExprKind, Qualifier, UnaryOperator};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::Operator;
+use crate::lexer::Kind;
 
 impl Builder<'_> {
     /// The expression of a node whose children are operands and operators in a row.

@@ -4,11 +4,12 @@
 
 use std::ops::Range;
 
-use super::lexer::Lexed;
-use super::tokens::Kind::{self, *};
-use super::tokens::Token;
 use super::tree::Tree;
 use crate::diagnostics::{Code, Diagnostic};
+use crate::lexer::{
+    Kind::{self, *},
+    Lexed, Token,
+};
 
 /// Each repair parses the declaration again.
 const MOST_REPAIRS: usize = 32;

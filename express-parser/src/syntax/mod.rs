@@ -1,25 +1,22 @@
-//! Text to AST: a lexer, a split into declarations, then the pest grammar on each, in parallel.
+//! Tokens to AST: a split into declarations, then the pest grammar on each, in parallel.
 
 mod algorithms;
 mod declarations;
 mod errors;
 mod expressions;
-mod lexer;
 mod mend;
 mod remarks;
 mod split;
 mod tags;
-mod tokens;
 mod tree;
 
 use std::ops::Range;
 
-use lexer::{Lexed, Lexer};
 use remarks::Remarks;
-use tokens::Kind;
 use tree::{Rule, Tree};
 
 use crate::diagnostics::{Code, Diagnostic};
+use crate::lexer::{Kind, Lexed, Lexer};
 use crate::source::FileId;
 use crate::{Sources, ast, parallel};
 
@@ -90,11 +87,6 @@ pub(crate) fn parse(sources: &Sources, id: FileId, mends: bool, diagnostics: &mu
 fn build(lexed: &Lexed, unit: Range<usize>) -> (Unit, Vec<Diagnostic>) {
     let mut builder = Builder { remarks: Remarks(lexed), diagnostics: Vec::new() };
     (builder.unit(unit), builder.diagnostics)
-}
-
-/// Where the tokens of a text are.
-pub(crate) fn tokens_of(text: &str) -> impl Iterator<Item = Range<usize>> {
-    Lexer::new(text).filter_map(|(kind, range)| kind.map(|_| range))
 }
 
 /// Whether the text starts with `SCHEMA name;`, remarks aside.

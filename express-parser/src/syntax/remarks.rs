@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::lexer::{Lexed, Remark};
-use super::tokens::Kind;
 use crate::ir::Documentation;
+use crate::lexer::{Kind, Lexed, Remark};
 
 /// What marks a remark as a licence, a version stamp or code that was switched off.
 const NOT_PROSE: [&str; 11] = [

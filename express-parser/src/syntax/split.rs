@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use super::lexer::Lexed;
-use super::tokens::Kind::{self, *};
+use crate::lexer::{
+    Kind::{self, *},
+    Lexed,
+};
 
 /// The tokens of each declaration, interface, schema head and schema end, and of anything between.
 pub(super) fn units(lexed: &Lexed) -> Vec<Range<usize>> {

@@ -6,9 +6,8 @@ use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 
 use super::errors;
-use super::lexer::Lexed;
-use super::tokens::Kind;
 use crate::diagnostics::{Code, Diagnostic};
+use crate::lexer::{Kind, Lexed};
 use crate::{Span, ast, limits};
 
 #[derive(pest_derive::Parser)]

@@ -21,7 +21,7 @@ impl Rewriter<'_> {
         if free.0.is_empty() || hoist::constructs(expr) {
             return false;
         }
-        if !matches!(free.0[..], [subject] if asks_only_type(&self.plan.ir, expr, subject, &mut { CALLS })) {
+        if !matches!(free.0[..], [subject] if asks_only_type(self.ir, expr, subject, &mut { CALLS })) {
             return self.by_entity_of_operand(expr).is_some();
         }
         let mut value = tree::take(expr);

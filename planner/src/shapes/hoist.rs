@@ -51,10 +51,10 @@ impl Rewriter<'_> {
         if free.has_any(&innermost.varying) || !tree::contains(expr, &reads) {
             return false;
         }
-        let cost = self.plan.cost(expr);
+        let cost = self.costs.of(expr);
         if self.is_certain && innermost.worth_hoisting.contains(&cost) && innermost.hoisted.len() < MOST_HOISTED {
             let name = match &expr.kind {
-                ExprKind::Attribute(_, AttributeRef::Known(it) | AttributeRef::SameName(it)) => &self.plan.ir[*it].name,
+                ExprKind::Attribute(_, AttributeRef::Known(it) | AttributeRef::SameName(it)) => &self.ir[*it].name,
                 _ => "invariant",
             };
             let variable = self.variable(name, &expr.ty);
@@ -72,7 +72,7 @@ impl Rewriter<'_> {
 
     /// Whether a derived value is the same for every instance, and worth keeping.
     pub(super) fn is_constant_and_costly(&self, expr: &Expr) -> bool {
-        Free::of([expr]).0.is_empty() && self.plan.cost(expr) >= COSTLY && !constructs(expr)
+        Free::of([expr]).0.is_empty() && self.costs.of(expr) >= COSTLY && !constructs(expr)
     }
 
     /// Whether this is a part of a population that is the same every time. Once it is kept, it can be indexed.

@@ -36,7 +36,7 @@ impl Rewriter<'_> {
             return false;
         };
         let mut source = tree::take(&mut query.source);
-        if self.plan.cost(&source) >= crate::cost::COSTLY && of_source.0.len() <= 1 {
+        if self.costs.of(&source) >= crate::cost::COSTLY && of_source.0.len() <= 1 {
             self.remember(&mut source);
         } else {
             self.apart(&mut source);
@@ -51,7 +51,7 @@ impl Rewriter<'_> {
     /// `f(x, y)`, where `f` searches from `x` for an instance that joins with `y`: the probes are those of all it can reach.
     fn join_by_search(&mut self, condition: &Expr, variable: VariableId) -> Option<Join> {
         let ExprKind::Call(function, arguments) = &condition.kind else { return None };
-        let algorithm = &self.plan.ir[*function];
+        let algorithm = &self.ir[*function];
         let pieces = summary::search(algorithm)?;
         let (Piece::If(test, found), rest) = pieces.split_first()? else { return None };
         let parameters = || algorithm.body.variables.ids().zip(arguments);

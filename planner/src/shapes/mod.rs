@@ -14,9 +14,9 @@ mod walks;
 use express_parser::ir::*;
 
 use self::hoist::Loop;
-use crate::Plan;
+use crate::cost::Costs;
 use crate::helper::{Helper, Shape};
-use crate::plan::{Planned, Routine};
+use crate::routine::{Planned, Routine};
 use crate::tree::{self, Free};
 
 /// A routine's helpers are numbered in this many bits of their identifiers.
@@ -25,17 +25,18 @@ const HELPER_BITS: u32 = 10;
 const MOST_NODES: usize = 20_000;
 
 /// The planned form of a routine; none if it has no shape.
-pub(crate) fn plan(plan: &Plan<'_>, routine: Routine) -> Option<Planned> {
-    let written = routine.written(&plan.ir);
+pub(crate) fn plan(ir: &Ir, costs: Costs<'_>, routine: Routine) -> Option<Planned> {
+    let written = routine.written(ir);
     let mut exprs: Vec<_> = written.result.into_iter().collect();
     tree::for_each_expr(written.statements, |expr| exprs.push(expr));
     let is_unavailable = |expr: &&Expr| tree::contains(expr, &|kind| matches!(kind, ExprKind::Unavailable(_)));
     if exprs.iter().any(is_unavailable) || exprs.iter().map(|expr| tree::size(expr)).sum::<usize>() > MOST_NODES {
         return None;
     }
-    let is_global = matches!(routine, Routine::Rule(id) if matches!(plan.ir[id].owner, RuleOwner::Global(_)));
+    let is_global = matches!(routine, Routine::Rule(id) if matches!(ir[id].owner, RuleOwner::Global(_)));
     let mut rewriter = Rewriter {
-        plan,
+        ir,
+        costs,
         variables: written.variables.clone(),
         helpers: Vec::new(),
         first_helper: routine.number().checked_mul(1 << HELPER_BITS)?,
@@ -67,7 +68,8 @@ pub(crate) fn plan(plan: &Plan<'_>, routine: Routine) -> Option<Planned> {
 }
 
 struct Rewriter<'a> {
-    plan: &'a Plan<'a>,
+    ir: &'a Ir,
+    costs: Costs<'a>,
     variables: Arena<Variable>,
     helpers: Vec<Helper>,
     first_helper: u32,
@@ -151,7 +153,7 @@ impl Rewriter<'_> {
             ExprKind::Query(_) | ExprKind::Count(_) | ExprKind::CountUpTo(..) => self.query(expr),
             ExprKind::Operation(operator @ (Operator::And | Operator::Or), ..) => {
                 let operator = *operator;
-                self.has_changed |= tests_first::reorder(self.plan, expr, operator);
+                self.has_changed |= tests_first::reorder(self.costs, expr, operator);
                 self.first_is_certain(expr);
             }
             ExprKind::Builtin(Builtin::Nvl, _) => self.first_is_certain(expr),
@@ -173,7 +175,7 @@ impl Rewriter<'_> {
         let (ExprKind::Query(query) | ExprKind::Count(query) | ExprKind::CountUpTo(query, _)) = &mut expr.kind else {
             return;
         };
-        let own = Loop::of_query(&self.plan.ir, query);
+        let own = Loop::of_query(self.ir, query);
         if !self.look_up(query) {
             self.expr(&mut query.source);
         }

@@ -2,12 +2,12 @@
 
 use express_parser::ir::*;
 
-use crate::cost::{CHEAP, COSTLY};
-use crate::{Plan, tree};
+use crate::cost::{CHEAP, COSTLY, Costs};
+use crate::tree;
 
 /// Moves the cheap operands of a run of AND or of OR before the costly ones, and returns whether any moved.
-pub(super) fn reorder(plan: &Plan<'_>, expr: &mut Expr, operator: Operator) -> bool {
-    let operands: Vec<_> = tree::run(expr, operator).into_iter().map(|it| (it, plan.cost(it))).collect();
+pub(super) fn reorder(costs: Costs<'_>, expr: &mut Expr, operator: Operator) -> bool {
+    let operands: Vec<_> = tree::run(expr, operator).into_iter().map(|it| (it, costs.of(it))).collect();
     let (before, rest) = operands.split_at(operands.iter().take_while(|(_, cost)| *cost < COSTLY).count());
     let (cheap, others): (Vec<_>, Vec<_>) = rest.iter().partition(|(_, cost)| *cost <= CHEAP);
     if cheap.is_empty() {

@@ -89,7 +89,7 @@ impl Rewriter<'_> {
     /// Statements that return a function's result from a helper, if it is a walk or gathers along one.
     /// Where the helper declines, the written statements follow.
     pub(super) fn walk(&mut self, function: AlgorithmId) -> Option<[Statement; 2]> {
-        let ir = &*self.plan.ir;
+        let ir = self.ir;
         let summary::Collector { pieces, start: (set, empty), end } = summary::collector(&ir[function])?;
         let ExprKind::ToAggregate { kind, bounds, .. } = &empty.kind else { return None };
         let read =
@@ -111,7 +111,7 @@ impl Rewriter<'_> {
 
     /// Pieces that add something for each instance of a walk, and perhaps first the same for its start.
     fn gather(&mut self, mut pieces: Vec<Piece>) -> Option<(Free, Shape)> {
-        let ir = &*self.plan.ir;
+        let ir = self.ir;
         let Piece::Each(node, source, mut each) = pieces.pop()? else { return None };
         let ExprKind::Call(function, arguments) = &tree::unconverted(&source).kind else { return None };
         // A walk that may come back through its start has another order.
@@ -155,7 +155,7 @@ impl Rewriter<'_> {
         function: AlgorithmId,
         given: (VariableId, VariableId),
     ) -> impl FnMut(VariableId) -> VariableId {
-        let (theirs, mut known) = (&self.plan.ir[function].body.variables, rustc_hash::FxHashMap::from_iter([given]));
+        let (theirs, mut known) = (&self.ir[function].body.variables, rustc_hash::FxHashMap::from_iter([given]));
         let ours = &mut self.variables;
         move |old| {
             *known.entry(old).or_insert_with(|| ours.push(Variable::bound(&theirs[old].name, theirs[old].ty.clone())))
@@ -166,7 +166,7 @@ impl Rewriter<'_> {
     fn pieces(&mut self, pieces: &mut [Piece]) {
         for piece in pieces.iter_mut() {
             if let Piece::Each(variable, source, inner) = piece {
-                *source = without_copies(&self.plan.ir, source);
+                *source = without_copies(self.ir, source);
                 // The members of a QUERY are those of its source that pass.
                 while let ExprKind::Query(query) = &source.kind {
                     let Query { variable: own, source: whole, mut condition } = (**query).clone();
@@ -178,7 +178,7 @@ impl Rewriter<'_> {
                     let exists =
                         ExprKind::Builtin(Builtin::Exists, vec![tree::like(source, ExprKind::Variable(*variable))]);
                     let passes = vec![Piece::If(condition, std::mem::take(inner))];
-                    *source = without_copies(&self.plan.ir, &whole);
+                    *source = without_copies(self.ir, &whole);
                     *inner = match source.kind {
                         ExprKind::UsedIn(..) | ExprKind::Builtin(Builtin::Usedin, _) => passes,
                         _ => vec![Piece::If(Expr::new(exists, Type::Boolean, source.span), passes)],

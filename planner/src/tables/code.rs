@@ -11,15 +11,14 @@ use express_parser::ir::*;
 
 use super::fields::{push_number, text};
 use crate::helper::{Graph, Helper, Piece, Shape, Side};
-use crate::plan::{Plan, Routine};
+use crate::routine::{Planned, Routine};
 
-pub(crate) fn add_code(plan: &Plan<'_>, routine: Routine, tables: &mut String) {
+pub(crate) fn add_code(ir: &Ir, routine: Routine, planned: Option<&Planned>, tables: &mut String) {
     let kind = ["rule", "formula", "function", "constant"][routine.number() as usize % 4];
-    _ = writeln!(tables, "code|{kind}|{}", code_line(plan, routine));
+    _ = writeln!(tables, "code|{kind}|{}", code_line(ir, routine, planned));
 }
 
-pub(crate) fn code_line(plan: &Plan<'_>, routine: Routine) -> String {
-    let (ir, planned) = (&*plan.ir, plan.planned(routine));
+pub(crate) fn code_line(ir: &Ir, routine: Routine, planned: Option<&Planned>) -> String {
     let (written, mut line) = (
         routine.written(ir),
         match routine {

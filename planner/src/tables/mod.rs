@@ -36,7 +36,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::code::{add_code, code_line, words};
 pub use self::fields::dedented;
 use self::fields::{bound, declared, flag, ids, subtype_expression, text};
-use crate::plan::Routine;
+use crate::routine::Routine;
 
 /// The version of the format, which is also that of the calls that generated code makes.
 pub const VERSION: u32 = 2;

@@ -7,7 +7,7 @@ macro_rules! kinds {
         /// A keyword, a symbol, or a class of names or literals.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[expect(non_camel_case_types, clippy::upper_case_acronyms, reason = "as EXPRESS has them")]
-        pub(super) enum Kind {
+        pub(crate) enum Kind {
             $($keyword,)*
             $($other,)*
         }
@@ -78,7 +78,7 @@ impl Kind {
 
 /// A token and the bytes that it covers.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
+pub(crate) struct Token {
     pub kind: Kind,
     pub start: u32,
     pub end: u32,

@@ -1,15 +1,17 @@
 //! Text to tokens and remarks (ISO 10303-11, annex A.1).
 
+mod tokens;
+
 use std::ops::Range;
 
 use memchr::{memchr, memchr_iter};
 
-use super::tokens::{Kind, Token};
+pub(crate) use self::tokens::{Kind, Token};
 use crate::Span;
 use crate::source::FileId;
 
 /// A file as tokens.
-pub(super) struct Lexed<'a> {
+pub(crate) struct Lexed<'a> {
     pub file: FileId,
     pub text: &'a str,
     pub tokens: Vec<Token>,
@@ -17,7 +19,7 @@ pub(super) struct Lexed<'a> {
 }
 
 /// `(* … *)` or `-- …`
-pub(super) struct Remark {
+pub(crate) struct Remark {
     pub range: Range<usize>,
     /// The index of the token after it.
     pub next_token: usize,
@@ -59,7 +61,7 @@ impl<'a> Lexed<'a> {
 }
 
 /// Yields each token's kind and bytes; a remark has no kind.
-pub(super) struct Lexer<'a> {
+pub(crate) struct Lexer<'a> {
     text: &'a str,
     position: usize,
 }
@@ -224,4 +226,9 @@ fn symbol(rest: &[u8]) -> (Kind, usize) {
         _ => return (Kind::Stray, 1),
     };
     (kind, kind.in_grammar().len() - 1)
+}
+
+/// Where the tokens of a text are.
+pub(crate) fn tokens_of(text: &str) -> impl Iterator<Item = Range<usize>> {
+    Lexer::new(text).filter_map(|(kind, range)| kind.map(|_| range))
 }
