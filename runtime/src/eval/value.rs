@@ -5,7 +5,7 @@ use crate::part21::whole_number;
 use crate::schema::{ItemId, TypeId};
 use crate::{Instance, Logical};
 
-/// Any EXPRESS value. It has a meaning only in the [`Context`](super::Context) that made it.
+/// Any EXPRESS value. It has a meaning only in the `Context` that made it.
 #[derive(Clone, Copy, Debug)]
 pub struct Value(pub(super) Repr);
 

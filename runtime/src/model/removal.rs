@@ -31,7 +31,8 @@ impl UntypedModel {
         let mut going: FxHashSet<_> = reached.iter().copied().collect();
 
         // What is used from outside stays, and so does all that it refers to. Counting users would keep cycles.
-        let is_held = |&index: &u32| self.anchor_of(index).is_some() || self.users(index).any(|user| !going.contains(&user));
+        let is_held =
+            |&index: &u32| self.anchor_of(index).is_some() || self.users(index).any(|user| !going.contains(&user));
         let held = reached.iter().copied().filter(is_held);
         for index in self.reachable(held, |it| going.contains(&it.index) && !is_root.contains(&it.index)) {
             going.remove(&index);

@@ -61,11 +61,11 @@ impl Contrast {
         match (&mut *self, other) {
             (Self::Not(known), Self::Not(more)) => known.extend(more),
             (Self::None, other) | (Self::Words { .. }, other @ Self::Not(_)) => *self = other,
-            (Self::Words { among_others, alone }, Self::Words { among_others: more, .. }) => {
-                if !among_others.contains(&more) {
-                    *among_others += &more;
-                    alone.clone_from(among_others);
-                }
+            (Self::Words { among_others, alone }, Self::Words { among_others: more, .. })
+                if !among_others.contains(&more) =>
+            {
+                *among_others += &more;
+                alone.clone_from(among_others);
             }
             _ => {}
         }

@@ -111,7 +111,12 @@ impl<'m> Checker<'m> {
         } else if let Some(constant) = self.model.constant(cell) {
             // Only the third edition has such names.
             let is_illegal = self.model.conventions.strict && !self.model.conventions.third_edition;
-            self.fault(Severity::of_illegal(is_illegal), FindingKind::Attribute, place, format!("refers to {constant}"));
+            self.fault(
+                Severity::of_illegal(is_illegal),
+                FindingKind::Attribute,
+                place,
+                format!("refers to {constant}"),
+            );
             return false;
         }
         let takes_references = matches!(self.model.tables()[ty].kind, TypeKind::Entity(_) | TypeKind::Select(_));
