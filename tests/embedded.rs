@@ -71,13 +71,13 @@ fn an_event_type_with_a_user_defined_trigger_names_it() {
 #[test]
 fn instances_that_the_subset_does_not_know_are_kept_without_findings() {
     let model = model(
-        "#1=IFCWALL('0Fq3mYk0j5Ge8wPz1cLrTa',$,'Wall',$,$,$,$,$,.NOSUCHITEM.);
-         #2=IFCWALLTYPE('1Fq3mYk0j5Ge8wPz1cLrTa',$,'Type',$,$,$,$,$,$,.SHEAR.);
+        "#1=IFCCHIMNEY('0Fq3mYk0j5Ge8wPz1cLrTa',$,'Wall',$,$,$,$,$,.NOSUCHITEM.);
+         #2=IFCCHIMNEYTYPE('1Fq3mYk0j5Ge8wPz1cLrTa',$,'Type',$,$,$,$,$,$,.NOTDEFINED.);
          #3=IFCRELDEFINESBYTYPE('2Fq3mYk0j5Ge8wPz1cLrTa',$,$,$,(#1),#2);
          #4=IFCRELDEFINESBYTYPE('3Fq3mYk0j5Ge8wPz1cLrTa',$,$,$,(#9),#2);",
     );
     assert_eq!(model.len(), 4);
-    assert_eq!(model.instance(1).unwrap().entity_name(), "IFCWALL");
+    assert_eq!(model.instance(1).unwrap().entity_name(), "IFCCHIMNEY");
     let report = model.validate();
     let found: Vec<_> = report.findings().iter().map(|finding| (finding.instance, finding.kind)).collect();
     assert_eq!(found, [(Some(4), FindingKind::Reference)]);

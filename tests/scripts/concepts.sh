@@ -21,7 +21,12 @@ for program in tree elements takeoff edit; do
     cp "$shared/programs/$program.rs" "$crate/src/bin"
     rustfmt --edition 2024 < "$shared/programs/$program.rs" | cmp - "ifc-generated/examples/$program.rs"
 done
+sed -n '/^```rust,ignore/,/^```$/p' README.md | grep -v '^```' | sed '/^}$/q' > "$crate/src/bin/readme.rs"
 outside "$crate" build
+
+step "the README's first program"
+cp "$buildings/duplex.ifc" "$scratch/house.ifc"
+expect "Pset_WallCommon.IsExternal = " env --chdir "$scratch" "$programs/readme"
 
 step "typed sets"
 expect "190.47 m2" "$programs/takeoff" "$buildings/AC20-FZK-Haus.ifc"
@@ -35,11 +40,7 @@ grep -n ') // ' "$here/refused.rs" | while IFS=: read -r line text; do
 done
 
 step "reading and editing, compared with IfcOpenShell"
-python=$root/target/python/bin/python
-if ! "$python" -c 'import ifcopenshell' 2> /dev/null; then
-    python3 -m venv target/python
-    "$python" -m pip install --quiet --disable-pip-version-check ifcopenshell
-fi
+need_python
 "$python" "$here/elements.py" "$shared/tools/elements" read "$programs/elements" "$buildings"/* "$corpus"/elements/*
 
 # Runs `edit`, and fails if what it saves has a kind of finding that the original lacks.

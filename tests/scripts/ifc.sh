@@ -6,7 +6,8 @@ export IFC_SCHEMA_DIR=$corpus/schemas/ifc
 
 step "building"
 build_expressc
-cargo build --quiet --release -p ifc-generated --features ifc2x3,ifc4,ifc4x3 --example validate --example author
+cargo build --quiet --release -p ifc-generated --features ifc2x3,ifc4,ifc4x3,serde,xml \
+    --example validate --example author --example released-author --example idioms
 generated=$root/target/release/examples/validate
 
 step "layout"
@@ -32,7 +33,16 @@ for other in generated-4 interpreted-1 interpreted-4; do
 done
 echo "$(wc -l < "$scratch/generated-1") findings in ${#models[@]} models"
 
+step "idioms, and an ifcXML file through generated code"
+rustfmt --edition 2024 < "$shared/programs/idioms.rs" | cmp - ifc-generated/examples/idioms.rs
+expect "all hold" target/release/examples/idioms "$corpus/models/buildings/AC20-FZK-Haus.ifc"
+findings "$generated" "$corpus/xml/models/4walls1floorSite.ifcxml" > "$scratch/generated"
+findings "$expressc" validate "$corpus/xml/models/4walls1floorSite.ifcxml" | cmp - "$scratch/generated"
+
 step "a model written from nothing, checked by IfcOpenShell"
 need_python
-target/release/examples/author "$scratch/authored.ifc"
-"$python" tests/scripts/check_authored.py "$scratch/authored.ifc"
+for example in author released-author; do
+    "target/release/examples/$example" "$scratch/authored.ifc"
+    "$python" tests/scripts/check_authored.py "$scratch/authored.ifc"
+    "$expressc" validate "$scratch/authored.ifc" --strict
+done

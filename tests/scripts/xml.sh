@@ -1,10 +1,9 @@
 #!/usr/bin/env bash
 # The XSDs, other producers' ifcXML, and models to XML and back. With --all, every IFC4 and IFC4X3 model of the corpus.
-# Needs lxml in $PYTHON, which is python3 by default.
 source "$(dirname "$0")/common.sh"
 need_corpus
 build_expressc
-python=${PYTHON:-python3}
+need_python
 export IFC_SCHEMA_DIR=$corpus/schemas/ifc
 
 step "the XSD of IFC4 is the official one"
