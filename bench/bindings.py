@@ -26,8 +26,3 @@ def all_releases_build(subjects: Subjects) -> Command:
         write(build.cwd / "build.rs", f"fn main() -> Result<(), express_codegen::Error> {{ {call} }}\n")
 
     return replace(build, prepare=prepare)
-
-
-def build_all_releases(subjects: Subjects) -> Iterator[Row]:
-    ours, peer = side_by_side(1, all_releases_build(subjects), subjects.ruststep_build())
-    yield Row("Debug build of `ifc`, for all three releases", "s", ours.seconds, "ruststep's AP203", peer.seconds, 1.5)

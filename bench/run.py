@@ -9,9 +9,14 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from bindings import all_releases_build, append
+from concepts import elements, property_sets_build
+from explain import explain
 from measure import Command, side_by_side
 from report import Row, chart, machine, table
+from step import step
 from subjects import CORPUS, ROOT, SCHEMAS, WITH_SCHEMAS, Subjects
+from xml_models import read_xml
 
 HOUSE, DUPLEX = "AC20-FZK-Haus", "duplex"
 FINDINGS = (0, 1)
@@ -46,7 +51,7 @@ def beyond_the_schema(subjects: Subjects) -> Iterator[Row]:
 def open_model(subjects: Subjects) -> Iterator[Row]:
     model = subjects.model(HOUSE, 40)
     ours, peer = side_by_side(9, Command([subjects.example("open"), model]), Command([subjects.peer(), "parse", model]))
-    yield Row("Open the IFC4 model, with its inverse index", "s", ours.seconds, "ifc-lite-core, parsing", peer.seconds, 1 / 1.5, True)
+    yield Row("Open the IFC4 model, with the index of its inverses", "s", ours.seconds, "ifc-lite-core, parsing", peer.seconds, 1 / 1.5, True)
 
 
 def compile_schema(subjects: Subjects) -> Iterator[Row]:
@@ -59,10 +64,12 @@ def compile_schema(subjects: Subjects) -> Iterator[Row]:
 
 
 def build_bindings(subjects: Subjects) -> Iterator[Row]:
-    ifc4, ap242, peer = side_by_side(
+    ifc4, ap242, ifc, psets, peer = side_by_side(
         1,
         subjects.bindings_build(SCHEMAS / "ifc/IFC4.exp", "ifc4"),
         subjects.bindings_build(SCHEMAS / "step/ap242.exp", "ap242_managed_model_based_3d_engineering_mim_lf"),
+        all_releases_build(subjects),
+        property_sets_build(subjects),
         subjects.ruststep_build(),
     )
     against = "ruststep's AP203"
@@ -70,6 +77,8 @@ def build_bindings(subjects: Subjects) -> Iterator[Row]:
     yield Row("Its peak memory", "B", ifc4.peak_bytes, against, peer.peak_bytes, 1)
     yield Row("Debug build of the AP242 bindings", "s", ap242.seconds, against, peer.seconds, 4)
     yield Row("Its peak memory", "B", ap242.peak_bytes, "the budget", 4e9, 1)
+    yield Row("Debug build of `ifc`, for all three releases", "s", ifc.seconds, against, peer.seconds, 1.5)
+    yield Row("The same with `psets`", "s", psets.seconds, against, peer.seconds, 2)
 
 
 def scale(subjects: Subjects) -> Iterator[Row]:
@@ -85,6 +94,11 @@ GROUPS: dict[str, Callable[[Subjects], Iterator[Row]]] = {
     "validate": validate,
     "views": beyond_the_schema,
     "open": open_model,
+    "xml": read_xml,
+    "elements": elements,
+    "append": append,
+    "explain": explain,
+    "step": step,
     "compile": compile_schema,
     "build": build_bindings,
     "scale": scale,

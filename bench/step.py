@@ -11,13 +11,13 @@ from subjects import CORPUS, SHARED, Subjects
 
 EXPORTS, MIRROR = CORPUS / "step-exports", CORPUS / "mirror"
 # The edition that each header names, given by hand because the first release cannot choose one.
-LARGE = {"creo-214-big": "ap214e3", "sw2014-big": "ap214e3", "onshape-242e2-big": "ap242e3"}
+LARGE = {"creo-214-big": "ap214e1", "sw2014-big": "ap214e3", "onshape-242e2-big": "ap242e2"}
 ORDINARY = {
     "fusion-242": "ap242e1",
     "nist-ctc01-242": "ap242e1",
-    "nist-ctc03-242": "ap242e3",
+    "nist-ctc03-242": "ap242e2",
     "nist-ctc04-242": "ap242e1",
-    "psstep": "ap214e3",
+    "psstep": "ap214e1",
     "solidedge": "ap214e3",
     "spatial-242": "ap242e1",
 }
@@ -31,9 +31,8 @@ def instances(name: str) -> int:
     return sum(line.startswith(b"#") for line in (EXPORTS / f"{name}.stp").read_bytes().splitlines())
 
 
-def step(subjects: Subjects, released: Path) -> Iterator[Row]:
-    """`released` is the `expressc` of 65a355d, built with `--release`."""
-    expressc, usual = subjects.expressc(), "spatial-242"
+def step(subjects: Subjects) -> Iterator[Row]:
+    expressc, released, usual = subjects.expressc(), subjects.released(), "spatial-242"
     exports = {usual: ORDINARY[usual], **LARGE}
     base, *costs = side_by_side(9, *(validation(expressc, EXPORTS / f"{name}.stp", it) for name, it in exports.items()))
     for name, cost in zip(LARGE, costs):

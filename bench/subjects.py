@@ -13,8 +13,6 @@ CORPUS = SHARED / "corpus"
 SCHEMAS = CORPUS / "schemas"
 RELEASE = ROOT / "target" / "release"
 WITH_SCHEMAS = {"EXPRESS_SCHEMA_DIR": str(CORPUS / "mirror")}
-# One set for every example, so that the bindings are built once.
-FEATURES = "ifc2x3,ifc4,ifc4x3,ifc,psets,serde,xml"
 FIRST_RELEASE = "65a355d"
 ESPR, RUSTSTEP = "0.4.0", "0.4.0"
 
@@ -28,8 +26,9 @@ class Subjects:
         run(Command(["cargo", "build", "--release", "-p", "expressc"], ROOT))
         return RELEASE / "expressc"
 
-    def example(self, name: str) -> Path:
-        words = ["cargo", "build", "--release", "-p", "ifc-generated", "--features", FEATURES, "--example", name]
+    def example(self, name: str, modules: str = "ifc2x3,ifc4,ifc4x3") -> Path:
+        """By default with the features of tests/scripts/ifc.sh, so that the bindings are built once."""
+        words = ["cargo", "build", "--release", "-p", "ifc-generated", "--features", f"{modules},serde,xml", "--example", name]
         run(Command(words, ROOT, WITH_SCHEMAS))
         return RELEASE / "examples" / name
 
@@ -51,6 +50,15 @@ class Subjects:
                 write(self.work / "peer" / file, (SHARED / "tools/peer" / file).read_text())
             run(Command(["cargo", "build", "--release", "--ignore-rust-version"], self.work / "peer"))
         return program
+
+    def python(self) -> Path:
+        """One that has the Python peers."""
+        python = self.work / "python/bin/python"
+        if not (python.parent / "ready").exists():
+            run(Command([sys.executable, "-m", "venv", self.work / "python"]))
+            run(Command([python, "-m", "pip", "install", "ifcopenshell", "lxml"]))
+            write(python.parent / "ready", "")
+        return python
 
     def esprc(self) -> Path:
         program = self.work / "espr/bin/esprc"

@@ -18,7 +18,7 @@ use crate::views::{self, Views};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A Part 21 file (.ifc, .stp, .ifczip, .stpZ, .gz), or - for standard input
+    /// A model (.ifc, .stp, .ifcxml, .ifczip, .stpZ, .gz), or - for standard input
     #[arg(value_name = "MODEL", required = true)]
     models: Vec<PathBuf>,
     /// The schema to check against (repeatable) [default: the published schema that each model's header names]

@@ -30,6 +30,15 @@ need_python() {
     "$python" -m pip install --quiet --disable-pip-version-check ifcopenshell lxml openpyxl pytest
 }
 
+# Installs Debian's package of this name, unless its command is there.
+need_package() {
+    command -v "$1" > /dev/null && return
+    local as_root=()
+    [ "$(id -u)" = 0 ] || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" apt-get install -qq --no-install-recommends "$1" > /dev/null
+}
+
 build_expressc() {
     cargo build --quiet --release -p expressc
 }

@@ -25,10 +25,5 @@ expect "(1 from known defects of the schema)" findings "$expressc" validate "$pa
 expect "1 waived" findings "$expressc" validate "$part" --allow-known-defects
 
 step "the report in Chromium"
-if ! command -v chromium > /dev/null; then
-    as_root=()
-    [ "$(id -u)" = 0 ] || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" apt-get install -qq --no-install-recommends chromium > /dev/null
-fi
+need_package chromium
 timeout 300 python3 tests/scripts/report.py "$expressc"

@@ -1,10 +1,9 @@
 #!/usr/bin/env bash
 # The forms that Part 21 files have, the strict reading against a peer's, and saving. With --all, the large odd files too.
-# Needs ifcopenshell in $PYTHON, which by default is the one that ifc.sh installs.
 source "$(dirname "$0")/common.sh"
 need_corpus
 build_expressc
-python=${PYTHON:-$root/target/python/bin/python}
+need_python
 
 step "the cases"
 python3 "$shared/tools/cases" "$expressc" --topic files
@@ -15,11 +14,8 @@ mapfile -t odd < <(find -L "$corpus/odd" -type f -size "-$size" | sort)
 "$python" tests/scripts/check_strict.py "$expressc" "$corpus/schemas/ifc/IFC4.exp" "${odd[@]}"
 
 step "saving syncs the file, renames it, and syncs its folder"
-if command -v strace > /dev/null; then
-    strace -f -y -o "$scratch/calls" -e trace=fsync,rename,renameat,renameat2 \
-        "$expressc" convert tests/models/yard.stp "$scratch/copy.stp" --schema tests/models/yard.exp
-    calls=$(tr -d '\n' < "$scratch/calls")
-    [[ $calls == *"fsync("*".tmp>)"*rename*"fsync("*"<$(realpath "$scratch")>)"* ]] || fail "$calls"
-else
-    echo "not checked: strace is not installed"
-fi
+need_package strace
+strace -f -y -o "$scratch/calls" -e trace=fsync,rename,renameat,renameat2 \
+    "$expressc" convert tests/models/yard.stp "$scratch/copy.stp" --schema tests/models/yard.exp
+calls=$(tr -d '\n' < "$scratch/calls")
+[[ $calls == *"fsync("*".tmp>)"*rename*"fsync("*"<$(realpath "$scratch")>)"* ]] || fail "$calls"

@@ -2,7 +2,7 @@
 # The three IFC releases against the corpus: layout, conformance both ways, identical findings, and authoring.
 source "$(dirname "$0")/common.sh"
 need_corpus
-export IFC_SCHEMA_DIR=$corpus/schemas/ifc
+export EXPRESS_SCHEMA_DIR=$corpus/mirror
 
 step "building"
 build_expressc

@@ -1,13 +1,13 @@
 #!/usr/bin/env bash
 # What each kind of user does, from an empty folder: first through a git URL, then from the archives of `cargo package`.
-# It tests what is committed. The official IFC4 schema comes from the corpus, served on loopback.
+# It tests what is committed. The official schemas and property sets come from the corpus, served on loopback.
 source "$(dirname "$0")/common.sh"
 need_corpus
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 site=$root/ifc-generated/examples/site.ifc
-unset IFC_SCHEMA_DIR
+unset IFC_SCHEMA_DIR EXPRESS_SCHEMA_DIR
 
-python3 -u -m http.server 0 --bind 127.0.0.1 --directory "$corpus/schemas/ifc" > "$scratch/server" 2>&1 &
+python3 -u -m http.server 0 --bind 127.0.0.1 --directory "$corpus/mirror" > "$scratch/server" 2>&1 &
 trap 'kill %1; rm -rf "$scratch"' EXIT
 until grep -q port "$scratch/server"; do sleep 0.1; done
 EXPRESS_SCHEMA_MIRROR=http://127.0.0.1:$(sed -n 's/.* port \([0-9]*\).*/\1/p' "$scratch/server")
@@ -34,10 +34,10 @@ try() {
     expect IfcEventType.CorrectPredefinedType findings "$command" validate "$site"
     rm -r "$EXPRESSC_CACHE_DIR"
 
-    for module in ifc_core ifc4; do
+    for module in ifc_core ifc; do
         step "$way: a crate that depends on ifc-generated, with $module"
         local features=
-        [ $module = ifc_core ] || features=', features = ["ifc4", "download"]'
+        [ $module = ifc_core ] || features=', features = ["ifc", "psets", "serde", "views", "xml", "download"]'
         new_crate "$way-$module" "[dependencies]\nifc-generated = { $(source_of ifc-generated)$features }" <<RUST
 use ifc_generated::$module::{IfcEvent, Model};
 
@@ -77,7 +77,7 @@ step "packaging"
 outside "$scratch/repository" package --workspace
 mkdir "$scratch/unpacked" "$scratch/.cargo"
 echo '[patch.crates-io]' > "$scratch/.cargo/config.toml"
-for package in express-{parser,planner,codegen,runtime,interpreter} ifc-{releases,generated} expressc; do
+for package in express-{parser,planner,codegen,runtime,interpreter} ifc-{releases,concepts,psets-codegen,generated} expressc; do
     tar --extract --file "target/outside/package/$package-$version.crate" --directory "$scratch/unpacked"
     echo "$package = { path = \"$scratch/unpacked/$package-$version\" }" >> "$scratch/.cargo/config.toml"
 done

@@ -49,7 +49,7 @@ fn a_large_bag_stays_whole() {
     let sample = model.by_id::<Sample>(8).unwrap().key();
     let tag = |number: usize| format!("{number:0>400}");
     (0..6000).for_each(|number| model.push(sample, Sample::TAGS, tag(number)).unwrap());
-    let taken = |number: &usize| number % 6 != 0;
+    let taken = |number: &usize| !number.is_multiple_of(6);
     for number in (0..6000).map(|it| it * 1013 % 6000).filter(taken) {
         assert!(model.take(sample, Sample::TAGS, tag(number)).unwrap());
     }

@@ -12,7 +12,7 @@ use crate::{assert_refused, read, yard};
 fn text_compares_and_converts() {
     let label = Label::new("Saw");
     let owned = String::from("Saw");
-    assert!(label == "Saw" && "Saw" == label && label == owned && label != "saw");
+    assert_eq!([label == "Saw", "Saw" == label, label == owned, label == "saw"], [true, true, true, false]);
     assert_eq!((label.as_str(), Label::default().as_str()), ("Saw", ""));
     assert_eq!(String::from(label), "Saw");
 }
@@ -20,7 +20,7 @@ fn text_compares_and_converts() {
 #[test]
 fn measures_compute() {
     let (distance, span) = (Distance(6.0), Span::new(2.0));
-    assert!(distance == 6.0 && span < 2.5 && span >= 2.0 && Span::default() == 0.0);
+    assert_eq!([distance == 6.0, span < 2.5, span >= 2.0, Span::default() == 0.0], [true; 4]);
     assert_eq!([distance + span, distance - 1.0, span * span, distance / 2, -span], [8.0, 5.0, 4.0, 3.0, -2.0]);
     assert_eq!([1.0 + span, 1.0 - span, 3.0 * span, 1.0 / span], [3.0, -1.0, 6.0, 0.5]);
     let mut total: f64 = [span, span].into_iter().sum();
@@ -59,6 +59,7 @@ fn selects_and_values_say_what_they_hold() {
 }
 
 #[test]
+#[expect(clippy::mutable_key_type, reason = "a handle's order does not depend on its model's caches")]
 fn handles_and_selects_go_in_sets() {
     let model = read("#9=THING('a',$);#2=THING('b',$);#3=ROUTE((#2,#9,#2),$);");
     let stops = model.by_id::<Route>(3).unwrap().stops().unwrap().to_vec().unwrap();
