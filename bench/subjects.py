@@ -12,7 +12,8 @@ SHARED = ROOT.parent / "shared"
 CORPUS = SHARED / "corpus"
 SCHEMAS = CORPUS / "schemas"
 RELEASE = ROOT / "target" / "release"
-WITH_SCHEMAS = {"EXPRESS_SCHEMA_DIR": str(CORPUS / "mirror")}
+# The first release knows only the first variable.
+WITH_SCHEMAS = dict.fromkeys(("IFC_SCHEMA_DIR", "EXPRESS_SCHEMA_DIR"), str(CORPUS / "mirror"))
 FIRST_RELEASE = "65a355d"
 ESPR, RUSTSTEP = "0.4.0", "0.4.0"
 

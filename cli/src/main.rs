@@ -1,6 +1,6 @@
 //! The `expressc` command: arguments in, reports out.
 
-// Each module uses only those before it: output, failure, wording, references, inputs, schemas, reading, reports,
+// Each module uses only those before it: heap, output, failure, wording, references, inputs, schemas, reading, reports,
 // psets, views, check, completions, convert, diff, dump, fetch, generate, graph, validate, xsd.
 
 mod check;
@@ -12,6 +12,7 @@ mod failure;
 mod fetch;
 mod generate;
 mod graph;
+mod heap;
 mod inputs;
 mod output;
 mod psets;
@@ -68,6 +69,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    heap::grow_in_large_steps();
     let mut out = Output::stdout();
     let outcome = parse_arguments().and_then(|cli| run(cli.command, &mut out));
     let written = out.finish().map_err(|error| Failure::cannot_run(format!("cannot write the output: {error}")));

@@ -59,7 +59,6 @@ fn selects_and_values_say_what_they_hold() {
 }
 
 #[test]
-#[expect(clippy::mutable_key_type, reason = "a handle's order does not depend on its model's caches")]
 fn handles_and_selects_go_in_sets() {
     let model = read("#9=THING('a',$);#2=THING('b',$);#3=ROUTE((#2,#9,#2),$);");
     let stops = model.by_id::<Route>(3).unwrap().stops().unwrap().to_vec().unwrap();

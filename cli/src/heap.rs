@@ -1,0 +1,13 @@
+//! How the process takes memory from the system.
+
+/// glibc grows a thread's heap by a system call for each few pages, and compiling a schema needs thousands.
+/// Growing in larger steps takes about a tenth off validating a small STEP file.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[expect(unsafe_code, reason = "only C has a call for this")]
+pub fn grow_in_large_steps() {
+    // SAFETY: `mallopt` takes two integers and changes only the allocator's policy. It is called before any thread starts.
+    unsafe { libc::mallopt(libc::M_TOP_PAD, 4 << 20) };
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+pub fn grow_in_large_steps() {}
