@@ -2,7 +2,7 @@
 
 use express_runtime::{Instance, Result};
 
-use crate::names::{ByName, Name, Relation, name, readable, relation};
+use crate::names::{ByName, Name, Relation, first_up, name, readable, relation};
 use crate::structure::type_object;
 
 static ASSOCIATION: Relation = relation!(IfcRelAssociatesMaterial: RelatingMaterial => RelatedObjects);
@@ -21,8 +21,11 @@ static STEPS: [&[&Name]; 3] = [
 
 /// The object's own association, or else its type's, followed through some of the steps.
 fn follow<'m>(object: Instance<'m>, steps: &[&[&Name]], wanted: &Name) -> Result<Vec<Instance<'m>>> {
-    let associated = |owner| ASSOCIATION.up(owner).first().copied();
-    let mut reached = Vec::from_iter(associated(object).or_else(|| associated(type_object(object)?)));
+    let associated = |owner| first_up(&[&ASSOCIATION], owner);
+    let mut reached = Vec::from_iter(match associated(object)? {
+        None => type_object(object)?.map_or(Ok(None), associated)?,
+        own => own,
+    });
     for attributes in steps {
         let step = |it: Instance<'m>| match attributes.iter().find(|attribute| it.is_of(attribute)) {
             Some(attribute) => it.members(attribute),
@@ -58,9 +61,12 @@ pub fn profiles(object: Instance<'_>) -> Result<Vec<Instance<'_>>> {
 
     let of_materials =
         material_profiles(object)?.into_iter().flat_map(|it| it.members(name!(IfcMaterialProfile.Profile)));
-    let own = PROPERTIES.up(object);
-    let properties =
-        if own.is_empty() { type_object(object).map(|it| PROPERTIES.up(it)).unwrap_or_default() } else { own };
+    let mut properties = PROPERTIES.all_up(object)?;
+    if properties.is_empty()
+        && let Some(its_type) = type_object(object)?
+    {
+        properties = PROPERTIES.all_up(its_type)?;
+    }
     let of_properties = properties.into_iter().flat_map(|it| it.members(name!(IfcProfileProperties.ProfileDefinition)));
     Ok(of_materials.chain(of_properties).collect())
 }

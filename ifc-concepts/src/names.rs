@@ -59,6 +59,12 @@ impl Name {
         self.ids(model).is_some_and(|(_, attribute)| attribute.is_some() || self.attribute.is_empty())
     }
 
+    /// Fails if a broken record of the entity mentions the instance, since an answer would lack what that says.
+    pub fn check_users_of(&self, instance: Instance<'_>) -> Result<()> {
+        let broken = self.ids(instance.model()).and_then(|(entity, _)| reflect::unreadable_user(instance, entity));
+        broken.map_or(Ok(()), |it| Err(it.fault(&format!("its record is broken, and seems to refer to {instance}"))))
+    }
+
     /// The instances of the entity, in file order.
     pub fn all<'m>(&self, model: &'m UntypedModel) -> impl Iterator<Item = Instance<'m>> + use<'m> {
         model.instances_of(self.entity).into_iter().flatten()
@@ -92,6 +98,24 @@ impl Relation {
     /// The same, the other way.
     pub fn down<'m>(&self, instance: Instance<'m>) -> Vec<Instance<'m>> {
         instance.users(self.relating).flat_map(|it| it.members(self.related)).collect()
+    }
+
+    /// [`up`](Self::up), or an error if a broken record may hold more.
+    pub fn all_up<'m>(&self, instance: Instance<'m>) -> Result<Vec<Instance<'m>>> {
+        self.related.check_users_of(instance).map(|()| self.up(instance))
+    }
+
+    /// [`down`](Self::down), or an error if a broken record may hold more.
+    pub fn all_down<'m>(&self, instance: Instance<'m>) -> Result<Vec<Instance<'m>>> {
+        self.relating.check_users_of(instance).map(|()| self.down(instance))
+    }
+}
+
+/// The first that one of the relations leads up to. If there is none, a broken record that may hold it is an error.
+pub(crate) fn first_up<'m>(relations: &[&Relation], instance: Instance<'m>) -> Result<Option<Instance<'m>>> {
+    match relations.iter().find_map(|relation| relation.up(instance).first().copied()) {
+        None => relations.iter().try_for_each(|relation| relation.related.check_users_of(instance)).map(|()| None),
+        found => Ok(found),
     }
 }
 

@@ -23,9 +23,9 @@ pub struct Classification<'m> {
 pub fn classifications(object: Instance<'_>) -> Result<Vec<Classification<'_>>> {
     static ASSOCIATION: Relation = relation!(IfcRelAssociatesClassification: RelatingClassification => RelatedObjects);
 
-    let of = |owner| readable(ASSOCIATION.up(owner))?.into_iter().map(classification).collect::<Result<Vec<_>>>();
+    let of = |owner| readable(ASSOCIATION.all_up(owner)?)?.into_iter().map(classification).collect::<Result<Vec<_>>>();
     let mut all = of(object)?;
-    let mut inherited = type_object(object).map(of).transpose()?.unwrap_or_default();
+    let mut inherited = type_object(object)?.map(of).transpose()?.unwrap_or_default();
     inherited.retain(|it| !all.iter().any(|own| own == it || own.system.is_some() && own.system == it.system));
     all.append(&mut inherited);
     Ok(all)

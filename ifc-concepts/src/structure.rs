@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use express_runtime::{ErrorKind, Instance, Result, Text, UntypedModel, Value, reflect};
 
-use crate::names::{ByName, Name, Relation, chain, name, relation};
+use crate::names::{ByName, Name, Relation, chain, first_up, name, relation};
 
 pub(crate) static CONTAINS: Relation =
     relation!(IfcRelContainedInSpatialStructure: RelatingStructure => RelatedElements);
@@ -32,7 +32,7 @@ pub fn project(model: &UntypedModel) -> Result<Instance<'_>> {
 
 /// An object's parts, then the elements that it contains.
 pub fn children(object: Instance<'_>) -> Result<Vec<Instance<'_>>> {
-    let children: Vec<_> = TREE.iter().flat_map(|relation| relation.down(object)).collect();
+    let children = TREE.iter().map(|relation| relation.all_down(object)).collect::<Result<Vec<_>>>()?.concat();
     // A caller that walks the tree would never return from a cycle, so it is looked for here, where the way is short.
     let (mut seen, mut pending) = (HashSet::new(), Vec::from_iter(children.first().map(|_| object)));
     while let Some(next) = pending.pop() {
@@ -47,37 +47,33 @@ pub fn children(object: Instance<'_>) -> Result<Vec<Instance<'_>>> {
 }
 
 /// The whole that an object is a part of.
-pub fn whole(object: Instance<'_>) -> Option<Instance<'_>> {
+pub fn whole(object: Instance<'_>) -> Result<Option<Instance<'_>>> {
     first_up(&[&AGGREGATES, &NESTS], object)
 }
 
 /// What an element is a part, a filling or a feature of.
-pub(crate) fn host(element: Instance<'_>) -> Option<Instance<'_>> {
+pub(crate) fn host(element: Instance<'_>) -> Result<Option<Instance<'_>>> {
     first_up(&HOSTS, element)
-}
-
-fn first_up<'m>(relations: &[&Relation], instance: Instance<'m>) -> Option<Instance<'m>> {
-    relations.iter().find_map(|relation| relation.up(instance).first().copied())
 }
 
 /// The spatial element that contains a product, or its host.
 pub fn container(product: Instance<'_>) -> Result<Option<Instance<'_>>> {
     let mut container = None;
     chain(product, "wholes and parts", |next| {
-        container = first_up(&[&CONTAINS], next);
-        Ok(if container.is_some() { None } else { host(next) })
+        container = first_up(&[&CONTAINS], next)?;
+        if container.is_some() { Ok(None) } else { host(next) }
     })?;
     Ok(container)
 }
 
 /// An object's type.
-pub fn type_object(object: Instance<'_>) -> Option<Instance<'_>> {
+pub fn type_object(object: Instance<'_>) -> Result<Option<Instance<'_>>> {
     first_up(&[&TYPES], object)
 }
 
 /// The predefined type of an object's type, or else its own.
 pub fn predefined_type(object: Instance<'_>) -> Result<Option<Text<'_>>> {
-    match type_object(object).map(own_predefined_type).transpose()?.flatten() {
+    match type_object(object)?.map(own_predefined_type).transpose()?.flatten() {
         None => own_predefined_type(object),
         of_type => Ok(of_type),
     }
@@ -104,13 +100,13 @@ pub(crate) fn own_predefined_type(object: Instance<'_>) -> Result<Option<Text<'_
 }
 
 /// The processes that come directly before one.
-pub fn predecessors(process: Instance<'_>) -> Vec<Instance<'_>> {
-    SEQUENCE.up(process)
+pub fn predecessors(process: Instance<'_>) -> Result<Vec<Instance<'_>>> {
+    SEQUENCE.all_up(process)
 }
 
 /// The processes that come directly after one.
-pub fn successors(process: Instance<'_>) -> Vec<Instance<'_>> {
-    SEQUENCE.down(process)
+pub fn successors(process: Instance<'_>) -> Result<Vec<Instance<'_>>> {
+    SEQUENCE.all_down(process)
 }
 
 /// The representations that a type offers its occurrences.

@@ -51,7 +51,7 @@ macro_rules! concepts {
 
                 /// The whole that it is a part of, such as a storey's building.
                 pub fn whole(&self) -> Result<Option<IfcObjectDefinition<'m>>> {
-                    concepts::whole(self.instance()).map(handle::<IfcObjectDefinition>).transpose()
+                    concepts::whole(self.instance())?.map(handle::<IfcObjectDefinition>).transpose()
                 }
 
                 /// The PredefinedType of its type, or else its own. USERDEFINED gives way to the text that names the
@@ -84,7 +84,7 @@ macro_rules! concepts {
             impl<'m> IfcObject<'m> {
                 /// Its type.
                 pub fn type_object(&self) -> Result<Option<IfcTypeObject<'m>>> {
-                    concepts::type_object(self.instance()).map(handle::<IfcTypeObject>).transpose()
+                    concepts::type_object(self.instance())?.map(handle::<IfcTypeObject>).transpose()
                 }
             }
 
@@ -105,12 +105,12 @@ macro_rules! concepts {
             impl<'m> IfcProcess<'m> {
                 /// The processes that come directly before it.
                 pub fn predecessors(&self) -> Result<Vec<IfcProcess<'m>>> {
-                    handles::<IfcProcess>(concepts::predecessors(self.instance()))
+                    handles::<IfcProcess>(concepts::predecessors(self.instance())?)
                 }
 
                 /// The processes that come directly after it.
                 pub fn successors(&self) -> Result<Vec<IfcProcess<'m>>> {
-                    handles::<IfcProcess>(concepts::successors(self.instance()))
+                    handles::<IfcProcess>(concepts::successors(self.instance())?)
                 }
             }
 

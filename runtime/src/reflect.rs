@@ -138,6 +138,12 @@ pub fn uses(target: Instance<'_>) -> impl Iterator<Item = (Instance<'_>, Option<
     all.map(|(attribute, index)| (model.at(index), (attribute != AttributeId::UNKNOWN).then_some(attribute)))
 }
 
+/// A record that could not be read, and seems to be an `entity` that refers to `target`.
+#[inline]
+pub fn unreadable_user(target: Instance<'_>, entity: EntityId) -> Option<Instance<'_>> {
+    target.model.unreadable_user(target.index, Some(entity)).map(|index| target.model.at(index))
+}
+
 /// An error that names an instance.
 pub fn error(instance: Instance<'_>, kind: ErrorKind, message: &str) -> Error {
     instance.error(kind, AttributeId::UNKNOWN, message)

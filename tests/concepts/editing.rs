@@ -83,3 +83,16 @@ fn custom_properties_go_by_name() {
     fails(model.set_custom_property(person, "Data", "F", 1), "cannot have property sets");
     assert_eq!(text(&model), before);
 }
+
+#[test]
+fn what_a_replaced_property_referred_to_stays() {
+    for (old, others) in [
+        ("IFCPROPERTYREFERENCEVALUE('A',$,$,#3)", "#3=IFCMATERIAL('Oak',$,$);"),
+        ("IFCPROPERTYREFERENCEVALUE('A',$,$,#3)", "#3=IFCPERSON('p',$,$,$,$,$,$,$);"),
+        ("IFCPROPERTYENUMERATEDVALUE('A',$,(IFCLABEL('x')),#3)", "#3=IFCPROPERTYENUMERATION('E',(IFCLABEL('x')),$);"),
+    ] {
+        let mut model = wall_with(&format!("#2={old}; {others}"));
+        model.set_custom_property(wall(&model, 1).key(), "Data", "A", 1).unwrap();
+        assert_eq!([2, 3].map(|id| model.instance(id).is_some()), [false, true], "{others}");
+    }
+}

@@ -1,5 +1,6 @@
 //! IFC's concepts, through the embedded subset.
 
+mod damage;
 mod editing;
 mod navigation;
 mod properties;
@@ -11,12 +12,15 @@ use ifc_generated::ifc_core::*;
 
 /// A model of some records, in which each `@` stands for a GlobalId and an unset owner history.
 fn model(records: &str) -> Model {
+    Some(perhaps_broken(records)).filter(|it| it.is_complete()).expect("the records are well formed")
+}
+
+fn perhaps_broken(records: &str) -> Model {
     let pieces = records.split('@').enumerate();
     let records: String =
         pieces.map(|(n, it)| if n == 0 { it.to_owned() } else { format!("'{n:022}',${it}") }).collect();
     let header = "FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('IFC4'));";
-    let model = Model::from_bytes(format!("ISO-10303-21;HEADER;{header}ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;"));
-    Some(model.unwrap()).filter(|it| it.is_complete()).expect("the records are well formed")
+    Model::from_bytes(format!("ISO-10303-21;HEADER;{header}ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;")).unwrap()
 }
 
 /// The wall `#1` with a set `Data` of the property `#2`, and some more records.

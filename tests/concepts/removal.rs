@@ -81,3 +81,13 @@ fn a_filling_or_a_part_is_extracted_without_its_host_and_an_opening_with_it() {
         assert_valid(&extract);
     }
 }
+
+#[test]
+fn a_placement_between_two_that_go_leaves_nothing_behind() {
+    let records =
+        STOREY.replace("#21=IFCLOCALPLACEMENT(#20,", "#30=IFCLOCALPLACEMENT(#20,#24); #21=IFCLOCALPLACEMENT(#30,");
+    let mut model = model(&records);
+    model.remove_product(model.by_id::<IfcElement>(12).unwrap().key()).unwrap();
+    model.remove_product(wall(&model, 4).key()).unwrap();
+    assert_eq!(ids(&model), [1, 2, 3]);
+}

@@ -17,6 +17,7 @@ pub fn extract(model: &UntypedModel, products: &[UntypedKey], new_id: NewId) -> 
     // An opening cannot be without its wall, but a part can be without its whole.
     let chosen = closure(chosen, |it, _| FEATURES.iter().flat_map(|relation| relation.up(it)).collect());
     let products = closure(chosen, |it, _| dependants(it).chain(CONTAINS.down(it)).collect());
+    products.iter().try_for_each(|&product| name!(IfcRelationship).check_users_of(product))?;
     let mut selection = Selection::default();
     selection.add(products.iter().copied().chain(name!(IfcProject).all(model).take(1)).collect())?;
     while selection.add_relationships()? {}
@@ -28,7 +29,7 @@ pub fn extract(model: &UntypedModel, products: &[UntypedKey], new_id: NewId) -> 
     selection.copy_to(&mut copy)?;
     for &product in &products {
         let lost_its_host =
-            CONTAINS.up(product).is_empty() && host(product).is_some_and(|it| !selection.whole.contains(&it));
+            CONTAINS.up(product).is_empty() && host(product)?.is_some_and(|it| !selection.whole.contains(&it));
         if let Some(container) = container(product)?.filter(|_| lost_its_host) {
             let (container, product) = (copy.import_instance(container)?, copy.import_instance(product)?);
             contain(&mut copy, container, product, new_id)?;
@@ -57,7 +58,7 @@ impl<'m> Selection<'m> {
             pending.extend(instance.references());
             if instance.is_of(name!(IfcProduct)) {
                 pending.extend(container(instance)?);
-                let wholes = chain(instance, "wholes and parts", |it| Ok(whole(it)))?;
+                let wholes = chain(instance, "wholes and parts", whole)?;
                 pending.extend(wholes.into_iter().filter(|it| !it.is_of(name!(IfcElement))));
             }
             let (is_object, is_grid_axis) = (is_object(instance), instance.is_of(name!(IfcGridAxis)));

@@ -36,6 +36,17 @@ static ANCHORS: [&Name; 23] = [
     name!(IfcWellKnownText.CoordinateReferenceSystem),
 ];
 
+/// What a project keeps for later use, even when nothing refers to it.
+static STOCK: [&Name; 7] = [
+    name!(IfcMaterial),
+    name!(IfcRepresentationContext),
+    name!(IfcClassification),
+    name!(IfcDocumentInformation),
+    name!(IfcLibraryInformation),
+    name!(IfcPropertyTemplateDefinition),
+    name!(IfcPropertyEnumeration),
+];
+
 pub(super) fn anchor(instance: Instance<'_>) -> Option<AttributeId> {
     ANCHORS.iter().find_map(|anchor| anchor.on(instance))
 }
@@ -46,6 +57,11 @@ pub(super) fn is_relationship(instance: Instance<'_>) -> bool {
 
 pub(super) fn is_object(instance: Instance<'_>) -> bool {
     instance.is_of(name!(IfcObjectDefinition))
+}
+
+/// Whether an instance stays when the last reference to it goes.
+pub(super) fn stands_alone(instance: Instance<'_>) -> bool {
+    is_object(instance) || is_relationship(instance) || STOCK.iter().any(|it| instance.is_of(it))
 }
 
 /// An object's parts, openings, other features and ports.

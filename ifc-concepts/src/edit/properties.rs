@@ -3,6 +3,7 @@
 use express_runtime::support::ToParameter;
 use express_runtime::{ErrorKind, Instance, Parameter, Result, UntypedKey, UntypedModel, Value, reflect};
 
+use super::ownership::stands_alone;
 use super::record::{Record, undeclared};
 use super::{NewId, add_root, relate, take_all};
 use crate::PropertyValue;
@@ -38,6 +39,11 @@ pub fn set_custom_property(
     Edit { model, owner, set, name, new_id }.run(&undeclared(&value), value)
 }
 
+/// A property only points to its material, person or enumeration, which the caller may want again.
+fn outlives_property(instance: Instance<'_>) -> bool {
+    stands_alone(instance) || instance.users(name!(IfcPropertyReferenceValue.PropertyReference)).next().is_some()
+}
+
 struct Edit<'a> {
     model: &'a mut UntypedModel,
     owner: UntypedKey,
@@ -68,16 +74,21 @@ impl Edit<'_> {
             let description = old.first().and_then(|&it| at(self.model.resolve(it).ok()?, 1).ok());
             let description = description.filter(|it| matches!(it, Value::String(_))).map(|it| it.to_parameter());
             let property = self.add_property(record, description)?;
-            let set = self.own_copy(set)?;
-            self.model.push_attribute(set, list.attribute, Parameter::Reference(property))?;
+            let set = self.put(property, set, list).inspect_err(|_| _ = self.model.remove(property))?;
             for old in old {
                 take_all(self.model, set, list.attribute, old)?;
                 if self.model.resolve(old).is_ok_and(|it| reflect::uses(it).next().is_none()) {
-                    self.model.remove_deep(old)?;
+                    self.model.remove_deep_all([old], outlives_property)?;
                 }
             }
         }
         Ok(())
+    }
+
+    /// Adds a property to a set or to the owner's copy of it, and returns which.
+    fn put(&mut self, property: UntypedKey, set: UntypedKey, list: &Name) -> Result<UntypedKey> {
+        let set = self.own_copy(set)?;
+        self.model.push_attribute(set, list.attribute, Parameter::Reference(property)).map(|()| set)
     }
 
     /// The owner's sets of this name that have the property, or else the best of them.

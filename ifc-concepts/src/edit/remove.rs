@@ -5,22 +5,11 @@ use std::collections::{BTreeSet, HashSet};
 use express_runtime::reflect::{self, AttributeId};
 use express_runtime::{ErrorKind, Instance, Parameter, Result, UntypedKey, UntypedModel, Value};
 
-use super::ownership::{anchor, closure, dependants, hosts, is_object, is_relationship};
+use super::ownership::{anchor, closure, dependants, hosts, is_relationship, stands_alone};
 use super::{NewId, contain, take_all};
-use crate::names::{ByName, Name, chain, instances_in, name};
+use crate::names::{ByName, chain, instances_in, name};
 use crate::placement::{AXES, Frame, PLACEMENT, RELATIVE_TO};
 use crate::structure::{CONTAINS, FILLS, container, host, whole};
-
-/// What a project keeps for later use, even when nothing refers to it.
-static STOCK: [&Name; 7] = [
-    name!(IfcMaterial),
-    name!(IfcRepresentationContext),
-    name!(IfcClassification),
-    name!(IfcDocumentInformation),
-    name!(IfcLibraryInformation),
-    name!(IfcPropertyTemplateDefinition),
-    name!(IfcPropertyEnumeration),
-];
 
 /// Removes a product with its parts and openings, and all that only they used.
 pub fn remove_product(model: &mut UntypedModel, product: UntypedKey, new_id: NewId) -> Result<()> {
@@ -41,12 +30,12 @@ pub(super) fn remove_vacant_placements(model: &mut UntypedModel) -> Result<()> {
 /// The elements that stay and would lose their container, each after the nearest container that stays.
 fn homeless(going: &BTreeSet<Instance<'_>>) -> Result<Vec<(UntypedKey, UntypedKey)>> {
     let fillings = going.iter().flat_map(|&it| FILLS.down(it)).filter(|&it| CONTAINS.up(it).is_empty());
-    let fillings = fillings.filter(|&it| host(it).is_some_and(|host| going.contains(&host)));
+    let fillings = fillings.filter(|&it| matches!(host(it), Ok(Some(host)) if going.contains(&host)));
     let elements: BTreeSet<_> = going.iter().flat_map(|&it| CONTAINS.down(it)).chain(fillings).collect();
     let mut homeless = Vec::new();
     for &element in elements.difference(going) {
         let Some(old) = container(element)? else { continue };
-        let new = chain(old, "wholes and parts", |it| Ok(whole(it)))?.into_iter().find(|it| !going.contains(it));
+        let new = chain(old, "wholes and parts", whole)?.into_iter().find(|it| !going.contains(it));
         homeless.extend(new.filter(|it| it.is_of(name!(IfcProduct))).map(|it| (it.key(), element.key())));
     }
     Ok(homeless)
@@ -107,6 +96,9 @@ impl Plan {
                 _ => return Err(in_the_way(user)),
             }
         }
+        // A placement between two that go may go as well, and then needs no new axes.
+        let going: HashSet<_> = sweep.going.iter().map(|it| it.key()).collect();
+        plan.moved.retain(|(placement, ..)| !going.contains(placement));
         plan.removed = sweep.going.iter().map(|it| it.key()).collect();
         Ok(plan)
     }
@@ -166,15 +158,15 @@ impl<'m> Sweep<'m> {
     /// Whether a relationship or a remark loses all that is at one of its ends.
     fn is_void(&self, user: Instance<'m>, attribute: AttributeId) -> bool {
         let Ok(value) = reflect::get::<Value>(user, attribute) else { return false };
-        // A space boundary names its counterpart, and outlives it.
-        let is_end = is_relationship(user) && !value.as_instance().is_some_and(is_relationship);
+        // A space boundary outlives its counterpart, and a connection of ports the fitting that made it.
+        let is_aside = value.as_instance().is_some_and(is_relationship)
+            || name!(IfcRelConnectsPorts.RealizingElement).on(user) == Some(attribute);
+        let is_end = is_relationship(user) && !is_aside;
         (is_end || anchor(user) == Some(attribute)) && self.takes_all(value)
     }
 
     fn is_garbage(&self, instance: Instance<'m>) -> bool {
-        let stands_alone =
-            is_object(instance) || is_relationship(instance) || STOCK.iter().any(|it| instance.is_of(it));
-        !(stands_alone || self.going.contains(&instance) || self.pinned.contains(&instance))
+        !(stands_alone(instance) || self.going.contains(&instance) || self.pinned.contains(&instance))
             && self.live_uses(instance).all(|(user, attribute)| attribute.is_some() && anchor(user) == attribute)
     }
 }

@@ -98,7 +98,7 @@ impl PropertyLibrary {
             _ => {}
         }
         // An occurrence may override a set of its type. In IFC2X3 only the type's entity tells what a device is.
-        let its_type = type_object(owner).filter(|_| !is_type);
+        let its_type = type_object(owner).ok().flatten().filter(|_| !is_type);
         let fits = |it: &&Applicable| {
             reflect::is(owner, it.entity)
                 || is_type && counterparts.with_types(&self.schema, it.entity).any(|entity| reflect::is(owner, entity))

@@ -63,7 +63,7 @@ fn properties_in(owner: Instance<'_>, wanted: impl Fn(&str) -> bool) -> Result<V
         Ok(properties)
     };
     let mut properties = of(owner, false)?;
-    let mut inherited = type_object(owner).map_or(Ok(Vec::new()), |it| of(it, true))?;
+    let mut inherited = type_object(owner)?.map_or(Ok(Vec::new()), |it| of(it, true))?;
     if !inherited.is_empty() {
         let own: HashSet<_> = properties.iter().map(|it| (it.set_name(), it.name())).collect();
         let is_overridden: Vec<_> = inherited.iter().map(|it| own.contains(&(it.set_name(), it.name()))).collect();

@@ -22,9 +22,10 @@ pub(crate) static LISTS: [&Name; 4] = [
 
 /// An owner's sets, without those of its type.
 pub(crate) fn own_sets(owner: Instance<'_>) -> Result<Vec<Instance<'_>>> {
-    let mut sets = DEFINES.up(owner);
+    let mut sets = DEFINES.all_up(owner)?;
     sets.append(&mut owner.members(OF_TYPE));
     if !owner.is_of(name!(IfcRoot)) {
+        OF_RESOURCE.iter().try_for_each(|attribute| attribute.check_users_of(owner))?;
         sets.extend(OF_RESOURCE.iter().flat_map(|attribute| owner.users(attribute)));
     }
     let mut seen = std::collections::HashSet::new();

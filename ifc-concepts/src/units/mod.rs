@@ -133,6 +133,10 @@ impl Assigned {
     fn new(model: &UntypedModel) -> Self {
         let mut contexts: Vec<_> = name!(IfcProject).all(model).collect();
         if contexts.is_empty() {
+            if !model.is_complete() {
+                let fault = "the model has no IfcProject, and part of the file could not be read".to_owned();
+                return Self { scales: Vec::new(), fault: Some(fault) };
+            }
             contexts.extend(name!(IfcContext).all(model));
         }
         let mut assigned = Self::default();
