@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read, Write};
 use flate2::bufread::GzDecoder;
 use flate2::{Compression, GzBuilder};
 
-use super::Archive;
+use super::{Archive, keeps_name};
 use crate::model::bytes::{SIZE_LIMIT, check_size, read_at_most};
 use crate::{Error, ErrorKind, Result};
 
@@ -44,10 +44,11 @@ impl Read for Members<'_> {
     }
 }
 
-pub(super) fn pack(original: Option<&Archive>, text: &[u8]) -> Result<Vec<u8>> {
+pub(super) fn pack(original: Option<&Archive>, new_name: &str, text: &[u8]) -> Result<Vec<u8>> {
     let mut builder = GzBuilder::new();
     if let Some(Archive::Gzip { name, comment, time }) = original {
-        builder = name.iter().cloned().fold(builder.mtime(*time), GzBuilder::filename);
+        let name = name.iter().filter(|name| keeps_name(name, new_name));
+        builder = name.cloned().fold(builder.mtime(*time), GzBuilder::filename);
         builder = comment.iter().cloned().fold(builder, GzBuilder::comment);
     }
     let mut out = builder.write(Vec::new(), Compression::default());

@@ -9,6 +9,18 @@ use std::path::Path;
 
 use crate::Result;
 
+/// Whether a file's extension is one of Part 21's.
+pub(super) fn names_part21(path: &Path) -> bool {
+    path.extension().is_some_and(|own| ["ifc", "stp", "step", "p21"].iter().any(|it| own.eq_ignore_ascii_case(it)))
+}
+
+/// A model keeps its name in an archive, unless that tells of another format than the new one does.
+#[cfg(feature = "zip")]
+fn keeps_name(old: &[u8], new: &str) -> bool {
+    let is_xml = |name: &[u8]| name.to_ascii_lowercase().ends_with(b"xml");
+    is_xml(old) == is_xml(new.as_bytes())
+}
+
 /// What a model came in, kept so that saving loses none of it.
 #[derive(Clone)]
 #[cfg_attr(not(feature = "zip"), expect(dead_code, reason = "only unpacking makes one"))]
@@ -38,6 +50,7 @@ impl Packing {
         let as_read = original.map(|it| if let Archive::Zip { .. } = it { Self::Zip } else { Self::Gzip });
         let (asked, inner) = match &*extension {
             "gz" => (Some(Self::Gzip), ""),
+            "zip" if names_part21(&path.with_extension("")) => (Some(Self::Zip), ""),
             "zip" => (Some(Self::Zip), "stp"),
             // Some programs mean zip by these, and others gzip.
             "stpz" => (as_read.or(Some(Self::Zip)), "stp"),
@@ -63,7 +76,7 @@ impl Packing {
     pub fn pack(self, original: Option<&Archive>, name: &str, text: &[u8]) -> Result<Vec<u8>> {
         match self {
             Self::Zip => zip::pack(original, name, text),
-            Self::Gzip => gzip::pack(original, text),
+            Self::Gzip => gzip::pack(original, name, text),
         }
     }
 }

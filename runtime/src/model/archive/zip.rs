@@ -6,39 +6,17 @@ use zip::read::ZipFile;
 use zip::write::{FullFileOptions, SimpleFileOptions};
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use super::Archive;
+use super::{Archive, keeps_name, names_part21};
 use crate::model::bytes::read_at_most;
 use crate::text::some_of;
 use crate::{Error, ErrorKind, Result};
 
 /// The third edition's name for the file that the others of an archive hang from.
 const ROOT: &str = "ISO-10303.p21";
-const MODEL_EXTENSIONS: [&str; 5] = [".ifc", ".stp", ".step", ".p21", ".ifcxml"];
 
 pub(super) fn unpack(bytes: Vec<u8>) -> Result<(Archive, Vec<u8>)> {
     let mut zip = ZipArchive::new(Cursor::new(&bytes)).map_err(damaged)?;
-    let mut files = Vec::new();
-    for index in 0..zip.len() {
-        let file = zip.by_index_raw(index).map_err(damaged)?;
-        let name = String::from_utf8_lossy(file.name_raw()).into_owned();
-        if file.is_file() && !name.starts_with("__MACOSX/") {
-            files.push((index, name));
-        }
-    }
-    let candidates: [fn(&str) -> bool; 4] = [
-        |name| name.eq_ignore_ascii_case(ROOT),
-        // Zipping the folder puts everything one level down.
-        |name| name.split_once('/').is_some_and(|(_, name)| name.eq_ignore_ascii_case(ROOT)),
-        |name| MODEL_EXTENSIONS.iter().any(|it| name.to_ascii_lowercase().ends_with(it)),
-        |_| true,
-    ];
-    let found = candidates.iter().map(|is_model| files.iter().filter(|(_, name)| is_model(name)).collect::<Vec<_>>());
-    let models = found.into_iter().find(|models| !models.is_empty()).ok_or_else(|| damaged("it holds no file"))?;
-    let [&(model, ref name)] = models[..] else {
-        let names = some_of(models.iter().map(|(_, name)| name.clone()), models.len());
-        let message = format!("the archive should hold one model, or one named {ROOT}, but holds ({names})");
-        return Err(Error::new(ErrorKind::Format, message));
-    };
+    let (model, name) = find_model(&mut zip)?;
     let file = zip.by_index(model).map_err(damaged)?;
     let size = file.size();
     // An archive that understates the size gets no further than that.
@@ -48,6 +26,35 @@ pub(super) fn unpack(bytes: Vec<u8>) -> Result<(Archive, Vec<u8>)> {
         return Err(damaged(format_args!("{name} is larger than it says")));
     }
     Ok((Archive::Zip { bytes, model }, text))
+}
+
+/// The position and the name of the member that is read.
+fn find_model(zip: &mut ZipArchive<Cursor<&Vec<u8>>>) -> Result<(usize, String)> {
+    let mut files = Vec::new();
+    for index in 0..zip.len() {
+        let file = zip.by_index_raw(index).map_err(damaged)?;
+        let name = String::from_utf8_lossy(file.name_raw()).into_owned();
+        if file.is_file() && !name.starts_with("__MACOSX/") {
+            files.push((index, name));
+        }
+    }
+    let candidates: [fn(&str) -> bool; 5] = [
+        |name| name.eq_ignore_ascii_case(ROOT),
+        // Zipping the folder puts everything one level down.
+        |name| name.split_once('/').is_some_and(|(_, name)| name.eq_ignore_ascii_case(ROOT)),
+        |name| names_part21(name.as_ref()) || name.to_ascii_lowercase().ends_with(".ifcxml"),
+        // Beside a model of another name, such a file is only about the model.
+        |name| name.to_ascii_lowercase().ends_with(".xml"),
+        |_| true,
+    ];
+    let found = candidates.iter().map(|is_model| files.iter().filter(|(_, name)| is_model(name)).collect::<Vec<_>>());
+    let models = found.into_iter().find(|models| !models.is_empty()).ok_or_else(|| damaged("it holds no file"))?;
+    let [model] = models[..] else {
+        let names = some_of(models.iter().map(|(_, name)| name.clone()), models.len());
+        let message = format!("the archive should hold one model, or one named {ROOT}, but holds ({names})");
+        return Err(Error::new(ErrorKind::Format, message));
+    };
+    Ok(model.clone())
 }
 
 pub(super) fn pack(original: Option<&Archive>, name: &str, text: &[u8]) -> Result<Vec<u8>> {
@@ -69,9 +76,7 @@ pub(super) fn pack(original: Option<&Archive>, name: &str, text: &[u8]) -> Resul
         }
         let entry = Entry::of(&file, bytes).ok_or_else(|| damaged("its directory is cut short"))?;
         let options = entry.options(&file)?.large_file(is_large);
-        // The model keeps its name in the archive, unless that tells of another format.
-        let is_xml = |name: &[u8]| name.to_ascii_lowercase().ends_with(b"xml");
-        if is_xml(file.name_raw()) == is_xml(name.as_bytes()) {
+        if keeps_name(file.name_raw(), name) {
             out.start_file_with_options(
                 options.name(file.name_raw()).with_file_comment("?".repeat(entry.comment.len())),
             )
@@ -83,7 +88,13 @@ pub(super) fn pack(original: Option<&Archive>, name: &str, text: &[u8]) -> Resul
         out.write_all(text).map_err(damaged)?;
     }
     let mut packed = out.finish().map_err(damaged)?.into_inner();
-    kept.map_or(Ok(()), |entry| entry.restore(&mut packed, *model))?;
+    if let Some(entry) = kept {
+        entry.restore(&mut packed, *model)?;
+    } else if !find_model(&mut ZipArchive::new(Cursor::new(&packed)).map_err(damaged)?).is_ok_and(|it| it.0 == *model) {
+        let message =
+            format!("as {name}, the model could not be told from the archive's other files; save it unpacked");
+        return Err(Error::new(ErrorKind::Format, message));
+    }
     Ok(packed)
 }
 

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::model::archive::names_part21;
 use crate::model::replace::replace_file;
 use crate::schema::Tables;
 use crate::xml::{Layout, Origin, Remark};
@@ -47,6 +48,12 @@ impl UntypedModel {
         let mut inner = name[..name.len() - suffix.map_or(0, str::len)].trim_end_matches('.').to_owned();
         let was_zipped = self.xml_origin().is_some() && self.original.archive.is_some();
         if !Path::new(&inner).extension().is_some_and(|it| it.to_string_lossy().to_ascii_lowercase().ends_with("xml")) {
+            // `.ifczip` is the extension for either format, so it asks for no change.
+            let asks_for_part21 =
+                names_part21(inner.as_ref()) && !name.to_ascii_lowercase().ends_with(".ifczip") || suffix.is_none();
+            if asks_for_part21 && !self.is_own_file(path) {
+                return Ok(None);
+            }
             if !(is_archive && was_zipped && self.check_xml_layout().is_ok()) {
                 return Ok(None);
             }

@@ -107,6 +107,44 @@ fn the_extension_chooses_the_format() {
     Model::open(folder.path().join("a.xml")).unwrap().save(folder.path().join("c.ifczip")).unwrap();
     let members = ["a.ifcxml.zip", "b.ifczip", "c.ifczip"].map(member);
     assert_eq!(members, [("a.ifcxml".to_owned(), true), ("a.ifcxml".to_owned(), true), ("c.ifc".to_owned(), false)]);
+    for (name, inside) in [("d.ifc.zip", "d.ifc"), ("d.STEP.zip", "d.STEP"), ("d.stpZ", "d.stp")] {
+        Model::open(folder.path().join("a.ifcxml.zip")).unwrap().save(folder.path().join(name)).unwrap();
+        assert_eq!(member(name), (inside.to_owned(), false));
+    }
+}
+
+#[test]
+fn a_gzip_file_loses_a_name_that_tells_of_the_other_format() {
+    let folder = tempfile::tempdir().unwrap();
+    let saved = |model: &Model, name: &str| {
+        model.save(folder.path().join(name)).unwrap();
+        std::fs::read(folder.path().join(name)).unwrap()
+    };
+    let mut named = saved(&Model::from_bytes(YARD).unwrap(), "a.xml.gz");
+    named[3] = 8; // A name follows the header's ten bytes.
+    named.splice(10..10, *b"a.xml\0");
+    let model = Model::from_bytes(named.clone()).unwrap();
+    assert_eq!(saved(&model, "b.xml.gz")[..16], named[..16]);
+    assert_eq!(saved(&model, "b.stp.gz")[3], 0);
+}
+
+#[test]
+fn an_archive_that_changes_format_opens_again_or_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let beside = |name: &str, other: &str| {
+        let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        for name in [other, name] {
+            zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+            std::io::Write::write_all(&mut zip, YARD.as_ref()).unwrap();
+        }
+        Model::from_bytes(zip.finish().unwrap().into_inner()).unwrap()
+    };
+    let (model, path) = (beside("a.stp", "texture.png"), folder.path().join("b.xml.zip"));
+    model.save(&path).unwrap();
+    assert_eq!(contents(&model), contents(&Model::open(&path).unwrap()));
+    for (name, other) in [("ISO-10303.p21", "part.stp"), ("a.stp", "about.xml")] {
+        assert_refused(beside(name, other).save(&path), ErrorKind::Format, "save it unpacked");
+    }
 }
 
 #[test]
