@@ -10,7 +10,7 @@ use crate::failure::{Failure, Outcome};
 pub struct Reading {
     /// Make an error of whatever ISO 10303-21 forbids, however clear its meaning
     #[arg(long)]
-    strict: bool,
+    pub strict: bool,
     /// The encoding of raw bytes in strings, such as gbk, shift_jis or windows-1251 [default: detected]
     #[arg(long, value_name = "LABEL")]
     encoding: Option<String>,

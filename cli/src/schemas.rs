@@ -32,7 +32,7 @@ impl<'a> Schemas<'a> {
 
     /// Where the header leaves room for doubt, a note on standard error says which edition was chosen.
     pub fn choose(&mut self, model: &str, header: &Header) -> Outcome<Schema> {
-        let names: Vec<_> = header.schema_names().collect();
+        let names: Vec<_> = header.schema_names().filter(|name| !name.is_empty()).collect();
         let says = if names.is_empty() { "names no schema".to_owned() } else { format!("names {}", names.join(", ")) };
         let wanted = header.schemas.iter().find_map(|name| Published::for_header(name));
         let chosen = match (&self.given[..], wanted) {

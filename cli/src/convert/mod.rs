@@ -45,17 +45,12 @@ pub fn run(args: &Args) -> Outcome {
     let is_json = is_json_lines(&args.output, &args.input)?;
     let model = keep(read(args)?);
     let mut findings = model.read_findings();
-    let refusal = |findings: &[Finding]| {
-        show(findings, args.verbose);
-        let output = args.output.display();
-        Failure::cannot_run(format!(
-            "some of the model could not be read, so {output} was not written; --force writes the rest"
-        ))
-        .report();
-        Err(Failure::BadInput)
-    };
+    let refusal = |findings: &[Finding]| refuse(args, findings, "some of the model could not be read", "the rest");
     if !model.is_complete() && !args.force {
         return refusal(&findings);
+    }
+    if args.reading.strict && !args.force && findings.iter().any(|it| it.severity == Severity::Error) {
+        return refuse(args, &findings, "a strict reader would refuse the model", "it all the same");
     }
     if is_json {
         let unreadable = json_lines::save(model, &args.output, args.force)?;
@@ -69,6 +64,13 @@ pub fn run(args: &Args) -> Outcome {
     }
     show(&findings, args.verbose);
     Ok(())
+}
+
+fn refuse(args: &Args, findings: &[Finding], reason: &str, forced: &str) -> Outcome {
+    show(findings, args.verbose);
+    let output = args.output.display();
+    Failure::cannot_run(format!("{reason}, so {output} was not written; --force writes {forced}")).report();
+    Err(Failure::BadInput)
 }
 
 /// Refuses an extension that tells of no format, or of one that is not written.

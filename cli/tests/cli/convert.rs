@@ -58,6 +58,34 @@ fn what_could_not_be_read_needs_force() {
 }
 
 #[test]
+fn what_a_strict_reader_refuses_needs_force() {
+    let irregular = sandbox("#1=owner('me');\n");
+    irregular.run("convert a.stp b.xml --schema shed.exp --strict").expect(1, "a strict reader would refuse");
+    assert!(!irregular.path("b.xml").exists());
+    irregular.run("convert a.stp b.xml --schema shed.exp --strict --force").expect(0, "a.stp:8: error");
+    sandbox(RECORDS).run("convert a.stp b.xml --schema shed.exp --strict").ok();
+}
+
+#[test]
+fn xml_with_no_namespace_names_no_schema() {
+    sandbox("").with("b.xml", "<model/>").run("convert b.xml c.stp").expect(2, "b.xml names no schema");
+}
+
+#[test]
+fn an_xml_attribute_gives_an_aggregate_whole() {
+    for (tool, status) in
+        [("tags='a' tags='b'/>", 1), ("tags='a'><tags>b</tags></tool>", 1), ("tags='a' tags='a'/>", 0)]
+    {
+        let sandbox = sandbox("").with("b.xml", format!("<model><tool {tool}</model>"));
+        sandbox
+            .run("convert b.xml c.stp --schema shed.exp")
+            .expect(status, if status == 0 { "" } else { "given again" });
+        sandbox.run("convert b.xml c.stp --schema shed.exp --force").ok();
+        assert!(text(&sandbox, "c.stp").contains("#1=TOOL($,$,$,('a'));"), "{tool}");
+    }
+}
+
+#[test]
 fn an_unknown_format_is_refused() {
     for name in ["a.csv", "a.json", "a.jsonl.gz", "a"] {
         sandbox(RECORDS).run(&format!("convert a.stp {name} --schema shed.exp")).expect(2, "names no format");

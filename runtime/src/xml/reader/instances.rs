@@ -153,13 +153,14 @@ impl<'x, 's> Reader<'x, 's> {
             });
         }
         self.cursor.attributes = attributes;
+        let elements = self.out.len();
         let mut next = element.first_child;
         while let Some(tag) = next {
             self.attribute_element(open, plan, tag);
             next = self.cursor.next_child();
         }
         if self.repeats.len() > open.repeats {
-            self.join_repeats(open, plan, element.offset);
+            self.join_repeats(open, plan, elements, element.offset);
         }
 
         let (text, tables) = (&mut self.records.text, self.tables);
@@ -241,17 +242,19 @@ impl<'x, 's> Reader<'x, 's> {
         self.cursor.subject.1 = None;
     }
 
-    /// An aggregate may be given in several elements. Of any other attribute, the first value holds.
+    /// An aggregate may be given in several elements, whose values start at `elements`. Of any other attribute, and
+    /// of one that an XML attribute has given whole, the first value holds.
     #[cold]
-    fn join_repeats(&mut self, open: Open, plan: &Plan<'s>, offset: usize) {
+    fn join_repeats(&mut self, open: Open, plan: &Plan<'s>, elements: usize, offset: usize) {
         let mut repeats = self.repeats.split_off(open.repeats);
         repeats.sort_by_key(|(slot, _)| *slot);
         for group in repeats.chunk_by(|a, b| a.0 == b.0) {
             let (slot, start) = (group[0].0, self.out.len());
             self.cursor.subject.1 = Some(plan.shape.slots[slot].origin);
-            let mut joined = self.out[self.slots[open.slots + slot].clone()].to_owned();
+            let first = self.slots[open.slots + slot].clone();
+            let (is_whole, mut joined) = (first.start < elements, self.out[first].to_owned());
             for value in group.iter().map(|(_, value)| &self.out[value.clone()]) {
-                if joined.starts_with('(') && value.starts_with('(') {
+                if !is_whole && joined.starts_with('(') && value.starts_with('(') {
                     joined.pop();
                     joined.extend([if joined.len() == 1 || value == "()" { "" } else { "," }, &value[1..]]);
                 } else if joined != value {
