@@ -75,6 +75,10 @@ pub fn type_object(object: Instance<'_>) -> Result<Option<Instance<'_>>> {
 pub fn predefined_type(object: Instance<'_>) -> Result<Option<Text<'_>>> {
     match type_object(object)?.map(own_predefined_type).transpose()?.flatten() {
         None => own_predefined_type(object),
+        // The type does not name its kind, but the occurrence may.
+        Some(item) if item == "USERDEFINED" => {
+            Ok(object.text(name!(IfcObject.ObjectType))?.filter(|kind| !kind.is_empty()).or(Some(item)))
+        }
         of_type => Ok(of_type),
     }
 }

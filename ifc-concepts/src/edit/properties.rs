@@ -8,7 +8,7 @@ use super::record::{Record, undeclared};
 use super::{NewId, add_root, relate, take_all};
 use crate::PropertyValue;
 use crate::names::{ByName, Name, at, name};
-use crate::properties::sets::{self, DEFINES, OF_TYPE, QUANTITIES};
+use crate::properties::sets::{self, DEFINES, OF_TYPE, OVERRIDING, QUANTITIES};
 use crate::typed::{Assign, Assigned, Declaration, Definition, PropertySet};
 
 /// Sets a property as its library declares it for the model's release.
@@ -76,11 +76,35 @@ impl Edit<'_> {
             let property = self.add_property(record, description)?;
             let set = self.put(property, set, list).inspect_err(|_| _ = self.model.remove(property))?;
             for old in old {
-                take_all(self.model, set, list.attribute, old)?;
-                if self.model.resolve(old).is_ok_and(|it| reflect::uses(it).next().is_none()) {
-                    self.model.remove_deep_all([old], outlives_property)?;
-                }
+                self.discard(old, set, list)?;
             }
+            self.replace_overrides(property, set)?;
+        }
+        Ok(())
+    }
+
+    /// Takes a property from a list, and from the model if nothing else has it.
+    fn discard(&mut self, old: UntypedKey, holder: UntypedKey, list: &Name) -> Result<()> {
+        take_all(self.model, holder, list.attribute, old)?;
+        if self.model.resolve(old).is_ok_and(|it| reflect::uses(it).next().is_none()) {
+            self.model.remove_deep_all([old], outlives_property)?;
+        }
+        Ok(())
+    }
+
+    /// An overriding property of the same name would hide the new one.
+    fn replace_overrides(&mut self, property: UntypedKey, set: UntypedKey) -> Result<()> {
+        let mut hiding = Vec::new();
+        for relation in sets::overrides(self.model.resolve(self.owner)?, self.model.resolve(set)?) {
+            let mut old = relation.members(OVERRIDING);
+            old.retain(|&it| sets::property_name(it).is_ok_and(|name| name == self.name));
+            if !old.is_empty() {
+                hiding.push((relation.key(), old.into_iter().map(Instance::key).collect::<Vec<_>>()));
+            }
+        }
+        for (relation, old) in hiding {
+            self.model.push_attribute(relation, OVERRIDING.attribute, Parameter::Reference(property))?;
+            old.into_iter().try_for_each(|old| self.discard(old, relation, OVERRIDING))?;
         }
         Ok(())
     }
@@ -174,12 +198,18 @@ impl Edit<'_> {
         }
         let (entity, values) = (set.entity_name().into_owned(), values.iter().map(|(name, it)| (&**name, it.clone())));
         let copy = add_root(self.model, &entity, key, values, self.new_id)?;
-        self.attach(copy)?;
+        let overrides = keys(sets::overrides(self.model.resolve(self.owner)?, self.model.resolve(key)?));
+        if !relations.iter().any(|(relation, is_sole, _)| *is_sole && overrides.contains(relation)) {
+            self.attach(copy)?;
+        }
         if is_listed {
             take_all(self.model, self.owner, OF_TYPE.attribute, key)?;
         }
         for (relation, is_sole, sets) in relations {
             match is_sole {
+                true if overrides.contains(&relation) => {
+                    self.model.set_attribute(relation, DEFINES.relating.attribute, Parameter::Reference(copy))?;
+                }
                 true => self.model.remove(relation)?,
                 false => take_all(self.model, relation, DEFINES.related.attribute, self.owner)?,
             }

@@ -56,8 +56,10 @@ fn properties_in(owner: Instance<'_>, wanted: impl Fn(&str) -> bool) -> Result<V
         for set in sets::own_sets(owner)? {
             let set_name = sets::set_name(set)?;
             if wanted(&set_name) {
-                Property { set, set_name, name: Text::default(), instance: set, slot: None, is_inherited }
-                    .list(&mut properties)?;
+                let blank = Property { set, set_name, name: Text::default(), instance: set, slot: None, is_inherited };
+                let start = properties.len();
+                blank.list(&mut properties)?;
+                blank.apply_overrides(owner, &mut properties, start)?;
             }
         }
         Ok(properties)
@@ -85,6 +87,20 @@ impl<'m> Property<'m> {
             let is_set = |slot: &reflect::Slot| !matches!(reflect::get(self.set, slot.attribute), Ok(Value::Unset));
             let attributes = sets::attributes_of(self.set).filter(is_set);
             properties.extend(attributes.map(|slot| Self { name: slot.name.into(), slot: Some(slot), ..self.clone() }));
+        }
+        Ok(())
+    }
+
+    /// Puts an owner's overriding properties in the place of those of `self.set`, which begin at `start`.
+    fn apply_overrides(&self, owner: Instance<'m>, properties: &mut Vec<Self>, start: usize) -> Result<()> {
+        for relation in sets::overrides(owner, self.set) {
+            for member in readable(relation.members(sets::OVERRIDING))? {
+                let property = self.beside(member)?;
+                match properties[start..].iter_mut().find(|it| it.name() == property.name()) {
+                    Some(overridden) => *overridden = property,
+                    None => properties.push(property),
+                }
+            }
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ use crate::names::{ByName, Name, Relation, name, readable, relation};
 
 pub(crate) static DEFINES: Relation =
     relation!(IfcRelDefinesByProperties: RelatingPropertyDefinition => RelatedObjects);
+pub(crate) static OVERRIDING: &Name = name!(IfcRelOverridesProperties.OverridingProperties);
 pub(crate) static OF_TYPE: &Name = name!(IfcTypeObject.HasPropertySets);
 pub(crate) static QUANTITIES: &Name = name!(IfcElementQuantity.Quantities);
 
@@ -70,4 +71,13 @@ pub(crate) fn attributes_of(set: Instance<'_>) -> impl Iterator<Item = reflect::
 pub(crate) fn property_name(property: Instance<'_>) -> Result<Text<'_>> {
     let name = property.text(name!(IfcProperty.Name))?;
     Ok(name.map_or_else(|| property.text(name!(IfcPhysicalQuantity.Name)), |it| Ok(Some(it)))?.unwrap_or_default())
+}
+
+/// The relationships by which, in IFC2X3, an owner has values of its own for some properties of a set.
+pub(crate) fn overrides<'m>(owner: Instance<'m>, set: Instance<'m>) -> Vec<Instance<'m>> {
+    if !OVERRIDING.exists(owner.model()) {
+        return Vec::new();
+    }
+    let relations = owner.users(DEFINES.related);
+    relations.filter(|it| it.is_of(OVERRIDING) && it.members(DEFINES.relating).contains(&set)).collect()
 }

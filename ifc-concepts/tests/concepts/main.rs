@@ -1,6 +1,7 @@
 //! What needs a schema other than the embedded one's bindings: libraries of templates, and the official releases.
 
 mod library;
+mod overrides;
 mod ports;
 mod releases;
 
