@@ -39,3 +39,12 @@ fn a_library_that_is_none_stops_the_check() {
         .run("validate house.ifc --schema core --pset-library house.ifc")
         .expect(2, "holds no IfcPropertySetTemplate");
 }
+
+#[test]
+fn a_property_with_no_name_has_one_finding() {
+    let house = include_str!("../../../ifc-generated/examples/house.ifc").replace(".USERDEFINED.", "$");
+    let sandbox = sandbox().with("unnamed.ifc", house.replace("'FireRating'", "$"));
+    let plain = sandbox.run("validate unnamed.ifc --schema core --format json").findings();
+    assert!(!plain.is_empty());
+    assert_eq!(sandbox.run("validate unnamed.ifc --schema core --pset-library own --format json").findings(), plain);
+}

@@ -122,6 +122,10 @@ impl Checker<'_> {
         // With no templates at all, the library has a gap.
         for property in members.into_iter().filter(|_| !templates.is_empty()) {
             let (Some(class), Ok(name)) = (Class::of(property), sets::property_name(property)) else { continue };
+            // Validation reports a name that is unset.
+            if name.is_empty() && matches!(crate::names::at(property, 0), Ok(express_runtime::Value::Unset)) {
+                continue;
+            }
             self.verdicts += 1;
             let rule = || format!("{path}.{name}");
             let Some(template) = templates.iter().find(|it| it.name == name) else {
