@@ -77,12 +77,15 @@ fn refuse(args: &Args, findings: &[Finding], reason: &str, forced: &str) -> Outc
 fn is_json_lines(output: &Path, input: &Path) -> Outcome<bool> {
     let extension = |path: &Path| path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     let (own, inner) = (extension(output), extension(&output.with_extension("")));
+    let is_packed = |extension: &str| matches!(extension, "gz" | "zip");
+    let of_input = if is_packed(&extension(input)) { extension(&input.with_extension("")) } else { extension(input) };
+    // Within an archive it is the inner extension that tells, if there is one. The 2 of `a.2.zip` is none.
+    let format = if is_packed(&own) && inner.contains(char::is_alphabetic) { &inner } else { &own };
     let is_model =
-        MODEL_ENDINGS.iter().any(|ending| own.ends_with(ending)) || !own.is_empty() && own == extension(input);
-    let is_packed = matches!(&*own, "gz" | "zip");
+        MODEL_ENDINGS.iter().any(|ending| format.ends_with(ending)) || !format.is_empty() && *format == of_input;
     match &*own {
         "jsonl" | "ndjson" => Ok(true),
-        _ if is_model && !(is_packed && inner.contains("json")) => Ok(false),
+        _ if is_model && !(is_packed(&own) && inner.contains("json")) => Ok(false),
         _ => Err(Failure::cannot_run(format!(
             "the extension of {} names no format that is written; use .ifc, .stp, .ifcxml, .xml, .ifczip or .jsonl",
             output.display()

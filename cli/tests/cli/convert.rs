@@ -87,7 +87,7 @@ fn an_xml_attribute_gives_an_aggregate_whole() {
 
 #[test]
 fn an_unknown_format_is_refused() {
-    for name in ["a.csv", "a.json", "a.jsonl.gz", "a"] {
+    for name in ["a.csv", "a.csv.gz", "a.CSV.zip", "a.json", "a.jsonl.gz", "a"] {
         sandbox(RECORDS).run(&format!("convert a.stp {name} --schema shed.exp")).expect(2, "names no format");
     }
 }
@@ -117,4 +117,24 @@ fn the_builder_takes_a_configuration() {
     assert!(configured.contains("\"urn:x:shed\"") && configured.contains("<xs:element name=\"tags\">"), "{configured}");
     assert_eq!(xsd("schema other\ntagged tool.tags").unwrap(), builder.xsd().unwrap()[0].text);
     assert!(xsd("schema shed\nnamespace \"><a").unwrap_err().to_string().contains("line 2"));
+}
+
+#[test]
+fn a_packed_model_may_have_a_known_inner_extension_or_none() {
+    let sandbox = sandbox(RECORDS);
+    for name in ["b.stp.gz", "b.xml.gz", "b.gz", "b.2.zip"] {
+        sandbox.run(&format!("convert a.stp {name} --schema shed.exp")).ok();
+    }
+}
+
+#[test]
+fn xml_that_refers_to_nothing_or_has_two_roots_is_warned_of() {
+    let owner = r#"<owner id="i1" Id="me"/>"#;
+    let convert = |xml: String| sandbox("").with("a.xml", xml).run("convert a.xml b.stp --schema shed.exp");
+    for loose in [r#"<owner ref="i9"/>"#, r#"<owner id="i9" ref="i9"/>"#] {
+        convert(format!("<uos>{owner}{loose}</uos>")).expect(0, "only refers to `i9`, which no element defines");
+    }
+    convert(format!("<uos>{owner}</uos><uos/>")).expect(0, "XML has one root element");
+    let sound = convert(format!(r#"<uos><owner ref="i1"/>{owner}</uos>"#));
+    assert!(sound.status == Some(0) && !sound.stderr.contains("element"), "{sound:#?}");
 }

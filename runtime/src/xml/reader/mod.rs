@@ -124,6 +124,10 @@ impl<'x> Reader<'x, '_> {
         while let Some(tag) = next {
             with_stack(|| self.child(tag, are_roots));
             next = self.cursor.next_child();
+            if let Some(tag) = next.filter(|_| are_roots) {
+                let message = format!("XML has one root element, but <{}> is another, and was read", excerpt(tag.name));
+                self.cursor.remark(Fault::Irregular, tag.offset, message);
+            }
         }
     }
 
@@ -138,7 +142,9 @@ impl<'x> Reader<'x, '_> {
         if is_preamble(&tag) {
             self.cursor.skip(&element);
         } else if entity.is_some() || matches!(tag.name, COMPLEX | UNTYPED) || has_identity && !is_frame && !is_root {
-            self.instance(element, entity, None);
+            let reference = element.reference;
+            let name = self.instance(element, entity, None);
+            self.records.loose.extend(reference.map(|id| (id, name, tag.offset)));
         } else {
             if !is_frame && !is_root {
                 let message = format!(

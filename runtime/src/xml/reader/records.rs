@@ -25,6 +25,8 @@ pub(super) struct Records<'x> {
     last_given: u64,
     /// Each of the other ids, with its name and where it first stands.
     given: FxHashMap<Cow<'x, str>, (u64, usize)>,
+    /// The references that are no attribute's value, which validation never sees: each id, its name and its place.
+    pub loose: Vec<(&'x str, u64, usize)>,
     pub links: Vec<Link>,
     pub repetitions: Vec<Repetition>,
 }
@@ -73,6 +75,7 @@ impl<'x> Records<'x> {
             largest_written,
             last_given: largest_written,
             given,
+            loose: Vec::new(),
             links,
             repetitions,
         }
@@ -178,6 +181,12 @@ impl Reader<'_, '_> {
         for (id, &(name, offset)) in undefined {
             let message = format!("no element has the id `{}`; references to it are to #{name}", excerpt(id));
             self.cursor.remark(Fault::Irregular, offset, message);
+        }
+        for &(id, name, offset) in &self.records.loose {
+            if name <= self.records.largest_written && !self.records.by_name.contains_key(&name) {
+                let message = format!("this element only refers to `{}`, which no element defines", excerpt(id));
+                self.cursor.remark(Fault::Irregular, offset, message);
+            }
         }
     }
 
