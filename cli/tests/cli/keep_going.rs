@@ -117,3 +117,13 @@ fn nor_for_an_entity_or_a_schema_that_could_not_be_read() {
     let imported = format!("USE FROM absent; {PIPE}");
     assert_eq!(findings(&imported, "#1=PIPE(-1.); #2=HOSE(1.);"), ["#1 where pipe.positive"]);
 }
+
+#[test]
+fn a_function_with_a_syntax_error_is_not_called_undeclared() {
+    let declarations = "ENTITY a; x : INTEGER; WHERE one : broken(x); two : absent(x); END_ENTITY;
+        FUNCTION broken (x : INTEGER) : LOGICAL; RETURN (x > ); END_FUNCTION;";
+    let sandbox = Sandbox::new().with_schema("s", declarations).with_model("m", "S", "#1=A(1);");
+    let run = sandbox.run("validate m.stp --schema s.exp --keep-going --format json");
+    assert!(run.stdout.contains("broken, whose declaration could not be read"), "{run:#?}");
+    assert!(run.stderr.contains("`absent` is not declared") && !run.stdout.contains("absent, whose"), "{run:#?}");
+}

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::conversions::is_computed;
-use super::names::unavailable;
 use super::{Frame, unknown};
 use crate::Span;
 use crate::ast::{self, TypeKind};
@@ -30,7 +29,7 @@ impl<'a> Frame<'_, 'a> {
                     cx.not_found(self.scope, name, "a function or an entity", candidates);
                 }
                 self.check_only(arguments);
-                unavailable(name)
+                self.missing(name)
             }
         }
     }

@@ -125,7 +125,16 @@ impl<'a> Frame<'_, 'a> {
                 .chain(cx.visible(self.scope, is_value));
             cx.not_found(self.scope, name, "a value", candidates);
         }
-        unavailable(name)
+        self.missing(name)
+    }
+
+    /// What stands for a name that was not found, be it undeclared or lost with a declaration that has an error.
+    pub(super) fn missing(&self, name: &ast::Name) -> Expr {
+        if !self.cx.excused.contains(&name.key()) {
+            return unavailable(name);
+        }
+        let needed = format!("{name}, whose declaration could not be read");
+        Expr::new(ExprKind::Unavailable(needed), Type::Generic, name.span)
     }
 
     fn items_of<'t>(&'t self, ty: &'t Type) -> &'t [EnumerationItem] {

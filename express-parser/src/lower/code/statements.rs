@@ -1,6 +1,5 @@
 //! Statements (clause 13).
 
-use super::names::unavailable;
 use super::{Frame, stop, unknown};
 use crate::Span;
 use crate::ast::{self, StatementKind};
@@ -157,7 +156,7 @@ impl<'a> Frame<'_, 'a> {
             let candidates = cx.visible(self.scope, procedure).chain(["INSERT", "REMOVE"]);
             cx.not_found(self.scope, name, "a procedure", candidates);
             self.check_only(syntax);
-            return Some(stop(unavailable(name)));
+            return Some(stop(self.missing(name)));
         };
         let signature = &cx.algorithms[id.index()];
         if !self.has_arguments(name, syntax, signature.parameters.len(), Some(signature.site.name.span)) {
