@@ -114,7 +114,9 @@ fn the_embedded_subset_agrees_with_the_official_schema() {
         assert_eq!((name, ours.is_abstract), (&theirs.name, theirs.is_abstract));
         assert_eq!(lineage(&core, name), lineage(&official, name));
         assert_eq!(slots(&core, name), slots(&official, name));
-        let known = facts(&official, theirs);
+        // Declaring IfcNamedUnit would add a variant to the released enum IfcUnit, so that select stands in for it.
+        let known: Vec<_> =
+            facts(&official, theirs).iter().map(|it| it.replace(" IfcNamedUnit ", " IfcUnit ")).collect();
         facts(&core, ours).iter().for_each(|fact| assert!(known.contains(fact), "{name}: {fact}"));
     }
     // A select may lack only the entities that the subset leaves untyped.
