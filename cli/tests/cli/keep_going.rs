@@ -127,3 +127,17 @@ fn a_function_with_a_syntax_error_is_not_called_undeclared() {
     assert!(run.stdout.contains("broken, whose declaration could not be read"), "{run:#?}");
     assert!(run.stderr.contains("`absent` is not declared") && !run.stdout.contains("absent, whose"), "{run:#?}");
 }
+
+#[test]
+fn a_token_that_is_no_name_never_becomes_code() {
+    for keyword in ["SCHEMA", "ENTITY", "TYPE", "FUNCTION", "RULE", "CONSTANT"] {
+        for token in ["(* open\nstray!();", "'text\nstray!();'"] {
+            let sandbox = Sandbox::new().with("s.exp", format!("SCHEMA s; {PIPE} {keyword} {token}; END_SCHEMA;"));
+            sandbox.run("generate s.exp --out out --keep-going").expect(0, "error[");
+            for file in std::fs::read_dir(sandbox.path("out")).unwrap() {
+                let code = std::fs::read_to_string(file.unwrap().path()).unwrap();
+                assert!(!code.lines().any(|line| line.starts_with("stray")), "{keyword} {token}");
+            }
+        }
+    }
+}

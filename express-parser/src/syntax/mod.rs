@@ -150,7 +150,13 @@ impl Builder<'_> {
         match (lexed.tokens[tokens.start].kind, tree.as_ref().map(Tree::root)) {
             (Kind::SCHEMA, _) => {
                 let token = (tokens.start + 1).min(tokens.end - 1);
-                let (text, span) = (lexed.text_of(token).into(), lexed.span(token..token + 1));
+                // With `keep_going` the name reaches generated code, so any other token must not stand for one.
+                let is_name = |text: &&str| {
+                    text.starts_with(|it: char| it.is_ascii_alphabetic())
+                        && text.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')
+                };
+                let text = Some(lexed.text_of(token)).filter(is_name).unwrap_or("unnamed").into();
+                let span = lexed.span(token..token + 1);
                 let mut schema = ast::Schema::new(ast::Name { text, span }, Default::default());
                 schema.documentation = self.remarks.on_declaration(tokens);
                 Unit::SchemaHead(Box::new(schema))
