@@ -37,7 +37,11 @@ impl Emitter<'_> {
             RuleOwner::Type(id) => [ident("Model"), self.names.ty(id)].to_vec(),
             RuleOwner::Global(_) => [ident("Model")].to_vec(),
         };
-        quote! { #doc pub mod #name { use super::super::{#(#imports,)* rt}; #(#functions)* } }
+        // A rule's description may link to any type.
+        let has_prose =
+            |&rule: &RuleId| ir[rule].defect.is_some() || ir[rule].documentation != Documentation::default();
+        let for_links = rules.iter().any(has_prose).then(|| quote! { #[cfg(doc)] use super::super::*; });
+        quote! { #doc pub mod #name { use super::super::{#(#imports,)* rt}; #for_links #(#functions)* } }
     }
 
     fn rule(&self, id: RuleId) -> TokenStream {
