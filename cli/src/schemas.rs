@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use express_parser::{Diagnostic, Diagnostics};
 use express_runtime::{Header, Schema};
 use ifc_releases::{Published, Release};
 
@@ -91,14 +90,7 @@ fn among(given: &[Loaded], names: &[String], wanted: Option<Published>) -> Resul
 
 /// A schema's warnings are its author's concern, so they are not shown here.
 fn load(paths: &[PathBuf], context: &Context) -> Outcome<Vec<Loaded>> {
-    let result = context.compiler(paths).compile();
-    let diagnostics = result.as_ref().map_or_else(|error| error.diagnostics(), |compiled| Some(&compiled.warnings));
-    // Editions share a name, so they cannot be compiled together.
-    if paths.len() > 1 && diagnostics.is_some_and(repeats_a_schema) {
-        let each: Outcome<Vec<_>> = paths.chunks(1).map(|path| load(path, context)).collect();
-        return Ok(each?.concat());
-    }
-    let compiled = result.map_err(|error| {
+    let compiled = context.compiler(paths).with_editions().compile().map_err(|error| {
         Failure::of_compiler(&error);
         match error.diagnostics() {
             Some(_) => Failure::cannot_run("the schema has errors, so no model can be checked against it"),
@@ -111,8 +103,4 @@ fn load(paths: &[PathBuf], context: &Context) -> Outcome<Vec<Loaded>> {
         Loaded { published: inputs::published(&ir), schema: keep(express_interpreter::load(ir)).clone() }
     });
     Ok(loaded.collect())
-}
-
-fn repeats_a_schema(diagnostics: &Diagnostics) -> bool {
-    diagnostics.iter().any(|it: &Diagnostic| it.code() == "duplicate" && it.message().starts_with("schema "))
 }

@@ -8,6 +8,23 @@ use super::session::{Session, is_express, read_text};
 use crate::diagnostics::{Code, Diagnostic, nearest};
 use crate::{Error, ast, parallel, syntax};
 
+/// What one input holds.
+pub(super) type Files = Vec<ast::File>;
+
+/// Whether two inputs each have a schema of the same name.
+pub(super) fn has_editions(inputs: &[Files], base: &[ast::File]) -> bool {
+    // What is laid over the base is a part of it, and there may be several.
+    let stands_alone = |schema: &&ast::Schema| {
+        let has_namesake = || base.iter().flat_map(|file| &file.schemas).any(|it| it.name.is(&schema.name.text));
+        base.is_empty() || !schema.body.interfaces.is_empty() && !has_namesake()
+    };
+    let mut homes = HashMap::new();
+    inputs.iter().enumerate().any(|(input, files)| {
+        let mut schemas = files.iter().flat_map(|file| &file.schemas).filter(stands_alone);
+        schemas.any(|schema| *homes.entry(schema.name.text.as_str().to_ascii_lowercase()).or_insert(input) != input)
+    })
+}
+
 /// The inputs, then every schema that they import, each name once.
 pub(super) struct Library {
     schemas: Vec<ast::Schema>,

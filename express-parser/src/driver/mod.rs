@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use imports::Library;
+use imports::{Files, Library};
 pub use parsed::Parsed;
 use session::{Session, Text};
 
@@ -34,6 +34,7 @@ pub struct Compiler {
     docs: Vec<PathBuf>,
     includes: Vec<PathBuf>,
     options: lower::Options,
+    takes_editions: bool,
     leaves_to_exit: bool,
 }
 
@@ -109,6 +110,13 @@ impl Compiler {
         self
     }
 
+    /// Takes schemas of one name in different inputs for editions, not for an error. If there are any, each input is
+    /// compiled apart from the others.
+    #[doc(hidden)]
+    pub fn with_editions(self) -> Self {
+        Self { takes_editions: true, ..self }
+    }
+
     /// For a program that is about to end: does not free the syntax trees, which takes a tenth as long as compiling.
     #[doc(hidden)]
     pub fn leave_to_exit(self) -> Self {
@@ -119,7 +127,7 @@ impl Compiler {
     pub fn parse(&self) -> Result<Parsed, Error> {
         with_deep_stack(|| {
             let mut session = Session::default();
-            let files = self.load_inputs(&mut session, &mut Pages::default())?;
+            let files = self.load_inputs(&mut session, &mut Pages::default())?.into_iter().flatten().collect();
             let sources = Arc::new(session.sources);
             Ok(Parsed { files, warnings: warnings_only(session.diagnostics, sources)? })
         })
@@ -131,25 +139,24 @@ impl Compiler {
             let keep_going = self.options.keep_going;
             let (mut session, mut pages) = (Session { mends: keep_going, ..Session::default() }, Pages::default());
             let inputs = self.load_inputs(&mut session, &mut pages)?;
-            let base = load(&self.base, &mut session, &mut pages)?;
-            let (inputs, found) = pages.assemble(&mut session.sources, &session.files, inputs, base);
-            session.diagnostics.extend(found);
+            let groups = self.assemble(inputs, &mut session, &mut pages)?;
             for path in &self.docs {
                 pages.add_descriptions(session.read_descriptions(path)?);
             }
-            if inputs.is_empty()
+            if groups.iter().all(Vec::is_empty)
                 && session.diagnostics.iter().all(|diagnostic| diagnostic.severity() != Severity::Error)
                 && let Some(first) = pages.first_description()
             {
                 let message = "none of these pages declares anything, so there is no schema";
                 session.diagnostics.push(Diagnostic::error(Code::NoSchema, Span::new(first, 0..0), message));
             }
-            let library = Library::gather(&mut session, inputs, &self.includes)?;
+            let libraries = groups.into_iter().map(|inputs| Library::gather(&mut session, inputs, &self.includes));
+            let libraries = libraries.collect::<Result<Vec<_>, _>>()?;
 
             let Session { sources, mut diagnostics, mut files, .. } = session;
             let sources = Arc::new(sources);
             let mut schemas = Vec::new();
-            let compilations = library.compilations();
+            let compilations: Vec<_> = libraries.iter().flat_map(Library::compilations).collect();
             let has_schema = !compilations.is_empty();
             for compilation in compilations {
                 if let Some(mut ir) = lower::lower(&compilation, &sources, self.options, &mut diagnostics) {
@@ -158,9 +165,9 @@ impl Compiler {
                 }
             }
             if self.leaves_to_exit {
-                std::mem::forget(library)
+                std::mem::forget(libraries)
             } else {
-                library.discard()
+                libraries.into_iter().for_each(Library::discard)
             }
             let mut seen = HashSet::new();
             files.retain(|path| seen.insert(path.clone()));
@@ -174,7 +181,28 @@ impl Compiler {
         })
     }
 
-    fn load_inputs(&self, session: &mut Session, pages: &mut Pages) -> Result<Vec<ast::File>, Error> {
+    /// The schemas of each group of inputs that is compiled together, laid over the base.
+    fn assemble(
+        &self,
+        inputs: Vec<Files>,
+        session: &mut Session,
+        pages: &mut Pages,
+    ) -> Result<Vec<Vec<ast::Schema>>, Error> {
+        let base: Files = load(&self.base, session, pages)?.into_iter().flatten().collect();
+        let groups = match self.takes_editions && imports::has_editions(&inputs, &base) {
+            true => inputs,
+            false => vec![inputs.into_iter().flatten().collect()],
+        };
+        let bases = std::iter::repeat_n(base, groups.len());
+        let assembled = groups.into_iter().zip(bases).map(|(files, base)| {
+            let (schemas, found) = pages.assemble(&mut session.sources, &session.files, files, base);
+            session.diagnostics.extend(found);
+            schemas
+        });
+        Ok(assembled.collect())
+    }
+
+    fn load_inputs(&self, session: &mut Session, pages: &mut Pages) -> Result<Vec<Files>, Error> {
         if self.inputs.is_empty() {
             return Err(Error::could_not_run("no input was given"));
         }
@@ -182,7 +210,8 @@ impl Compiler {
     }
 }
 
-fn load(inputs: &[Input], session: &mut Session, pages: &mut Pages) -> Result<Vec<ast::File>, Error> {
+/// The files of each input that brings any.
+fn load(inputs: &[Input], session: &mut Session, pages: &mut Pages) -> Result<Vec<Files>, Error> {
     let (mut files, mut seen) = (Vec::new(), HashSet::new());
     for input in inputs {
         let texts = match input {
@@ -199,14 +228,15 @@ fn load(inputs: &[Input], session: &mut Session, pages: &mut Pages) -> Result<Ve
                 vec![session.add(name, session::decode_file(name.as_ref(), text.clone().into())?.0)]
             }
         };
-        files.extend(texts.into_iter().map(|text: Text| match text.is_express {
+        let parsed = texts.into_iter().map(|text: Text| match text.is_express {
             true => session.parse_express(text.file),
             false => {
                 let (parsed, found) = pages.read(&mut session.sources, text.file, text.in_folder, session.mends);
                 session.diagnostics.extend(found);
                 parsed
             }
-        }));
+        });
+        files.extend(Some(parsed.collect::<Files>()).filter(|it| !it.is_empty()));
     }
     Ok(files)
 }

@@ -107,7 +107,7 @@ impl Pages {
         let first_base = base.iter().map(|file| file.id).min().unwrap_or(FileId::MAX);
         self.declaring.iter_mut().for_each(|page| page.is_base = page.extract >= first_base);
         let (schemas, inferred, diagnostics) = assembly::assemble(sources, paths, &self.declaring, base, inputs);
-        self.inferred = inferred;
+        self.inferred.extend(inferred);
         (schemas, diagnostics)
     }
 

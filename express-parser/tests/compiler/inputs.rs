@@ -66,6 +66,38 @@ fn a_file_that_is_named_twice_counts_once() {
 }
 
 #[test]
+fn editions_are_compiled_apart_if_asked() {
+    let main = b"SCHEMA main; USE FROM parts; END_SCHEMA;";
+    let root = folder(
+        "editions",
+        &[
+            ("1/main.exp", main),
+            ("1/parts.exp", b"SCHEMA parts; ENTITY old; END_ENTITY; END_SCHEMA;"),
+            ("2/main.exp", main),
+            ("2/parts.exp", b"SCHEMA PARTS; ENTITY new; END_ENTITY; END_SCHEMA;"),
+        ],
+    );
+    let both = Compiler::new().input(root.join("1")).input(root.join("2"));
+    assert_eq!(codes(&diagnostics_of(both.compile())), ["duplicate"; 2]);
+    let schemas = both.with_editions().compile().unwrap().schemas;
+    let has: Vec<_> = schemas.iter().map(|ir| ["old", "new"].map(|it| ir.entity_named(it).is_some())).collect();
+    assert_eq!(has, [[true, false], [false, true]]);
+    // Within one input, nothing tells which edition an import means.
+    assert_eq!(codes(&diagnostics_of(Compiler::new().input(&root).with_editions().compile())), ["duplicate"; 2]);
+}
+
+#[test]
+fn editions_may_import_the_base_but_its_layers_are_none() {
+    let root = folder("editions-base", &[("base.exp", b"SCHEMA base; ENTITY e; END_ENTITY; END_SCHEMA;")]);
+    let count = |head: &str| {
+        let text = |entity| format!("{head} ENTITY {entity}; END_ENTITY; END_SCHEMA;");
+        let compiler = Compiler::new().base(&root).text("a.exp", text("a")).text("b.exp", text("b"));
+        compiler.with_editions().compile().unwrap().schemas.len()
+    };
+    assert_eq!(["SCHEMA s; USE FROM base;", "SCHEMA s;", "SCHEMA base;"].map(count), [2, 1, 1]);
+}
+
+#[test]
 fn each_input_that_no_other_imports_gets_an_ir() {
     let text = "SCHEMA low; END_SCHEMA;
         SCHEMA ring_a; USE FROM ring_b; END_SCHEMA; SCHEMA ring_b; USE FROM ring_a; END_SCHEMA;
