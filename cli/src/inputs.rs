@@ -149,10 +149,7 @@ pub fn find_entity<'a>(schemas: &'a [Ir], name: &str) -> Outcome<(&'a Ir, Entity
 /// A name that `wanted` is a slip of the hand away from, or else the shortest that contains it.
 pub fn nearest<'a>(wanted: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let wanted = wanted.to_ascii_lowercase();
-    let scored = names.filter_map(|name| {
-        let lower = name.to_ascii_lowercase();
-        let distance = strsim::osa_distance(&wanted, &lower);
-        (distance <= wanted.len().div_ceil(3) || lower.contains(&wanted)).then_some((distance, name))
-    });
-    scored.min().map(|(_, name)| name)
+    express_parser::nearest_name(&wanted, names, |name, edits| {
+        edits <= wanted.len().div_ceil(3) || name.to_ascii_lowercase().contains(&wanted)
+    })
 }

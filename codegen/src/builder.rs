@@ -204,9 +204,8 @@ impl Builder {
         }
         let is_unknown = |name: &&String| schemas.iter().all(|ir| ir.entity_named(name).is_none());
         let Some(unknown) = self.only.iter().find(is_unknown) else { return Ok(()) };
-        let distance = |name: &&String| strsim::damerau_levenshtein(&name.to_lowercase(), &unknown.to_lowercase());
-        let nearest =
-            schemas.iter().flat_map(|ir| ir.entities.values()).map(|entity| &entity.name).min_by_key(distance);
+        let names = schemas.iter().flat_map(|ir| ir.entities.values()).map(|entity| entity.name.as_str());
+        let nearest = express_parser::nearest_name(unknown, names, |_, _| true);
         let hint = nearest.map(|name| format!("; the nearest name is `{name}`")).unwrap_or_default();
         Err(Error::new(format!("there is no entity `{unknown}` to select{hint}")))
     }

@@ -17,6 +17,8 @@ mod parallel;
 mod source;
 mod syntax;
 
+#[doc(hidden)]
+pub use diagnostics::nearest_name;
 pub use diagnostics::{Diagnostic, Diagnostics, Severity};
 pub use driver::{Compiled, Compiler, Parsed};
 pub use error::Error;

@@ -1,4 +1,4 @@
-//! Suggestions for misspelt names.
+//! Suggestions for misspelt names. The parser has such a search too, but this crate must not depend on the compiler.
 
 /// The name that `wanted` is a slip of the hand away from, in any letter case.
 pub(crate) fn nearest<'a>(wanted: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {

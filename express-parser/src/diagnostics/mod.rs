@@ -10,6 +10,7 @@ use std::sync::Arc;
 pub(crate) use codes::Code;
 pub(crate) use render::printable;
 pub(crate) use suggest::nearest;
+pub use suggest::nearest_name;
 
 use crate::{Sources, Span};
 
