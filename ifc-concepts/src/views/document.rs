@@ -4,7 +4,6 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::fmt;
 
-use encoding_rs::{Encoding, UTF_8};
 use roxmltree::{Node, ParsingOptions};
 
 pub(super) const SIZE_LIMIT: u64 = 256 << 20;
@@ -42,14 +41,9 @@ impl std::error::Error for ViewError {}
 
 /// By its byte order mark, or else its declaration, or else as UTF-8.
 pub(super) fn decode(file: &str, bytes: &[u8]) -> Result<String, ViewError> {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let declaration = head.strip_prefix("<?xml").and_then(|rest| rest.split_once("?>")).map_or("", |(it, _)| it);
-    let label = declaration.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
-    let unknown = |label: &str| ViewError::new(file, format!("the encoding `{label}` is not known"));
     let declared =
-        label.map(|label| Encoding::for_label(label.as_bytes()).ok_or_else(|| unknown(label))).transpose()?;
-    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    match declared.map_or(UTF_8, Encoding::output_encoding).decode(bytes) {
+        express_runtime::declared_encoding(bytes).map_err(|error| ViewError::new(file, error.to_string()))?;
+    match declared.decode(bytes) {
         (text, _, false) => Ok(text.into_owned()),
         (_, used, true) => Err(ViewError::new(file, format!("it is not valid {}; declare its encoding", used.name()))),
     }

@@ -1,12 +1,11 @@
 //! A document in memory: its encoding, and which schema it says that it is for.
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
-use quick_xml::events::Event;
 
 use super::cursor::{Cursor, Tag, local};
 use super::{Fault, Layout, Origin, Remark, header, reader};
 use crate::schema::Tables;
-use crate::text::excerpt;
+use crate::xml_encoding::declared_encoding;
 use crate::{Error, ErrorKind, Header, Result};
 
 /// The namespace of a schema that is not configured is this and its name.
@@ -73,20 +72,6 @@ impl Document {
         let is_named = namespace.is_none() && !header.schemas.is_empty();
         let schemas = if is_named { header.schemas } else { vec![tables.name.to_ascii_uppercase()] };
         reader::translate(&text, &layout, schemas, remarks)
-    }
-}
-
-fn declared_encoding(bytes: &[u8]) -> Result<&'static Encoding> {
-    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(1024)]);
-    let Ok(Event::Decl(declaration)) = quick_xml::Reader::from_str(start.trim_start()).read_event() else {
-        return Ok(UTF_8);
-    };
-    let Some(Ok(label)) = declaration.encoding() else { return Ok(UTF_8) };
-    match Encoding::for_label_no_replacement(label.as_bytes()) {
-        // Text that can be read this far is not UTF-16, though some writers say so.
-        Some(encoding) => Ok(encoding.output_encoding()),
-        None if bytes.is_ascii() => Ok(UTF_8),
-        None => Err(Error::new(ErrorKind::Format, format!("the encoding `{}` is unknown", excerpt(&label)))),
     }
 }
 
