@@ -1,13 +1,20 @@
-//! The options that say how a model's file is read.
+//! The options that say how a model's file is read, and with which schema.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use express_runtime::OpenOptions;
+use express_runtime::{OpenOptions, Source};
 
 use crate::failure::{Failure, Outcome};
+use crate::inputs::Context;
+use crate::schemas::Schemas;
 
 #[derive(clap::Args)]
 pub struct Reading {
+    /// The schema to use (repeatable) [default: the published schema that a model's header names]
+    #[arg(long, value_name = "FILE")]
+    schema: Vec<PathBuf>,
+    #[command(flatten)]
+    context: Context,
     /// Make an error of whatever ISO 10303-21 forbids, however clear its meaning
     #[arg(long)]
     pub strict: bool,
@@ -20,6 +27,10 @@ pub struct Reading {
 }
 
 impl Reading {
+    pub fn schemas(&self) -> Outcome<Schemas<'_>> {
+        Schemas::new(&self.schema, &self.context)
+    }
+
     /// The schema has been chosen by then, so a header that names another is only a warning.
     pub fn options(&self) -> Outcome<OpenOptions> {
         let mut options = OpenOptions::new().any_schema(true).strict(self.strict);
@@ -34,4 +45,17 @@ impl Reading {
         }
         Ok(options)
     }
+}
+
+const STDIN: &str = "-";
+
+/// What messages call the model at `path`.
+pub fn name(path: &Path) -> String {
+    if path == Path::new(STDIN) { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+pub fn source(path: &Path) -> express_runtime::Result<Source> {
+    let source =
+        if path == Path::new(STDIN) { Source::from_reader(std::io::stdin().lock()) } else { Source::open(path) };
+    Ok(source?.named(name(path)))
 }

@@ -3,15 +3,15 @@
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-use express_runtime::{OpenOptions, Report, Schema, Source, UntypedModel, ValidateOptions};
+use express_runtime::{OpenOptions, Report, Schema, UntypedModel, ValidateOptions};
 use ifc_concepts::{PropertyLibrary, View};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::{Failure, Outcome};
-use crate::inputs::{self, Context, keep};
+use crate::inputs::{self, keep};
 use crate::output::Output;
 use crate::psets::{self, Libraries};
-use crate::reading::Reading;
+use crate::reading::{self, Reading};
 use crate::reports::{Reports, Style};
 use crate::schemas::Schemas;
 use crate::views::{self, Views};
@@ -21,11 +21,6 @@ pub struct Args {
     /// A model (.ifc, .stp, .ifcxml, .ifczip, .stpZ, .gz), or - for standard input
     #[arg(value_name = "MODEL", required = true)]
     models: Vec<PathBuf>,
-    /// The schema to check against (repeatable) [default: the published schema that each model's header names]
-    #[arg(long, value_name = "FILE")]
-    schema: Vec<PathBuf>,
-    #[command(flatten)]
-    context: Context,
     #[command(flatten)]
     reading: Reading,
     /// Waive the rule Owner.Label, or all the rules of Owner (repeatable)
@@ -60,12 +55,12 @@ struct Extras {
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let open = args.threads.iter().fold(args.reading.options()?, |open, threads| open.threads(threads.get()));
-    let mut schemas = Schemas::new(&args.schema, &args.context)?;
+    let mut schemas = args.reading.schemas()?;
     let mut extras = Extras::default();
     let (mut invalid, mut unchecked) = (false, 0);
     let mut reports = Reports::new(&args.style);
     for (number, path) in args.models.iter().enumerate() {
-        let name = if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() };
+        let name = reading::name(path);
         match check(args, &open, path, &name, &mut schemas, &mut extras, number + 1 == args.models.len()) {
             Ok(report) => {
                 invalid |= !report.is_valid();
@@ -98,9 +93,8 @@ fn check(
     is_last: bool,
 ) -> Outcome<Report> {
     let refused = |error| Report::of_refusal(name, &error).ok_or_else(|| Failure::cannot_run(error));
-    let source = if path == Path::new("-") { Source::from_reader(std::io::stdin().lock()) } else { Source::open(path) };
-    let source = match source {
-        Ok(source) => source.named(name),
+    let source = match reading::source(path) {
+        Ok(source) => source,
         Err(error) => return refused(error),
     };
     let schema = schemas.choose(name, &source.header())?;

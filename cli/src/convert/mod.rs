@@ -5,13 +5,13 @@ mod json_lines;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use express_runtime::{ErrorKind, Finding, Severity, Source, UntypedModel};
+use express_runtime::{ErrorKind, Finding, FindingKind, Severity, UntypedModel};
 
 use crate::failure::{Failure, Outcome};
-use crate::inputs::{Context, keep};
+use crate::inputs::keep;
 use crate::output::Output;
-use crate::reading::Reading;
-use crate::schemas::Schemas;
+use crate::reading::{self, Reading};
+use crate::wording;
 
 /// How the extensions end that the runtime saves by.
 const MODEL_ENDINGS: [&str; 9] = ["ifc", "stp", "step", "p21", "spf", "xml", "zip", "stpz", "gz"];
@@ -26,11 +26,6 @@ pub struct Args {
     /// The file to write: .ifc or .stp, .ifcxml or .xml, .ifczip or .ifcxml.zip, or .jsonl
     #[arg(value_name = "OUT")]
     output: PathBuf,
-    /// The model's schema [default: the published schema that its header names]
-    #[arg(long, value_name = "FILE")]
-    schema: Vec<PathBuf>,
-    #[command(flatten)]
-    context: Context,
     #[command(flatten)]
     reading: Reading,
     /// Write what could be read, even if some could not
@@ -46,11 +41,18 @@ pub fn run(args: &Args) -> Outcome {
     let model = keep(read(args)?);
     let mut findings = model.read_findings();
     let refusal = |findings: &[Finding]| refuse(args, findings, "some of the model could not be read", "the rest");
-    if !model.is_complete() && !args.force {
+    let errors = || findings.iter().filter(|it| it.severity == Severity::Error);
+    // Such an error leaves in doubt which instance or entity a name means: it is defined twice, or is a short one.
+    let is_read = model.is_complete() && errors().all(|it| it.kind != FindingKind::Entity);
+    if !is_read && !args.force {
         return refusal(&findings);
     }
-    if args.reading.strict && !args.force && findings.iter().any(|it| it.severity == Severity::Error) {
+    if args.reading.strict && !args.force && errors().next().is_some() {
         return refuse(args, &findings, "a strict reader would refuse the model", "it all the same");
+    }
+    if is_read && !args.reading.strict {
+        // What remains, such as a missing semicolon, loses nothing, so it is no error of the conversion.
+        findings.iter_mut().for_each(|it| it.severity = Severity::Warning);
     }
     if is_json {
         let unreadable = json_lines::save(model, &args.output, args.force)?;
@@ -63,6 +65,11 @@ pub fn run(args: &Args) -> Outcome {
         findings.extend(model.save_with_findings(&args.output).map_err(Failure::cannot_run)?);
     }
     show(&findings, args.verbose);
+    let errors = findings.iter().filter(|it| it.severity == Severity::Error).count();
+    if errors > 0 {
+        let (output, errors) = (args.output.display(), wording::counted(errors, "error"));
+        writeln!(Output::stderr(), "note: {output} was written in spite of {errors}");
+    }
     Ok(())
 }
 
@@ -79,8 +86,9 @@ fn is_json_lines(output: &Path, input: &Path) -> Outcome<bool> {
     let (own, inner) = (extension(output), extension(&output.with_extension("")));
     let is_packed = |extension: &str| matches!(extension, "gz" | "zip");
     let of_input = if is_packed(&extension(input)) { extension(&input.with_extension("")) } else { extension(input) };
-    // Within an archive it is the inner extension that tells, if there is one. The 2 of `a.2.zip` is none.
-    let format = if is_packed(&own) && inner.contains(char::is_alphabetic) { &inner } else { &own };
+    // Within an archive it is the inner extension that tells, if there is one. The v2 of `a.v2.zip` is none.
+    let has_inner = !inner.is_empty() && inner.chars().all(char::is_alphabetic);
+    let format = if is_packed(&own) && has_inner { &inner } else { &own };
     let is_model =
         MODEL_ENDINGS.iter().any(|ending| format.ends_with(ending)) || !format.is_empty() && *format == of_input;
     match &*own {
@@ -103,12 +111,8 @@ fn read(args: &Args) -> Outcome<UntypedModel> {
         Failure::BadInput
     };
     let options = args.reading.options()?;
-    let (name, source) = match args.input == Path::new("-") {
-        true => ("<stdin>".to_owned(), Source::from_reader(std::io::stdin().lock())),
-        false => (args.input.display().to_string(), Source::open(&args.input)),
-    };
-    let source = source.map_err(refused)?.named(&name);
-    let schema = Schemas::new(&args.schema, &args.context)?.choose(&name, &source.header())?;
+    let source = reading::source(&args.input).map_err(refused)?;
+    let schema = args.reading.schemas()?.choose(&reading::name(&args.input), &source.header())?;
     UntypedModel::read(&schema, source, &options).map_err(refused)
 }
 

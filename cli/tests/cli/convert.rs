@@ -58,6 +58,31 @@ fn what_could_not_be_read_needs_force() {
 }
 
 #[test]
+fn names_that_are_in_doubt_need_force() {
+    let twice = sandbox("#1=OWNER('a');\n#1=OWNER('b');\n")
+        .with("a.xml", "<uos><owner id='i1' Id='a'/><owner id='i1' Id='b'/></uos>");
+    let short = sandbox("#1=OWNR('a');\n");
+    for (sandbox, input, output) in [(&twice, "a.stp", "b.xml"), (&twice, "a.xml", "b.stp"), (&short, "a.stp", "b.xml")]
+    {
+        let command = format!("convert {input} {output} --schema shed.exp");
+        sandbox.run(&command).expect(1, "error[entity]");
+        assert!(!sandbox.path(output).exists());
+        sandbox.run(&format!("{command} --force")).expect(0, "was written in spite of");
+        assert!(sandbox.path(output).exists());
+    }
+    short.with("names.csv", "owner, OWNR").run("convert a.stp c.xml --schema shed.exp --short-names names.csv").ok();
+}
+
+#[test]
+fn a_fault_that_loses_nothing_is_a_warning() {
+    let sandbox = sandbox("#1=OWNER('a')\n#2=OWNER('b');\n");
+    let run = sandbox.run("convert a.stp b.xml --schema shed.exp");
+    run.expect(0, "warning[syntax]");
+    assert!(!run.stderr.contains("error"), "{run:#?}");
+    sandbox.run("convert a.stp c.xml --schema shed.exp --strict").expect(1, "error[syntax]");
+}
+
+#[test]
 fn what_a_strict_reader_refuses_needs_force() {
     let irregular = sandbox("#1=owner('me');\n");
     irregular.run("convert a.stp b.xml --schema shed.exp --strict").expect(1, "a strict reader would refuse");
@@ -122,8 +147,9 @@ fn the_builder_takes_a_configuration() {
 #[test]
 fn a_packed_model_may_have_a_known_inner_extension_or_none() {
     let sandbox = sandbox(RECORDS);
-    for name in ["b.stp.gz", "b.xml.gz", "b.gz", "b.2.zip"] {
+    for name in ["b.stp.gz", "b.xml.gz", "b.gz", "b.2.zip", "b.v2.zip", "b.rev-a.gz"] {
         sandbox.run(&format!("convert a.stp {name} --schema shed.exp")).ok();
+        sandbox.run(&format!("convert {name} back.stp --schema shed.exp")).ok();
     }
 }
 
