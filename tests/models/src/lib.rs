@@ -26,6 +26,11 @@ pub mod depot2 {
     express_runtime::include_schema!("depot2");
 }
 
+/// One module for stand-ins of the IFC releases.
+pub mod releases {
+    express_runtime::include_schema!("releases");
+}
+
 /// A model with a tool, and a crew that has it.
 pub fn crew_of_one() -> Result<(Model, Key<Tool<'static>>, Key<Crew<'static>>)> {
     let mut model = Model::new();

@@ -2,7 +2,7 @@
 
 use express_runtime::{ErrorKind, OpenOptions, Source};
 use model_tests::depot::*;
-use model_tests::{depot1, depot2};
+use model_tests::{depot1, depot2, releases};
 
 use crate::{assert_refused, file, records};
 
@@ -36,6 +36,25 @@ fn the_header_chooses_the_schema_and_its_rules() {
     let chosen = Model::read_as("DEPOT1", Source::from_bytes(file("OTHER", FIRST)).unwrap(), &OpenOptions::new());
     assert_eq!(the_crate(&chosen.unwrap()).code().unwrap(), "c");
     assert_refused(Model::for_schema("x"), ErrorKind::Schema, "these bindings are for depot1, depot2, not for x");
+}
+
+#[test]
+fn the_namespace_chooses_the_release_of_xml() {
+    let xml = |namespace: &str| format!("<ifcXML xmlns='{namespace}'><IfcWall id='i1' Name='North'/></ifcXML>");
+    for (namespace, schema) in [
+        ("http://www.iai-tech.org/ifcXML/IFC2x3/FINAL", "IFC2X3"),
+        ("http://www.iai-international.org/ifcXML/IFC2x2/FINAL", "IFC2X3"),
+        ("http://www.buildingsmart-tech.org/ifcXML/IFC4/final", "IFC4"),
+        ("http://www.buildingsmart-tech.org/ifc/IFC4/Add2TC1", "IFC4"),
+        ("https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD2", "IFC4X3_ADD2"),
+        ("http://www.buildingsmart-tech.org/ifcXML/IFC4x3/final", "IFC4X3_ADD2"),
+    ] {
+        let model = releases::Model::from_bytes(xml(namespace)).unwrap();
+        assert_eq!(model.schema().name(), schema, "{namespace}");
+        assert_eq!(model.by_id::<releases::IfcWall>(1).unwrap().name().unwrap(), "North");
+    }
+    let other = releases::Model::from_bytes(xml("http://example.org/IFC5"));
+    assert_eq!(other.unwrap_err().kind(), ErrorKind::Schema);
 }
 
 #[test]
