@@ -24,6 +24,8 @@ pub(super) struct Checker<'m> {
     pub over_limit: Vec<RuleId>,
     /// The work that explanations have done in this job.
     pub fuel_spent: u64,
+    /// The indices that lead from an attribute to the member that is being checked.
+    pub indices: Vec<i64>,
     pub plans: Plans,
     /// For trying a broken rule again, where the file's encoding is a guess.
     pub other_encodings: Vec<Context<'m>>,
@@ -75,6 +77,7 @@ impl<'m> Checker<'m> {
             left_out: FxHashSet::default(),
             over_limit: Vec::new(),
             fuel_spent: 0,
+            indices: Vec::new(),
             plans: Plans::default(),
             other_encodings: Vec::new(),
         }

@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, Place};
 use crate::eval::{Context, Stop, Value};
-use crate::schema::{AttributeId, Rule, RuleId, TypeKind};
+use crate::schema::{AttributeId, Rule, RuleId};
 use crate::{Finding, FindingKind, Logical, Reading, Severity};
 
 /// How often a rule may run to a limit within one job. Jobs are fixed, so the findings do not depend on the threads.
@@ -39,20 +39,16 @@ impl<'m> Checker<'m> {
             // A rule that only hands SELF to a function reads nothing itself.
             let mut traces = (1..=2).map(|depth| self.cx.trace_rule(rule, &|| this(&self.cx), depth).1);
             let values = traces.find(|values| !values.is_empty()).unwrap_or_default();
-            let own_name = place.attribute.map(|attribute| self.name_of_value(rule, attribute));
+            let own_name = place.attribute.map(|attribute| self.name_of_value(attribute));
             let because = self.cx.explain_rule(rule, &|| this(&self.cx), own_name.as_deref(), &mut self.fuel_spent);
             self.broken(rule, Some(place), "", values, Some(because));
         }
     }
 
     /// What a type's rule is about: the attribute's value, or a member of it.
-    fn name_of_value(&self, rule: RuleId, attribute: AttributeId) -> String {
-        let attribute = &self.model.tables()[attribute];
-        let ty = &self.model.tables()[attribute.ty];
-        match ty.kind {
-            TypeKind::Aggregate(_) if !ty.rules.contains(&rule) => format!("a member of {}", attribute.name),
-            _ => attribute.name.to_string(),
-        }
+    fn name_of_value(&self, attribute: AttributeId) -> String {
+        let name = self.model.tables()[attribute].name.to_string();
+        self.indices.iter().fold(name, |name, index| format!("{name}[{index}]"))
     }
 
     pub fn global_rule(&mut self, rule: RuleId) {

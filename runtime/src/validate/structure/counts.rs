@@ -67,10 +67,14 @@ impl<'m> Checker<'m> {
             self.error(FindingKind::Attribute, place, format!("{name} takes {wanted}, found {found}"));
         }
         let mut well_formed = true;
+        let (level, first) = (self.indices.len(), low.filter(|_| declared.kind == AggregateKind::Array).unwrap_or(1));
+        self.indices.push(first);
         for member in cell.segment.cells(members.clone()) {
             well_formed &= declared.optional && member.word.tag() == Tag::Unset
                 || self.value(member, declared.member, narrowed, place);
+            self.indices[level] = self.indices[level].wrapping_add(1);
         }
+        self.indices.pop();
         if (declared.unique || declared.kind == AggregateKind::Set) && members.len() > 1 {
             self.repeated_members(cell, members, ty, place);
         }
