@@ -76,7 +76,8 @@ impl<'m> Explainer<'_, 'm> {
         match term.expr {
             Expr::Attribute(owner, attribute) => {
                 let reason = match self.is_subject(term.with(owner)) {
-                    true => Reason::of(self.noun(term), phrase!("is set to {}", self.show(self.value(term)))),
+                    true => Reason::of(self.noun(term), phrase!("is set to {}", self.show(self.value(term))))
+                        .noting(self.derivation(term)),
                     false => self.value_of(term),
                 };
                 reason.against(must_not()).implied_by(Some(self.attribute_name(*attribute).to_owned()))

@@ -2,11 +2,12 @@
 
 use super::facts::{Contrast, Reason};
 use super::replay::Origin;
+use super::sources::Part;
 use super::words::{LONGEST_EXPRESS, is_instance, shortened};
 use super::{Explainer, Term};
 use crate::Logical;
 use crate::eval::Value;
-use crate::schema::code::{Expr, Operator};
+use crate::schema::code::{Builtin, Expr, Operator};
 
 /// How many attributes deep a difference between two instances is looked for.
 const MOST_LEVELS: usize = 5;
@@ -41,6 +42,18 @@ pub(super) fn in_words(relation: Operator) -> &'static str {
     }
 }
 
+/// Whether an expression is a condition by its form.
+fn is_test(expr: &Expr) -> bool {
+    use Operator::*;
+    match expr {
+        Expr::Operation(operator, ..) => {
+            opposite(*operator).is_some() || matches!(operator, And | Or | Xor | In | Like)
+        }
+        Expr::Builtin(builtin, _) => matches!(builtin, Builtin::Exists | Builtin::Odd),
+        _ => matches!(expr, Expr::Not(_) | Expr::Is(..) | Expr::Interval { .. }),
+    }
+}
+
 impl<'m> Explainer<'_, 'm> {
     pub(super) fn relation(&self, operator: Operator, left: Term<'m>, right: Term<'m>, truth: Logical) -> Reason {
         if truth == Logical::Unknown {
@@ -69,7 +82,7 @@ impl<'m> Explainer<'_, 'm> {
             return Reason::default();
         }
         let is_member =
-            |term| matches!(self.origin(self.chain(self.typed(term).unwrap_or(term)).0), Some(Origin::Member(_)));
+            |term| matches!(self.origin(self.root(self.typed(term).unwrap_or(term))), Some(Origin::Member(_)));
         let (left_is_constant, right_is_constant) = (self.is_constant(left), self.is_constant(right));
         let exchange = !right_is_constant && (left_is_constant || is_member(right) && !is_member(left));
         let (found, left, right) = if exchange { (mirrored(found), right, left) } else { (found, left, right) };
@@ -83,6 +96,11 @@ impl<'m> Explainer<'_, 'm> {
             return circumstances;
         }
         let (left, right) = (self.resolve(left), self.resolve(right));
+        if [left, right].into_iter().all(|it| is_test(it.expr)) {
+            let both = self.why(left, value.logical()).in_full().and(self.why(right, other.logical()).in_full());
+            let note = (both.len() > 1).then(|| "one of these must change".to_owned());
+            return circumstances.and(both.without_suspects().noting(note));
+        }
         let reason = match (self.typed(left), self.typed(right)) {
             (Some(left), Some(right)) if mirrored(found) == found => {
                 self.same_types(left, right, matches!(found, Operator::Equal | Operator::Same))
@@ -109,6 +127,12 @@ impl<'m> Explainer<'_, 'm> {
                     .implied_by(implied_by)
                     .demanding(", but must be")
             }
+            _ if self.holder(left) == named => {
+                let written =
+                    |it: Term<'m>| shortened(self.tables.express(self.routine(it.scope).0, it.expr), LONGEST_EXPRESS);
+                Reason::of(phrase!("{} and {}", written(left), written(right)), phrase!("are both {named}"))
+                    .demanding(", but must differ")
+            }
             _ => {
                 let is = if self.same(value, other) { "is" } else { "has the same values as" };
                 Reason::of(self.holder(left), phrase!("{is} {named}")).demanding(", which is not allowed")
@@ -133,6 +157,7 @@ impl<'m> Explainer<'_, 'm> {
                     false if self.noun(left) == self.noun(right) => {
                         return self.value_of(left).noting(Some("the rule compares that value with itself".to_owned()));
                     }
+                    false if self.noun(right) == other => return self.value_of(left),
                     false if is_instance(value) && !self.same(value, self.value(right)) => {
                         phrase!(", equal to {}", named())
                     }
@@ -154,7 +179,7 @@ impl<'m> Explainer<'_, 'm> {
                             if is_sibling { self.briefly(owner) } else { self.holder(owner) }
                         )
                     }
-                    (_, Expr::Operation(..) | Expr::Not(_) | Expr::Is(..)) if value.logical() != Logical::Unknown => {
+                    (_, test) if is_test(test) && value.logical() != Logical::Unknown => {
                         let clause = self.why(right, !value.logical()).clause(true).unwrap_or_default();
                         let but = phrase!(", but {clause}");
                         return self.value_of(left).against(Contrast::words(but.clone(), but));
@@ -169,11 +194,15 @@ impl<'m> Explainer<'_, 'm> {
                     Operator::LessOrEqual | Operator::GreaterOrEqual => phrase!("not {wanted}"),
                     _ => in_words(found).to_owned(),
                 };
-                Contrast::words(phrase!(", which is {is}{named}"), phrase!(", but must be {wanted}{named}"))
+                let must = self.must(left);
+                Contrast::words(phrase!(", which is {is}{named}"), phrase!(", but {must} be {wanted}{named}"))
             }
         };
-        let derivation = self.derivation(left).or_else(|| self.derivation(right));
-        self.stated(left).against(contrast).noting(derivation).noting(self.inputs(&[left, right]))
+        // Where both sides are the same derived attribute, one shows how it goes.
+        let mine = self.derivation(left);
+        let is_told = is_constant || mine.is_some() && self.last_name(left) == self.last_name(right);
+        let theirs = if is_told { None } else { self.derivation(right) };
+        self.stated(left).against(contrast).noting(mine).noting(theirs).noting(self.inputs(&[left, right]))
     }
 
     /// Where two instances or two aggregates part; nothing for other values.
@@ -208,7 +237,9 @@ impl<'m> Explainer<'_, 'm> {
             Contrast::words(but.clone(), but)
         };
         let reason = Reason::of(self.holder(left), phrase!("has {} {}", names.join("."), self.show(mine)));
-        reason.against(contrast).noting(self.derivation(left)).noting(self.inputs(&[left, right]))
+        let made: Vec<_> = [left, right].into_iter().filter(|&it| !is_instance(self.value(it))).collect();
+        let source = self.derivation(left).or_else(|| self.comes_from(&made, Part::Attribute(names[0])));
+        reason.against(contrast).noting(source)
     }
 
     fn differing_attribute(&self, left: Value, right: Value) -> Option<(&'m str, Value, Value)> {
@@ -239,8 +270,8 @@ impl<'m> Explainer<'_, 'm> {
             [true, true] => phrase!("between {low} and {high}"),
             _ => phrase!("{above}{low} and {below}{high}"),
         };
-        let (is, must) = if truth.is_true() { ("is", "must not") } else { ("is not", "must") };
-        let contrast = Contrast::words(phrase!(", which {is} {range}"), phrase!(", but {must} be {range}"));
+        let ((is, be), must) = (if truth.is_true() { ("is", "not be") } else { ("is not", "be") }, self.must(term));
+        let contrast = Contrast::words(phrase!(", which {is} {range}"), phrase!(", but {must} {be} {range}"));
         let reason =
             self.measured(term).map_or_else(|| self.value_of(term).noting(self.inputs(&[term])), |it| self.size(it));
         reason.against(contrast)

@@ -1,6 +1,6 @@
 //! Goes down a condition to the parts that decide it.
 
-use super::facts::{Contrast, Reason};
+use super::facts::{Contrast, NEEDED, Reason};
 use super::words::with_article;
 use super::{Explainer, Term};
 use crate::Logical;
@@ -8,6 +8,10 @@ use crate::schema::code::{Builtin, Expr, Operator};
 
 /// How many operands of one AND or OR are explained.
 const MOST_OPERANDS: usize = 24;
+/// How many faults are named after the first.
+const MOST_FURTHER: usize = 3;
+/// They are named while the explanation takes at most this many bytes.
+const ROOM_FOR_FURTHER: usize = 520;
 
 /// The operands of a run of one operator, from left to right.
 pub(super) fn operands(expr: &Expr, of: Operator) -> Vec<&Expr> {
@@ -22,6 +26,39 @@ pub(super) fn operands(expr: &Expr, of: Operator) -> Vec<&Expr> {
 }
 
 impl<'m> Explainer<'_, 'm> {
+    /// Why a rule's condition is FALSE, and if `in_full`, what else will keep it so once that is mended.
+    pub(super) fn sentence(&self, condition: Term<'m>, in_full: bool) -> Option<String> {
+        let mut reason = self.why(condition, Logical::False);
+        let mut pending = reason.take_suspects();
+        if pending.is_empty() || !in_full {
+            return reason.sentence();
+        }
+        let mut said = reason.statements();
+        let (mut sentence, mut named, mut next) = (reason.sentence()?, 0, 0);
+        while next < pending.len().min(MOST_OPERANDS) && named < MOST_FURTHER && self.spend(1) {
+            let (term, truth) = self.suspects.borrow()[pending[next]];
+            next += 1;
+            if self.truth(term) != truth {
+                continue;
+            }
+            let mut further = self.why(term, truth);
+            pending.extend(further.take_suspects());
+            // An operand that the first one guards fails for the same fact.
+            let statements = further.statements();
+            if statements.last().is_none_or(|last| said.iter().any(|it| last.starts_with(it))) {
+                continue;
+            }
+            said.extend(statements);
+            let further = further.sentence()?;
+            if sentence.len() + further.len() > ROOM_FOR_FURTHER {
+                break;
+            }
+            sentence.extend([if named == 0 { ". Also, " } else { "; and " }, &further]);
+            named += 1;
+        }
+        Some(sentence)
+    }
+
     /// The facts that make a condition come out as `truth`. There are none if it does not depend on the model.
     pub(super) fn why(&self, term: Term<'m>, truth: Logical) -> Reason {
         let explained = if self.spend(1) { self.deeper(|| self.condition(self.passed(term), truth)) } else { None };
@@ -34,7 +71,7 @@ impl<'m> Explainer<'_, 'm> {
             Expr::Not(operand) => self.why(term.with(operand), !truth),
             Expr::Operation(Operator::And, ..) => self.junction(term, Operator::And, truth),
             Expr::Operation(Operator::Or, ..) => self.junction(term, Operator::Or, truth),
-            Expr::Operation(Operator::Xor, ..) => self.parity(term, truth),
+            Expr::Operation(Operator::Xor, ..) => self.parity(term, truth).without_suspects(),
             Expr::Operation(operator, left, right) => {
                 self.relation(*operator, term.with(left), term.with(right), truth)
             }
@@ -47,9 +84,7 @@ impl<'m> Explainer<'_, 'm> {
                 truth.is_true(),
             ),
             Expr::Builtin(Builtin::Exists, value) if truth.is_true() => self.why_present(term.with(&value[0])),
-            Expr::Builtin(Builtin::Exists, value) => {
-                self.why_absent(term.with(&value[0])).demanding(", but a value is needed")
-            }
+            Expr::Builtin(Builtin::Exists, value) => self.why_absent(term.with(&value[0])).demanding(NEEDED),
             Expr::Builtin(Builtin::ValueIn, arguments) => {
                 self.relation(Operator::In, term.with(&arguments[1]), term.with(&arguments[0]), truth)
             }
@@ -58,8 +93,9 @@ impl<'m> Explainer<'_, 'm> {
             }
             Expr::Builtin(Builtin::Odd, value) if truth != Logical::Unknown => {
                 let (is, must) = if truth.is_true() { ("odd", "even") } else { ("even", "odd") };
-                let contrast = Contrast::words(phrase!(", which is {is}"), phrase!(", but must be {must}"));
-                self.value_of(term.with(&value[0])).against(contrast)
+                let number = term.with(&value[0]);
+                let alone = phrase!(", but {} be {must}", self.must(number));
+                self.value_of(number).against(Contrast::words(phrase!(", an {is} number"), alone))
             }
             Expr::Builtin(Builtin::Nvl, arguments) => {
                 let [first, second] = [0, 1].map(|at| term.with(&arguments[at]));
@@ -99,11 +135,23 @@ impl<'m> Explainer<'_, 'm> {
         let all: Vec<_> = operands(term.expr, operator).into_iter().map(|it| term.with(it)).collect();
         let takes_all = Logical::from(operator == Operator::And);
         if truth == takes_all {
-            return all.into_iter().take(MOST_OPERANDS).map(|it| self.one_of_several(it, truth)).collect();
+            // Only in `guard OR (a AND b)` is it plain which way of mending it the further faults are about.
+            let is_compound = |it: &Term<'m>| matches!(it.expr, Expr::Operation(Operator::And | Operator::Or, ..));
+            let (last, guards) = (all[all.len().min(MOST_OPERANDS) - 1], &all[..all.len().min(MOST_OPERANDS) - 1]);
+            let before: Reason = guards.iter().map(|&it| self.one_of_several(it, truth).without_suspects()).collect();
+            let (known, reason) = (before.len(), before.and(self.one_of_several(last, truth)));
+            let is_plain = reason.len() > known && !guards.iter().any(is_compound);
+            return if is_plain { reason } else { reason.without_suspects() };
         }
         // If no other operand decides, the last does, and need not be evaluated.
-        let deciding = all[..all.len() - 1].iter().find(|&&it| self.truth(it) == truth).or(all.last());
-        deciding.map(|&it| self.why(it, truth)).unwrap_or_default()
+        let last = all.len() - 1;
+        let deciding = all[..last].iter().position(|&it| self.truth(it) == truth).unwrap_or(last);
+        let reason = self.why(all[deciding], truth);
+        let mut suspects = self.suspects.borrow_mut();
+        let first = suspects.len();
+        let later = all[deciding + 1..].iter().filter(|_| truth != Logical::Unknown);
+        suspects.extend(later.take(MOST_OPERANDS).map(|&it| (it, truth)));
+        reason.suspecting(first..suspects.len())
     }
 
     /// A call that holds and is only one of several conditions is named, unless there is little to say of it.

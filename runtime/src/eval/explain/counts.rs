@@ -57,7 +57,8 @@ impl Tally {
             (Some(least), Some(_)) => phrase!(", but exactly {} needed", are(least)),
             (Some(least), None) => phrase!(", but at least {} needed", are(least)),
             (None, Some(most)) => phrase!(", but at most {} allowed", are(most)),
-            (None, None) => phrase!(", but the number must be other than {}", self.limit),
+            (None, None) if self.limit == 1 => ", but none or at least 2 are needed".to_owned(),
+            (None, None) => ", but fewer or more are needed".to_owned(),
         }
     }
 
@@ -107,6 +108,11 @@ impl<'m> Explainer<'_, 'm> {
                     tally.demand()
                 )))
             }
+            Expr::Operation(Operator::Modulo, number, divisor)
+                if tally.limit == 0 && opposite(tally.found).is_some() =>
+            {
+                self.divisibility(term.with(number), term.with(divisor), tally)
+            }
             Expr::Variable(_) if tally.is_too_high() => {
                 let steps = self.steps(term);
                 let is_count = steps.iter().all(|it| it.operator == Operator::Add && self.is_constant(it.operand));
@@ -119,6 +125,21 @@ impl<'m> Explainer<'_, 'm> {
             }
             _ => Reason::default(),
         }
+    }
+
+    /// A remainder that is compared with 0.
+    fn divisibility(&self, number: Term<'m>, divisor: Term<'m>, tally: Tally) -> Reason {
+        let (is, be) = match tally.found {
+            _ if !self.is_constant(divisor) => return Reason::default(),
+            Operator::Equal => ("", "not be"),
+            Operator::NotEqual => ("not ", "be"),
+            _ => return Reason::default(),
+        };
+        let multiple = phrase!("a multiple of {}", self.show(self.value(divisor)));
+        let alone = phrase!(", but {} {be} {multiple}", self.must(number));
+        self.value_of(number)
+            .against(Contrast::words(phrase!(", {is}{multiple}"), alone))
+            .noting(self.inputs(&[number]))
     }
 
     fn against_size(&self, collection: Term<'m>, tally: Tally) -> Reason {
@@ -134,9 +155,18 @@ impl<'m> Explainer<'_, 'm> {
             Expr::Query(query) | Expr::Count(query) if tally.allows_none() => {
                 self.culprits(collection, query).or_else(plainly)
             }
+            Expr::Query(query) | Expr::Count(query) if tally.wanted() == (None, None) && tally.count == 1 => {
+                let sole = Some(self.culprits(collection, query)).filter(|it| it.len() == 1);
+                sole.map_or_else(plainly, |it| it.or_instead("a second member like it would also do"))
+            }
             Expr::Query(query) | Expr::Count(query) if !tally.is_too_high() => {
                 self.too_few(collection, query, tally).unwrap_or_else(plainly)
             }
+            // Why a function found nothing says more than its name.
+            Expr::Call(..) if tally.count == 0 => match self.emptiness(collection) {
+                cause if cause.ends_in_count() => cause.against(tally.contrast()),
+                cause => cause.or_else(plainly),
+            },
             Expr::Variable(_) if tally.is_too_high() => {
                 let mut steps = self.steps(collection);
                 steps.retain(|it| self.length(it.after) > self.length(it.before));
@@ -169,7 +199,7 @@ impl<'m> Explainer<'_, 'm> {
     }
 
     /// A query's condition, of one member.
-    fn of_member(&self, term: Term<'m>, query: &'m Query, member: Value) -> Term<'m> {
+    pub(super) fn of_member(&self, term: Term<'m>, query: &'m Query, member: Value) -> Term<'m> {
         let scope = self.bind(term.scope, query.variable, member, Origin::Member(term.with(&query.source)));
         Term { expr: &query.condition, scope }
     }
@@ -192,12 +222,19 @@ impl<'m> Explainer<'_, 'm> {
         count: usize,
         of: Term<'m>,
     ) -> Reason {
-        let (name, others) = (self.show(first), self.some_of(others, count));
+        let name = self.show(first);
+        let others = match is_instance(first) {
+            _ if count == 0 => String::new(),
+            true => self.some_of(others, count),
+            false => self.by_position(first, others, count, self.unfiltered(of)),
+        };
         let note = match (is_instance(first) && !reason.mentions(&name), count) {
-            (true, 0) => phrase!("this concerns {}", self.placed(name, of, false)),
-            (true, _) => phrase!("this concerns {}, and likewise {others}", self.placed(name, of, false)),
+            (true, 0) => phrase!("this concerns {}", self.member_of(first, of)),
+            (true, _) => phrase!("this concerns {}, and likewise {others}", self.member_of(first, of)),
             (false, 0) => return reason,
-            (false, _) if reason.names_others() => phrase!("likewise {}", self.placed(others, of, count > 1)),
+            (false, _) if reason.names_others() && is_instance(first) => {
+                phrase!("likewise {}", self.placed(others, of, count > 1))
+            }
             (false, _) => phrase!("likewise {others}"),
         };
         reason.with_others(note)
@@ -212,7 +249,7 @@ impl<'m> Explainer<'_, 'm> {
         });
         let candidates = if parts.len() > 1 { MOST_CANDIDATES } else { 1 };
         let nearest = misses.take(candidates).min_by_key(|&(_, passed)| std::cmp::Reverse(passed));
-        nearest.map(|(condition, _)| self.why(condition, self.truth(condition))).unwrap_or_default()
+        nearest.map(|(condition, _)| self.why(condition, self.truth(condition)).without_suspects()).unwrap_or_default()
     }
 
     /// The members that fail a query, if its count is compared with the size of its source.

@@ -83,12 +83,23 @@ impl<'m> Explainer<'_, 'm> {
         };
         if let Expr::Count(query) = own.expr {
             let names = self.names_from(&query.source, about).filter(|it| !it.is_empty())?;
-            let inner = self.deeper(|| self.criterion(own.with(&query.condition), query.variable, false))??;
-            let how_many = if relation == Operator::Equal { "one" } else { "a" };
+            let inner =
+                |condition, several| self.deeper(|| self.criterion(own.with(condition), query.variable, several))?;
+            if let (Some(false), Expr::Not(wanted)) = (is_some(), &query.condition) {
+                return Some(phrase!("{} only members of {names} that {}", about.has, inner(wanted, true)?));
+            }
+            let (how_many, several) = match (is_some(), relation, value.as_integer()?) {
+                (Some(false), ..) => ("no".to_owned(), false),
+                (Some(true), Operator::Equal, _) => ("one".to_owned(), false),
+                (Some(true), ..) => ("a".to_owned(), false),
+                (None, Operator::NotEqual, 1) => ("no or several".to_owned(), true),
+                (None, _, number) => (phrase!("{}{number}", in_words(relation)), number != 1),
+            };
+            let members = if several { "members" } else { "member" };
             return Some(phrase!(
-                "{} {} member of {names} that {inner}",
+                "{} {how_many} {members} of {names} that {}",
                 about.has,
-                if is_some()? { how_many } else { "no" }
+                inner(&query.condition, several)?
             ));
         }
         if let Expr::CountTypes(of, names) = own.expr {
@@ -124,7 +135,12 @@ impl<'m> Explainer<'_, 'm> {
                 Some(if start.is_empty() { name.to_owned() } else { phrase!("{start}.{name}") })
             }
             Expr::Index(collection, index) if let Expr::Integer(index) = **index => {
-                Some(phrase!("{}[{index}]", self.names_from(collection, about).filter(|it| !it.is_empty())?))
+                let names = self.names_from(collection, about)?;
+                Some(if names.is_empty() {
+                    phrase!("at position {index} a value")
+                } else {
+                    phrase!("{names}[{index}]")
+                })
             }
             _ => None,
         }

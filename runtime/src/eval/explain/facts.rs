@@ -8,8 +8,13 @@ const MOST_NOTES: usize = 2;
 const ROOM_FOR_ALTERNATIVES: usize = 200;
 /// Notes that would make a sentence longer than this many bytes are left out.
 const ROOM_FOR_NOTES: usize = 420;
-const LEAST_ROOM_FOR_NOTES: usize = 150;
+const LEAST_ROOM_FOR_NOTES: usize = 260;
 const LONGEST_FACTS: usize = 500;
+/// The facts and the notes together, without what separates them.
+const LONGEST: usize = 690;
+
+/// The demand for a value that is missing.
+pub(super) const NEEDED: &str = ", but a value is needed";
 
 /// `Depth` `is -3.0` `, but must be greater than 0.0`
 struct Fact {
@@ -19,14 +24,19 @@ struct Fact {
     contrast: Contrast,
     /// The fact goes without saying if another has this word, as "Axis is set" does beside "Axis #5 has Dim 2".
     implied_by: Option<String>,
+    /// Whether it says how many members something has.
+    counts: bool,
 }
 
 impl Fact {
     fn mentions(&self, word: &str) -> bool {
         let contrast = if let Contrast::Words { among_others, .. } = &self.contrast { among_others } else { "" };
-        let words = |text| str::split(text, |c: char| !c.is_alphanumeric() && !matches!(c, '_' | '#'));
-        [&self.subject, &self.state, contrast].into_iter().flat_map(words).any(|it| it == word)
+        [&self.subject, &self.state, contrast].into_iter().any(|text| has_word(text, word))
     }
+}
+
+fn has_word(text: &str, word: &str) -> bool {
+    text.split(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '#')).any(|it| it == word)
 }
 
 /// How a fact differs from what would have done.
@@ -35,6 +45,8 @@ pub(super) enum Contrast {
     None,
     /// Any of these would have.
     Not(Vec<String>),
+    /// The same, for a value that is missing.
+    Wanted(Vec<String>),
     /// Only a fact that stands `alone` can say what must be: `among_others`, changing one of those may do as well.
     Words {
         among_others: String,
@@ -52,6 +64,7 @@ impl Contrast {
             Self::None => String::new(),
             Self::Not(others) if others.is_empty() => String::new(),
             Self::Not(others) => phrase!(", not {}", alternatives(others)),
+            Self::Wanted(kinds) => phrase!(", where {} is wanted", alternatives(kinds)),
             Self::Words { alone, .. } if is_alone => alone.clone(),
             Self::Words { among_others, .. } => among_others.clone(),
         }
@@ -59,8 +72,8 @@ impl Contrast {
 
     fn merge(&mut self, other: Self) {
         match (&mut *self, other) {
-            (Self::Not(known), Self::Not(more)) => known.extend(more),
-            (Self::None, other) | (Self::Words { .. }, other @ Self::Not(_)) => *self = other,
+            (Self::Not(known), Self::Not(more)) | (Self::Wanted(known), Self::Wanted(more)) => known.extend(more),
+            (Self::None, other) | (Self::Words { .. }, other @ (Self::Not(_) | Self::Wanted(_))) => *self = other,
             (Self::Words { among_others, alone }, Self::Words { among_others: more, .. })
                 if !among_others.contains(&more) =>
             {
@@ -88,6 +101,8 @@ pub(super) struct Reason {
     /// Which other instances are at fault, from the innermost query outwards.
     others: Vec<String>,
     notes: Vec<String>,
+    /// The explainer's suspects that would decide the condition in the same way without these facts.
+    suspects: Vec<usize>,
 }
 
 impl FromIterator<Reason> for Reason {
@@ -98,7 +113,8 @@ impl FromIterator<Reason> for Reason {
 
 impl Reason {
     pub fn of(subject: String, state: String) -> Self {
-        Self { facts: vec![Fact { subject, state, contrast: Contrast::None, implied_by: None }], ..Self::default() }
+        let fact = Fact { subject, state, contrast: Contrast::None, implied_by: None, counts: false };
+        Self { facts: vec![fact], ..Self::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -121,6 +137,18 @@ impl Reason {
         self
     }
 
+    /// Says what must be and what would do instead, if the last fact turns out to stand alone.
+    pub fn or_instead(mut self, other_way: &str) -> Self {
+        if let Some(fact) = self.facts.last_mut() {
+            let demand = match &fact.contrast {
+                Contrast::Not(wanted) if !wanted.is_empty() => phrase!(", but must be {}", alternatives(wanted)),
+                contrast => contrast.text(true),
+            };
+            fact.contrast = Contrast::words(fact.contrast.text(false), phrase!("{demand} ({other_way})"));
+        }
+        self
+    }
+
     pub fn implied_by(mut self, word: Option<String>) -> Self {
         if let Some(fact) = self.facts.last_mut() {
             fact.implied_by = word;
@@ -134,8 +162,38 @@ impl Reason {
         self
     }
 
+    /// Marks the last fact as one that says how many members something has.
+    pub fn counting(mut self) -> Self {
+        if let Some(fact) = self.facts.last_mut() {
+            fact.counts = true;
+        }
+        self
+    }
+
+    pub fn ends_in_count(&self) -> bool {
+        self.facts.last().is_some_and(|it| it.counts && it.contrast.text(false).is_empty())
+    }
+
+    pub fn suspecting(mut self, suspects: std::ops::Range<usize>) -> Self {
+        self.suspects.extend(suspects);
+        self
+    }
+
+    pub fn without_suspects(self) -> Self {
+        Self { suspects: Vec::new(), ..self }
+    }
+
+    pub fn take_suspects(&mut self) -> Vec<usize> {
+        std::mem::take(&mut self.suspects)
+    }
+
+    /// Each fact without its contrast, and with a comma after it.
+    pub fn statements(&self) -> Vec<String> {
+        self.facts.iter().map(|it| phrase!("{} {},", it.subject, it.state)).collect()
+    }
+
     pub fn mentions(&self, word: &str) -> bool {
-        self.facts.iter().any(|fact| fact.mentions(word))
+        self.facts.iter().any(|fact| fact.mentions(word)) || self.others.iter().any(|it| has_word(it, word))
     }
 
     pub fn names_others(&self) -> bool {
@@ -175,6 +233,7 @@ impl Reason {
             self.facts.drain(2 * MOST_FACTS..self.facts.len() - 2 * MOST_FACTS);
         }
         self.others.extend(other.others);
+        self.suspects.extend(other.suspects);
         other.notes.into_iter().fold(self, |reason, note| reason.noting(Some(note)))
     }
 
@@ -195,7 +254,12 @@ impl Reason {
             sentence = self.joined(false);
         }
         sentence = shortened(sentence, LONGEST_FACTS);
+        let is_needed = |it: &Fact| matches!(&it.contrast, Contrast::Words { alone, .. } if alone == NEEDED);
+        if self.facts.len() > 1 && self.notes.is_empty() && self.facts.iter().all(is_needed) {
+            sentence += ", but at least one of them is needed";
+        }
         let mut room = ROOM_FOR_NOTES.saturating_sub(sentence.len()).max(LEAST_ROOM_FOR_NOTES);
+        room = room.min(LONGEST.saturating_sub(sentence.len()));
         let mut left = MOST_NOTES;
         // The later remarks are about more of the condition, and so matter more.
         for remarks in [&self.others, &self.notes] {

@@ -142,7 +142,7 @@ impl<'m> Explainer<'_, 'm> {
             // What a variable starts with is no cause; that nothing changed it is.
             (Some(_), true) => self.passed_over(given, target, now).or_else(|| self.why_within(given.branch)),
             (None, true) => self.why_within(given.branch).or_else(|| self.passed_over(given, target, now)),
-            (_, false) => self.why_within(given.branch),
+            (_, false) => self.why_within(given.branch).without_suspects(),
         }
     }
 
@@ -150,7 +150,7 @@ impl<'m> Explainer<'_, 'm> {
     pub(super) fn why_within(&self, innermost: Option<u32>) -> Reason {
         let branches = std::iter::successors(innermost.map(|it| self.branch(it)), |it| Some(self.branch(it.outer?)));
         let reasons: Vec<_> = branches.take(MOST_BRANCHES).map(|it| self.why_taken(it)).collect();
-        reasons.into_iter().rev().collect()
+        reasons.into_iter().rev().fold(Reason::default(), |outer, inner| outer.without_suspects().and(inner))
     }
 
     /// Why the branches that could have changed a literal were not taken.
@@ -177,12 +177,14 @@ impl<'m> Explainer<'_, 'm> {
                 None => {}
             }
         }
+        let is_sole = matches!(found[..], [(.., 0)]);
         let reasons = found.into_iter().map(|(_, branch, again)| match again {
             0 => self.why_taken(branch),
             _ => self.why_taken(branch).with_others(phrase!("likewise the {} tried", counted(again, "other"))),
         });
         // A run of tests on one value makes one fact, so more are asked for than are shown.
-        reasons.take(4 * MOST_BRANCHES).collect()
+        let reason: Reason = reasons.take(4 * MOST_BRANCHES).collect();
+        if is_sole { reason } else { reason.without_suspects() }
     }
 
     fn why_taken(&self, branch: Branch<'m>) -> Reason {

@@ -1,10 +1,12 @@
 //! Tests of what an aggregate holds.
 
 use super::facts::{Contrast, Reason, alternatives};
+use super::sources::Part;
 use super::words::{is_instance, with_article};
 use super::{Explainer, Term};
 use crate::Logical;
 use crate::eval::Value;
+use crate::schema::code::Expr;
 
 const MOST_ALLOWED: usize = 200;
 
@@ -34,15 +36,17 @@ impl<'m> Explainer<'_, 'm> {
         }
         let members = self.value(collection);
         let (name, count) = (self.noun(collection), self.length(members) as usize);
-        match (self.is_constant(member), self.is_constant(collection)) {
+        let reason = match (self.is_constant(member), self.is_constant(collection)) {
             (true, true) => self.circumstances_of(member).and(self.circumstances_of(collection)),
             (false, true) => {
                 let allowed: Vec<_> = self.members(members).take(MOST_ALLOWED).map(|it| self.show(it)).collect();
                 let contrast = match is_in {
-                    true => Contrast::words("", phrase!(", but must not be {}", alternatives(&allowed))),
+                    true => {
+                        Contrast::words("", phrase!(", but {} not be {}", self.must(member), alternatives(&allowed)))
+                    }
                     false => Contrast::Not(allowed),
                 };
-                self.value_of(member).against(contrast)
+                self.value_of(member).against(contrast).noting(self.inputs(&[member]))
             }
             (true, false) => {
                 let shown = self.show(self.value(member));
@@ -56,17 +60,26 @@ impl<'m> Explainer<'_, 'm> {
                     _ => phrase!("{name} ({})", self.some_of(self.members(members), count)),
                 };
                 let (is, must) = if is_in { ("is", "must not") } else { ("is not", "must") };
+                let within = if self.gathered(self.resolve(collection)).is_some() { "among" } else { "in" };
                 match self.value(member) {
-                    value if is_instance(value) => Reason::of(self.holder(member), phrase!("{is} in {place}")).against(
-                        Contrast::words("", if count > 0 { phrase!(", but {must} be") } else { String::new() }),
-                    ),
+                    value if is_instance(value) => Reason::of(self.holder(member), phrase!("{is} {within} {place}"))
+                        .against(Contrast::words(
+                            "",
+                            if count > 0 { phrase!(", but {must} be") } else { String::new() },
+                        )),
                     _ => self.value_of(member).against(Contrast::words(
-                        phrase!(", which {is} in {place}"),
-                        phrase!(", but {must} be in {place}"),
+                        phrase!(", which {is} {within} {place}"),
+                        phrase!(", but {must} be {within} {place}"),
                     )),
                 }
             }
-        }
+        };
+        let collection = self.unconverted(collection);
+        reason.noting(match collection.expr {
+            Expr::Call(..) | Expr::Attribute(..) if count == 0 => self.aside(|| self.why_empty(collection)),
+            Expr::Call(..) => self.comes_from(&[collection], Part::Whole),
+            _ => self.derivation(collection),
+        })
     }
 
     /// Why VALUE_UNIQUE is FALSE.

@@ -19,12 +19,14 @@ mod conditions;
 mod counts;
 mod criteria;
 mod facts;
+mod gathering;
 mod history;
 mod membership;
 mod names;
 mod repeats;
 mod replay;
 mod sizes;
+mod sources;
 mod types;
 mod values;
 mod words;
@@ -79,6 +81,8 @@ struct Explainer<'c, 'm> {
     fuel: Cell<u64>,
     depth: Cell<u32>,
     in_aside: Cell<bool>,
+    /// Conditions that may be at fault too, each if it has this result. A [`Reason`] holds positions in this.
+    suspects: RefCell<Vec<(Term<'m>, Logical)>>,
 }
 
 impl<'m> Context<'m> {
@@ -103,12 +107,13 @@ impl<'m> Context<'m> {
             fuel: Cell::new(fuel),
             depth: Cell::new(0),
             in_aside: Cell::new(false),
+            suspects: RefCell::default(),
         };
         let mut sentence = None;
         _ = with_ample_stack(|| {
             self.evaluate(|| {
                 let condition = explainer.start(code, this());
-                sentence = condition.and_then(|it| explainer.why(it, Logical::False).sentence());
+                sentence = condition.and_then(|it| explainer.sentence(it, fuel > LEAST_FUEL));
             })
         });
         *fuel_spent += fuel.saturating_sub(explainer.fuel.get());
@@ -125,6 +130,15 @@ impl<'m> Explainer<'_, 'm> {
         let left = self.fuel.get().checked_sub(work);
         self.fuel.set(left.unwrap_or(0));
         left.is_some()
+    }
+
+    /// Runs a search on half the fuel, so that the rest of the sentence does not depend on how far it gets.
+    fn sparingly<T>(&self, search: impl FnOnce() -> T) -> T {
+        let kept = self.fuel.get() / 2;
+        self.fuel.update(|fuel| fuel - kept);
+        let result = search();
+        self.fuel.update(|fuel| fuel + kept);
+        result
     }
 
     /// Runs `inner` one level down, unless that is too deep.
@@ -150,7 +164,17 @@ impl<'m> Explainer<'_, 'm> {
 
     /// Runs an operation of the evaluator, which may meet damage that the rule itself never came to.
     fn guarded<T>(&self, operation: impl FnOnce() -> T) -> Option<T> {
-        self.cx.without_stopping(|| Some(operation()).filter(|_| !self.cx.budget.has_stopped()))
+        self.cx.without_stopping(|| {
+            let result = operation();
+            if !self.cx.budget.has_stopped() {
+                return Some(result);
+            }
+            // An operand that the rule never came to may run to a limit, which is not to be paid for at each finding.
+            if self.cx.budget.stop().is_some_and(|it| !it.is_repeatable()) {
+                self.fuel.set(0);
+            }
+            None
+        })
     }
 
     fn in_frame<T>(&self, scope: Scope, body: impl Fn(&Frame<'_, 'm>) -> T) -> Option<T> {

@@ -1,7 +1,7 @@
 //! What to call a term, so that a reader finds its value in the file.
 
 use super::replay::Origin;
-use super::words::{LONGEST_EXPRESS, is_instance, shortened};
+use super::words::{LONGEST_EXPRESS, MOST_MEMBERS, is_instance, listed, shortened};
 use super::{Explainer, Term};
 use crate::eval::Value;
 use crate::schema::code::{AttributeRef, Builtin, Expr, Operator};
@@ -25,7 +25,12 @@ impl<'m> Explainer<'_, 'm> {
             AttributeRef::Known(id) => id,
             AttributeRef::SameName(like) => self.guarded(|| self.cx.same_name(owner, like))??,
         };
-        self.guarded(|| self.cx.shape(owner))??.access(id)
+        let shape = self.cx.model.shapes.get(self.tables, self.cx.shape_id(owner)?);
+        if shape.is_untyped() { None } else { shape.access(id) }
+    }
+
+    pub(super) fn is_derived(&self, term: Term<'m>) -> bool {
+        matches!(term.expr, Expr::Attribute(..)) && matches!(self.access(term), Some(Access::Derived(_)))
     }
 
     /// Whether the term is the instance that the finding is about.
@@ -59,7 +64,9 @@ impl<'m> Explainer<'_, 'm> {
                 }
                 Expr::Group(value, _) => Some(self.part(term.with(value), levels)),
                 Expr::This | Expr::Variable(_) => self.substitute(part, levels),
-                Expr::Operation(..) if !term.is(part) && self.is_constant(part) => Some(self.show(self.value(part))),
+                Expr::Operation(..) | Expr::Construct(_) if !term.is(part) && self.is_constant(part) => {
+                    Some(self.show(self.value(part)))
+                }
                 _ => None,
             }
         })
@@ -76,6 +83,7 @@ impl<'m> Explainer<'_, 'm> {
             (_, Some(Origin::Counter | Origin::Member(_))) => Some(self.show(value)),
             (_, Some(_)) => is_instance(value).then(|| self.show(value)),
             _ if levels == 0 => Some(self.show(value)),
+            (Expr::Operation(..), _) if self.cx.aggregate(value).is_some() => Some(self.show(value)),
             (Expr::Operation(..), _) => Some(phrase!("({})", self.spelled(term, levels - 1))),
             _ => Some(shortened(self.spelled(term, levels - 1), LONGEST_EXPRESS)),
         }
@@ -94,17 +102,53 @@ impl<'m> Explainer<'_, 'm> {
         all.first_index().checked_add(at.into())
     }
 
+    /// `cells[2] and cells[5]`, for the members after `first` that have no name of their own.
+    pub(super) fn by_position(
+        &self,
+        first: Value,
+        others: impl Iterator<Item = Value>,
+        count: usize,
+        source: Term<'m>,
+    ) -> String {
+        let Some(all) = self.cx.aggregate(self.value(source)).filter(|_| !self.is_made(source)) else {
+            return self.some_of(others, count);
+        };
+        let (path, mut rest) = (self.path(source), (0..all.length).take_while(|_| self.spend(1)));
+        let names = std::iter::once(first).chain(others).map(|member| {
+            let is_it = |it: Value| it.tag() == member.tag() && self.same(it, member);
+            match rest.find(|&at| self.guarded(|| self.cx.member(&all, at)).is_some_and(is_it)) {
+                Some(at) if !is_instance(member) => phrase!("{path}[{}]", all.first_index().saturating_add(at.into())),
+                _ => self.show(member),
+            }
+        });
+        listed(names.skip(1).take(MOST_MEMBERS).collect(), count, "and")
+    }
+
     /// A run of attributes such as `Position.Location`, and what it starts from.
     pub(super) fn chain(&self, term: Term<'m>) -> (Term<'m>, String) {
-        let (mut root, mut names) = (self.resolve(term), Vec::new());
-        while let Expr::Attribute(owner, attribute) = root.expr
-            && names.len() < MOST_ATTRIBUTES
-        {
-            names.push(self.attribute_name(*attribute));
+        let mut names = String::new();
+        let root = self.walk_chain(term, |name| {
+            if !names.is_empty() {
+                names.insert(0, '.');
+            }
+            names.insert_str(0, name);
+        });
+        (root, names)
+    }
+
+    /// Only what it starts from.
+    pub(super) fn root(&self, term: Term<'m>) -> Term<'m> {
+        self.walk_chain(term, |_| {})
+    }
+
+    fn walk_chain(&self, term: Term<'m>, mut visit: impl FnMut(&'m str)) -> Term<'m> {
+        let mut root = self.resolve(term);
+        for _ in 0..MOST_ATTRIBUTES {
+            let Expr::Attribute(owner, attribute) = root.expr else { break };
+            visit(self.attribute_name(*attribute));
             root = self.resolve(root.with(owner));
         }
-        names.reverse();
-        (root, names.join("."))
+        root
     }
 
     /// `Depth`, `the Items of #5 in Representations`, `the size of Knots`
@@ -116,6 +160,10 @@ impl<'m> Explainer<'_, 'm> {
     fn noun_within(&self, term: Term<'m>, in_full: bool) -> String {
         let term = self.resolve(term);
         let inner = |term| self.deeper(|| self.noun_within(term, in_full)).unwrap_or_default();
+        let target = |expr| match term.with(expr) {
+            target if self.is_subject(target) || !is_instance(self.value(target)) => self.briefly(target),
+            target => self.way_to(target),
+        };
         match (term.expr, self.origin(term)) {
             (Expr::This, _) => self.own_name.unwrap_or("it").to_owned(),
             (Expr::Attribute(..), _) => match self.chain(term) {
@@ -126,26 +174,43 @@ impl<'m> Explainer<'_, 'm> {
             (Expr::Population(entity), _) => phrase!("the {} instances", self.tables[*entity].name),
             (Expr::Query(query), _) => inner(term.with(&query.source)),
             (Expr::UsedIn(value, entity, _), _) => {
-                phrase!("the {} instances that refer to {}", self.tables[*entity].name, self.briefly(term.with(value)))
+                phrase!("the {} instances that refer to {}", self.tables[*entity].name, target(value))
             }
-            (Expr::Builtin(Builtin::Sizeof | Builtin::Hiindex, _), _) if let Some(of) = self.measured(term) => {
-                if let Expr::Query(_) = of.expr {
-                    self.path(term)
-                } else {
-                    phrase!("the size of {}", inner(of))
+            (Expr::Builtin(Builtin::Usedin, arguments), _) => {
+                phrase!("the instances that refer to {}", target(&arguments[0]))
+            }
+            (Expr::Call(..), _)
+                if let converted = self.unconverted(term)
+                    && !converted.is(term) =>
+            {
+                inner(converted)
+            }
+            (Expr::Builtin(Builtin::Sizeof | Builtin::Hiindex, _) | Expr::Count(_), _)
+                if let Some(of) = self.measured(term) =>
+            {
+                match of.expr {
+                    Expr::Query(query) | Expr::Count(query) => {
+                        let source = of.with(&query.source);
+                        let is_plain = !matches!(self.resolve(source).expr, Expr::Query(_));
+                        match self.criterion(of.with(&query.condition), query.variable, true).filter(|_| is_plain) {
+                            Some(criterion) => phrase!("the number among {} that {criterion}", inner(source)),
+                            None => self.path(term),
+                        }
+                    }
+                    Expr::Population(entity) => phrase!("the number of {} instances", self.tables[*entity].name),
+                    _ => phrase!("the size of {}", inner(of)),
                 }
             }
             (Expr::Builtin(Builtin::Length | Builtin::Blength, of), _) => {
                 phrase!("the length of {}", inner(term.with(&of[0])))
             }
             (_, Some(Origin::Member(source))) if is_instance(self.value(term)) => {
-                self.deeper(|| self.placed(self.show(self.value(term)), source, false)).unwrap_or_default()
+                self.deeper(|| self.member_of(self.value(term), source)).unwrap_or_default()
             }
             (_, Some(Origin::Member(source))) if self.position(self.value(term), source).is_none() => {
                 phrase!("a member of {}", inner(source))
             }
-            (_, Some(Origin::Assigned(_))) => self.built_up(term).unwrap_or_else(|| self.path(term)),
-            _ => self.path(term),
+            _ => self.built_up(term).or_else(|| self.gathered(term)).unwrap_or_else(|| self.path(term)),
         }
     }
 
@@ -184,10 +249,15 @@ impl<'m> Explainer<'_, 'm> {
             (Expr::Attribute(owner, _), _) if self.is_subject(term.with(owner)) => {
                 phrase!("{} {name}", self.noun(term))
             }
-            (Expr::Attribute(..), _) if matches!(self.chain(term).0.expr, Expr::Attribute(..)) => name,
+            (Expr::Attribute(..), _) if matches!(self.root(term).expr, Expr::Attribute(..)) => name,
+            (Expr::Call(..), _) if let Some(given) = self.enter(term) => {
+                self.deeper(|| self.holder(given.term)).unwrap_or(name)
+            }
             (Expr::Attribute(..) | Expr::Call(..), _) => phrase!("{name} ({})", self.noun(term)),
-            (Expr::Index(collection, _), _) => self.placed(name, term.with(collection), false),
-            (_, Some(Origin::Member(source))) => self.placed(name, source, false),
+            (Expr::Index(collection, _), _) => {
+                self.deeper(|| self.member_of(value, term.with(collection))).unwrap_or(name)
+            }
+            (_, Some(Origin::Member(source))) => self.deeper(|| self.member_of(value, source)).unwrap_or(name),
             _ => name,
         }
     }
@@ -204,8 +274,8 @@ impl<'m> Explainer<'_, 'm> {
             Expr::Builtin(Builtin::Usedin, arguments) => {
                 phrase!("{members} {}", refers(collection.with(&arguments[0])))
             }
-            Expr::Attribute(..) | Expr::Call(..) | Expr::This | Expr::Index(..) => {
-                let in_full = self.is_near(self.chain(collection).0);
+            Expr::Attribute(..) | Expr::This | Expr::Index(..) => {
+                let in_full = self.is_near(self.root(collection));
                 phrase!("{members} in {}", self.noun_within(collection, in_full))
             }
             _ => members,

@@ -44,7 +44,7 @@ impl<'m> Explainer<'_, 'm> {
         let reason = if names.is_empty() {
             Reason::of(subject, phrase!("are the same: {shown}"))
         } else {
-            let owners = self.some_of(sharing.iter().map(|&it| self.value(self.chain(it).0)), sharing.len());
+            let owners = self.some_of(sharing.iter().map(|&it| self.value(self.root(it))), sharing.len());
             Reason::of(subject, phrase!("have the {names} {shown}: {owners}"))
         };
         let others: Vec<_> = repeated[1..].iter().map(|&it| self.show(it)).collect();
@@ -60,7 +60,7 @@ impl<'m> Explainer<'_, 'm> {
         }
         collection = self.steps(collection).first()?.operand;
         loop {
-            let root = self.chain(collection).0;
+            let root = self.root(collection);
             match root.expr {
                 Expr::Index(inner, _) => collection = root.with(inner),
                 _ => return Some(phrase!(" reached through {}", self.noun(collection))),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Explainer, Term};
 use crate::Logical;
 use crate::eval::Value;
-use crate::schema::code::{Argument, Case, Code, Expr, Repeat, Routine, Statement};
+use crate::schema::code::{Argument, Case, Code, Expr, Repeat, Routine, Statement, Step};
 use crate::schema::{Access, FormulaId};
 
 /// The variables' states that one explanation may keep.
@@ -22,6 +22,11 @@ impl Scope {
     pub fn is_the_rules(self) -> bool {
         self.call == 0
     }
+
+    /// What tells this state from every other, even in calls that have no variables.
+    pub fn identity(self) -> (u32, u32) {
+        (self.call, self.position)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -33,11 +38,13 @@ pub(super) struct Slot<'m> {
 /// Where a variable's value came from.
 #[derive(Clone, Copy)]
 pub(super) enum Origin<'m> {
-    /// It was never assigned, or was changed in part.
+    /// It was never assigned, or a procedure changed it.
     Unknown,
     Counter,
     Argument(Term<'m>),
     Assigned(Given<'m>),
+    /// The part that this step leads to, or into, was given this value.
+    Changed(&'m Step, Term<'m>),
     /// It is the variable of a query on this source.
     Member(Term<'m>),
 }
@@ -249,7 +256,16 @@ impl<'m> Explainer<'_, 'm> {
             Statement::Return(value) => return Flow::Return(value.as_ref().map(|it| Given { term: term(it), branch })),
             Statement::Escape => return Flow::Escape,
             Statement::Skip => return Flow::Skip,
-            Statement::Assign(place, _) | Statement::Insert(place, ..) | Statement::Remove(place, _) => {
+            Statement::Assign(place, value) => {
+                let changed = self.in_frame(now, |frame| {
+                    frame.run(std::slice::from_ref(statement));
+                    frame.variable(place.variable).get()
+                });
+                if let Some(changed) = changed {
+                    *scope = self.bind(now, place.variable, changed, Origin::Changed(&place.path[0], term(value)));
+                }
+            }
+            Statement::Insert(place, ..) | Statement::Remove(place, _) => {
                 self.unrecorded(std::slice::from_ref(statement), std::iter::once(place.variable), scope)
             }
             Statement::Call(_, arguments) => {

@@ -1,7 +1,9 @@
 //! How many members a collection has, in the words that suit its kind.
 
 use super::facts::Reason;
-use super::words::{LONGEST_EXPRESS, shortened};
+use super::history::Step;
+use super::sources::Part;
+use super::words::{LONGEST_EXPRESS, is_instance, shortened, with_article};
 use super::{Explainer, Term};
 use crate::eval::Value;
 use crate::schema::TypeKind;
@@ -24,7 +26,7 @@ impl<'m> Explainer<'_, 'm> {
     }
 
     /// A collection, or the argument of a function that only makes another kind of aggregate of it.
-    fn unconverted(&self, collection: Term<'m>) -> Term<'m> {
+    pub(super) fn unconverted(&self, collection: Term<'m>) -> Term<'m> {
         let collection = self.resolve(collection);
         let Expr::Call(_, arguments) = collection.expr else { return collection };
         let [argument] = &arguments[..] else { return collection };
@@ -62,8 +64,33 @@ impl<'m> Explainer<'_, 'm> {
         }
         clauses.reverse();
         let clause = if clauses.is_empty() { String::new() } else { phrase!(" that {}", clauses.join(" and ")) };
-        let reason = self.size_within(source, members, &clause);
-        if count == 0 && clause.is_empty() { reason.noting(self.aside(|| self.why_empty(source))) } else { reason }
+        if let Some(referent) = self.referent(source).filter(|_| count == 0)
+            && let value = self.value(referent)
+            && value.exists()
+            && self.guarded(|| self.cx.shape(value)).flatten().is_none()
+        {
+            let state = phrase!("is {}, not an instance that others can refer to", with_article(&self.kind(value)));
+            return Reason::of(self.noun(referent), state);
+        }
+        let reason = || self.size_within(source, members, &clause).counting();
+        let is_call = matches!(source.expr, Expr::Call(..));
+        if count > 0 || !clause.is_empty() {
+            // Instances say where they are by themselves.
+            let is_opaque = is_call && self.members(self.value(source)).next().is_some_and(|it| !is_instance(it));
+            return reason().noting(if is_opaque {
+                self.comes_from(&[source], Part::Whole)
+            } else {
+                self.derivation(source)
+            });
+        }
+        if !is_call {
+            return reason().noting(self.aside(|| self.why_empty(source)));
+        }
+        // What a function found nothing in says more than its name.
+        match self.emptiness(source) {
+            cause if cause.ends_in_count() => cause,
+            cause => reason().noting(cause.clause(true).map(|it| phrase!("that is because {it}"))),
+        }
     }
 
     fn size_within(&self, source: Term<'m>, members: Value, clause: &str) -> Reason {
@@ -106,7 +133,10 @@ impl<'m> Explainer<'_, 'm> {
                 if let Some(&empty) = needed.find(|&&it| self.length(self.value(it)) == 0) {
                     return self.deeper(|| self.size(empty)).unwrap_or_default();
                 }
-                let [left, right] = sides.map(|it| self.noun(it));
+                let sole = self.members(members).next().filter(|_| is_common && count == 1);
+                let home =
+                    |side| sole.filter(|_| self.is_made(self.resolve(side))).map_or(side, |it| self.home(it, side));
+                let [left, right] = sides.map(|it| self.noun(home(it)));
                 let subject = if count == 0 { phrase!("nothing{clause}") } else { some("member") };
                 let is = if count > 1 { "are" } else { "is" };
                 Reason::of(
@@ -127,14 +157,25 @@ impl<'m> Explainer<'_, 'm> {
     }
 
     /// Why a function or a derived attribute gave an empty collection.
-    fn why_empty(&self, collection: Term<'m>) -> Option<String> {
+    pub(super) fn why_empty(&self, collection: Term<'m>) -> Option<String> {
         let given = self.enter(collection)?;
         let clause =
             self.emptiness(given.term).or_else(|| self.circumstances(given, None, given.term.scope)).clause(true)?;
         Some(phrase!("that is because {clause}"))
     }
 
-    fn emptiness(&self, term: Term<'m>) -> Reason {
+    /// An intersection, in a loop, of one instance with another.
+    fn nothing_in_common(&self, variable: Term<'m>, step: &Step<'m>) -> Option<Reason> {
+        let sole = |side: Term<'m>| {
+            let value = self.value(side);
+            let member = self.members(value).next().filter(|&it| is_instance(it) && self.length(value) == 1)?;
+            Some(self.member_of(member, side))
+        };
+        let earlier = Some(step.operand.with(variable.expr)).filter(|_| step.operator == Operator::Multiply)?;
+        Some(Reason::of(sole(step.operand)?, phrase!("is not the same instance as {}", sole(earlier)?)))
+    }
+
+    pub(super) fn emptiness(&self, term: Term<'m>) -> Reason {
         let within = |term| self.deeper(|| self.emptiness(term)).filter(|_| self.spend(1)).unwrap_or_default();
         let collection = self.resolve(term);
         match collection.expr {
@@ -146,6 +187,14 @@ impl<'m> Explainer<'_, 'm> {
             Expr::Variable(_) => {
                 let steps = self.steps(collection);
                 match (steps.iter().rfind(|it| self.length(it.before) > 0), steps.first()) {
+                    (Some(step), _)
+                        if self.length(self.value(step.operand)) == 0
+                            && let cause = within(step.operand)
+                            && cause.len() > 0 =>
+                    {
+                        cause
+                    }
+                    (Some(step), _) if let Some(reason) = self.nothing_in_common(collection, step) => reason,
                     (Some(step), _) => {
                         let (before, operand) = (self.show(step.before), self.show(self.value(step.operand)));
                         Reason::of(self.path(step.operand), phrase!("is {operand}, which leaves nothing of {before}"))

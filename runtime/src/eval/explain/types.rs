@@ -5,7 +5,7 @@ use super::words::{listed, shortened, with_article};
 use super::{Explainer, Term};
 use crate::eval::Value;
 use crate::schema::code::{Builtin, Expr, Operator};
-use crate::schema::{Leaf, SIMPLE_TYPE_NAMES, by_keyword};
+use crate::schema::{Access, Leaf, SIMPLE_TYPE_NAMES, by_keyword};
 
 /// A type's name with its article, and whether the value is of it.
 pub(super) type Tested = (String, bool);
@@ -22,7 +22,8 @@ impl<'m> Explainer<'_, 'm> {
             holder.strip_prefix(&kind).and_then(|rest| rest.strip_prefix(' ')).filter(|it| it.starts_with('#'));
         let is_attribute = matches!(self.resolve(term).expr, Expr::Attribute(..));
         let subject = without_kind.filter(|_| !is_attribute).unwrap_or(&holder).to_owned();
-        Reason::of(subject, phrase!("is {}", with_article(&kind)))
+        let derivation = self.is_derived(self.resolve(term)).then(|| self.derivation(term)).flatten();
+        Reason::of(subject, phrase!("is {}", with_article(&kind))).noting(derivation)
     }
 
     /// A value that is of too many of some types, or of too few.
@@ -30,6 +31,11 @@ impl<'m> Explainer<'_, 'm> {
         let (value, reason) = (self.value(term), self.type_of(term));
         let names: Vec<_> = tested.iter().filter(|it| it.1 == too_many).map(|it| it.0.clone()).collect();
         match (value.exists(), too_many) {
+            (false, false)
+                if !names.is_empty() && matches!(self.access(self.resolve(term)), Some(Access::Stored { .. })) =>
+            {
+                reason.against(Contrast::Wanted(names))
+            }
             (false, _) => reason,
             (true, false) => reason.against(Contrast::Not(names)),
             (true, true) => {

@@ -9,7 +9,7 @@ use crate::text::{counted, excerpt};
 /// The most EXPRESS that a sentence quotes at once, in characters.
 pub(super) const LONGEST_EXPRESS: usize = 140;
 const LONGEST_STRING: usize = 100;
-const MOST_MEMBERS: usize = 4;
+pub(super) const MOST_MEMBERS: usize = 4;
 
 pub(super) fn shortened(mut text: String, most: usize) -> String {
     if text.len() > most
