@@ -110,7 +110,10 @@ impl<'m> Explainer<'_, 'm> {
                 within.or_else(|| self.as_written(term, truth))
             }
             Expr::Attribute(..) | Expr::Index(..) | Expr::This | Expr::Variable(_) => {
-                let within = self.aside(|| self.why(self.enter(term)?.term, truth).clause(true));
+                let within = self.aside(|| {
+                    let formula = self.enter(term)?.term;
+                    Some(self.why(formula, truth).clause(true)? + &self.behind(formula))
+                });
                 let note = within.map(|clause| phrase!("{} is {truth} because {clause}", self.path(term)));
                 let reason = if note.is_some() { self.stated(term).noting(note) } else { self.value_of(term) };
                 reason.demanding(&phrase!(", but must be {}", !truth))

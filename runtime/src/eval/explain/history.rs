@@ -187,6 +187,17 @@ impl<'m> Explainer<'_, 'm> {
         if is_sole { reason } else { reason.without_suspects() }
     }
 
+    /// What a branch turned on.
+    pub(super) fn tested(&self, branch: u32) -> Option<Term<'m>> {
+        let branch = self.branch(branch);
+        let expr = match branch.choice {
+            Choice::If { condition, .. } => condition,
+            Choice::Case { case, .. } => &case.selector,
+            Choice::NoTurn(repeat) => &repeat.counter.as_ref()?.to,
+        };
+        Some(Term { expr, scope: branch.scope })
+    }
+
     fn why_taken(&self, branch: Branch<'m>) -> Reason {
         let term = |expr| Term { expr, scope: branch.scope };
         match branch.choice {

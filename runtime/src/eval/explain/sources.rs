@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::replay::{Choice, Origin, Scope};
+use super::replay::{Origin, Scope};
 use super::words::{is_instance, listed};
 use super::{Explainer, Term};
 use crate::Logical;
@@ -194,15 +194,7 @@ impl<'m> Explainer<'_, 'm> {
 
     /// What the branches of a call turned on.
     fn choices(&self, scope: Scope) -> impl Iterator<Item = Term<'m>> {
-        self.branches(scope).take(4 * MOST_SOURCES).filter_map(|it| {
-            let branch = self.branch(it);
-            let expr = match branch.choice {
-                Choice::If { condition, .. } => condition,
-                Choice::Case { case, .. } => &case.selector,
-                Choice::NoTurn(repeat) => &repeat.counter.as_ref()?.to,
-            };
-            Some(Term { expr, scope: branch.scope })
-        })
+        self.branches(scope).take(4 * MOST_SOURCES).filter_map(|it| self.tested(it))
     }
 
     fn record_source(&self, source: Source<'m>, search: &mut Search<'m>) {

@@ -5,8 +5,8 @@ use super::replay::Origin;
 use super::sources::Part;
 use super::words::{is_instance, listed};
 use super::{Explainer, Term};
-use crate::schema::Access;
 use crate::schema::code::{Builtin, Expr};
+use crate::schema::{Access, AttributeKind};
 use crate::text::counted;
 
 const MOST_INPUTS: usize = 4;
@@ -67,9 +67,10 @@ impl<'m> Explainer<'_, 'm> {
         let given = steps.take(MOST_DERIVATIONS).last()?;
         let last = self.resolve(given.term);
         if self.is_constant(last)
-            && let Some(cause) = self.why_within(given.branch).clause(false)
+            && let Some(cause) = self.why_within(given.branch).clause(true)
         {
-            return Some(phrase!("{name} is {} because {cause}", self.show(self.value(last))));
+            let behind = given.branch.and_then(|it| self.tested(it)).map(|it| self.behind(it)).unwrap_or_default();
+            return Some(phrase!("{name} is {} because {cause}{behind}", self.show(self.value(last))));
         }
         let stored = |term: Term<'m>| match (term.expr, self.access(term)?) {
             (_, Access::Derived(_)) => None,
@@ -90,10 +91,19 @@ impl<'m> Explainer<'_, 'm> {
             ));
         }
         let source = (stored(last))
+            .or_else(|| self.referring(counted?))
             .or_else(|| Some(phrase!("the size of {}", stored(counted?)?)))
             .or_else(|| self.formula_with_inputs(last))
             .or_else(|| self.sources(&[start], Part::Whole))?;
         Some(phrase!("{name} is derived from {source}"))
+    }
+
+    /// What the size of an inverse attribute stands for in the file.
+    fn referring(&self, attribute: Term<'m>) -> Option<String> {
+        let Access::Inverse(inverse) = self.access(attribute)? else { return None };
+        let AttributeKind::Inverse(entity, role) = self.tables[inverse].kind else { return None };
+        let (entity, role, owner) = (&self.tables[entity].name, &self.tables[role].name, self.referent(attribute)?);
+        Some(phrase!("the number of {entity} instances that refer to {} in {role}", self.briefly(owner)))
     }
 
     /// `finish - start, where finish is 2 and start is 4`; none unless it is short and takes only explicit attributes.
@@ -107,6 +117,13 @@ impl<'m> Explainer<'_, 'm> {
     /// `that comes from mass (30.0) of #4`
     pub(super) fn comes_from(&self, terms: &[Term<'m>], part: Part<'m>) -> Option<String> {
         Some(phrase!("that comes from {}", self.sources(terms, part)?))
+    }
+
+    /// The sources of the computed values that a condition tests, for a note, which can have none of its own.
+    pub(super) fn behind(&self, condition: Term<'m>) -> String {
+        let computed = self.operand_values_within(vec![self.resolve(condition)]).1;
+        let values: Vec<_> = computed.into_iter().filter(|&it| !is_instance(self.value(it))).collect();
+        self.comes_from(&values, Part::Whole).map(|it| phrase!("; {it}")).unwrap_or_default()
     }
 
     /// Whether a path leads through a derived attribute, or starts at something that a function made.
@@ -168,6 +185,7 @@ impl<'m> Explainer<'_, 'm> {
                 }
                 Expr::Builtin(_, arguments) => arguments.iter().rev().for_each(visit),
                 Expr::Call(..) => computed.push(term),
+                Expr::This if self.own_name.is_some() => found.extend(self.stated(term).clause(false)),
                 Expr::Attribute(..) | Expr::Index(..) | Expr::Variable(_) if !self.is_constant(term) => {
                     let is_computed = self.is_computed(term);
                     computed.extend(is_computed.then_some(term));

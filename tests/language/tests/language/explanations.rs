@@ -104,6 +104,12 @@ fn a_computed_value_is_traced_to_the_explicit_attributes() {
         shift.bearable: mass is 55.0, but must be less than 50; mass is derived from mass (30.0) of #4 and mass (25.0) of #5
         shift.nutless: nuts is 1, but must be less than 1; nuts is 1 because load has 1 member that is a nut (#5)
 
+        #9=DUTY(1,11,(0.5,1.));
+        weights.whole: sum_of(shares) is 1.5, not 1.0; shares is (0.5, 1.0)
+        duty.banded: band is 'long', not 'day'; band is 'long' because hours is 10, which is greater than 8; that comes from stop (11) and start (1)
+        duty.kept_brief: brief is FALSE, but must be TRUE; brief is FALSE because hours is 10, which is not less than 4; that comes from stop (11) and start (1)
+        duty.listed: rosters is 0, but must be greater than 0; rosters is derived from the number of roster instances that refer to it in duties
+
         #1=TRAY((#4));#2=TRAY((#5,#6));#9=CART(#1,#2);
         cart.bolted: #5 in back.parts is a nut, not a bolt; likewise #6
         cart.roomy: cargo has 3 members (#4, #5 and #6), but at most 2 are allowed; cargo is derived from parts (#4) of front #1 and parts (#5, #6) of back #2",
