@@ -61,6 +61,11 @@ const RENDERING_PROPERTY: Defect = Defect {
            differs in type from the missing second, so it fails.",
 };
 
+const IDENTIFIED_ITEMS: Defect = Defect {
+    rule: "item_identified_representation_usage.wr1",
+    note: "The rule takes identified_item for one item, though it may be a list or a set of them, so those always fail.",
+};
+
 const MAPPED_GEOMETRY: Defect = Defect {
     rule: "Reference View.IfcElement.Mapped Geometry",
     note: "The view asks for the representation type MappedItem, which the schema calls MappedRepresentation.",
@@ -98,7 +103,8 @@ impl Published {
                 STYLE_BY_CONTEXT,
                 RENDERING_PROPERTY,
             ],
-            "ap203e2" | "ap209" | "ap242e1" => &[STYLE_BY_CONTEXT, RENDERING_PROPERTY],
+            "ap203e2" | "ap209" => &[STYLE_BY_CONTEXT, RENDERING_PROPERTY],
+            "ap242e1" => &[STYLE_BY_CONTEXT, RENDERING_PROPERTY, IDENTIFIED_ITEMS],
             "ap242e2" | "ap242e3" | "ap242e4" => &[RENDERING_PROPERTY],
             "ifc4-reference-view" => &[MAPPED_GEOMETRY],
             name => name.parse().map_or(&[], Release::known_defects),

@@ -141,7 +141,12 @@ impl<'m> Explainer<'_, 'm> {
         match (target, is_literal) {
             // What a variable starts with is no cause; that nothing changed it is.
             (Some(_), true) => self.passed_over(given, target, now).or_else(|| self.why_within(given.branch)),
-            (None, true) => self.why_within(given.branch).or_else(|| self.passed_over(given, target, now)),
+            (None, true) => {
+                let reason = self.why_within(given.branch);
+                // Each of many nested conditions is harmless by itself.
+                let note = (reason.len() >= MOST_BRANCHES).then(|| "one of these must change".to_owned());
+                reason.noting(note).or_else(|| self.passed_over(given, target, now))
+            }
             (_, false) => self.why_within(given.branch).without_suspects(),
         }
     }

@@ -129,8 +129,13 @@ impl<'m> Explainer<'_, 'm> {
             Expr::Operation(operator @ (Operator::Multiply | Operator::Subtract), left, right) => {
                 let sides = [source.with(left), source.with(right)];
                 let is_common = *operator == Operator::Multiply;
-                let mut needed = sides.iter().take(1 + usize::from(is_common));
-                if let Some(&empty) = needed.find(|&&it| self.length(self.value(it)) == 0) {
+                let is_empty = |side: usize| self.length(self.value(sides[side])) == 0;
+                if let Some(side) = (0..=usize::from(is_common)).find(|&side| is_empty(side)) {
+                    let empty = self.unconverted(sides[side]);
+                    // Not any user would do, but only one that the other side has.
+                    if is_common && !is_empty(1 - side) && matches!(empty.expr, Expr::UsedIn(..)) {
+                        return self.size_within(empty, members, &phrase!(" among {}", self.noun(sides[1 - side])));
+                    }
                     return self.deeper(|| self.size(empty)).unwrap_or_default();
                 }
                 let sole = self.members(members).next().filter(|_| is_common && count == 1);

@@ -206,6 +206,18 @@ fn a_global_rule_names_the_instances_that_break_it() {
 }
 
 #[test]
+fn an_explanation_says_which_user_would_do_and_that_one_nested_condition_is_enough() {
+    assert_explained(
+        "#1=HALL();",
+        "#2=SHELF(#1,());#3=TIN(#1,.T.,.F.,1);
+        tin.shelved: it is not in the tins of any shelf among home.shelves, but at least 1 is needed
+
+        #2=SHELF(#1,(#3));#3=TIN(#1,.F.,.F.,3);
+        tin.edible: sealed and chilled are FALSE, and age is 3, which is greater than 2; one of these must change",
+    );
+}
+
+#[test]
 fn an_explanation_is_short_whatever_the_size_of_the_model() {
     const COUNT: usize = 20_000;
     let parts: String = (1..=COUNT).map(|id| format!("#{id}=NUT('{}',$);", id.min(COUNT - 1))).collect();
