@@ -19,7 +19,7 @@ impl Emitter<'_> {
         let is = self.stands_for(entity.lineage.iter().map(|&it| Declared::Entity(it)));
         let parent = parent.map(|parent| format!(": {parent}")).unwrap_or_default();
         let has_any = |names: &[&str]| self.accessors_in_reach(id).flat_map(|it| it.1).any(|it| names.contains(&it));
-        let order = (!has_any(ORDER_METHODS)).then(|| quote!(PartialOrd, Ord,));
+        let order = (!has_any(ORDER_METHODS)).then(|| quote!(#[derive(PartialOrd, Ord)]));
         let unprinted = if has_any(&["to_string"]) { ", unprinted" } else { "" };
         let traits = self.verbatim.macro_call("entity", &format!("{name}{parent}, {number}, [{is}]{unprinted}"));
         let doc = self.entity_doc(id);
@@ -33,7 +33,7 @@ impl Emitter<'_> {
         let writers = (!writers.is_empty()).then(|| quote!(impl #name<'static> { #(#writers)* }));
         quote! {
             #doc
-            #[derive(Clone, Copy, PartialEq, Eq, #order Hash)]
+            #order
             pub struct #name<'m>(#inner<'m>);
 
             #readers

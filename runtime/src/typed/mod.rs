@@ -31,7 +31,7 @@ pub trait Bindings: 'static {
 }
 
 /// A generated entity type: a `Copy` handle into a model.
-pub trait Entity: Copy {
+pub trait Entity: Copy + Handle {
     /// The bindings that it belongs to.
     type Bindings: Bindings;
 
@@ -44,12 +44,50 @@ pub trait Entity: Copy {
     #[doc(hidden)]
     fn wrap(instance: Instance<'_>) -> Self::In<'_>;
 
-    /// Unlike `as_instance`, this outlives the handle.
-    #[doc(hidden)]
-    fn unwrap_handle(handle: Self::In<'_>) -> Instance<'_>;
-
     /// The handle without its type.
-    fn as_instance(&self) -> Instance<'_>;
+    #[inline]
+    fn as_instance(&self) -> Instance<'_> {
+        self.__borrowed()
+    }
+}
+
+/// What derefs, in however many steps, to an [`Instance`]. Saying so once spares each entity two functions to compile.
+#[doc(hidden)]
+pub trait Handle {
+    /// `Instance`, with the lifetime of the model.
+    type Untyped;
+
+    fn __untyped(&self) -> Self::Untyped;
+
+    fn __borrowed(&self) -> Instance<'_>;
+}
+
+impl<'m> Handle for Instance<'m> {
+    type Untyped = Self;
+
+    #[inline]
+    fn __untyped(&self) -> Self {
+        *self
+    }
+
+    #[inline]
+    fn __borrowed(&self) -> Instance<'_> {
+        *self
+    }
+}
+
+impl<T: std::ops::Deref<Target: Handle>> Handle for T {
+    type Untyped = <T::Target as Handle>::Untyped;
+
+    #[inline]
+    fn __untyped(&self) -> Self::Untyped {
+        (**self).__untyped()
+    }
+
+    #[inline]
+    fn __borrowed(&self) -> Instance<'_> {
+        (**self).__borrowed()
+    }
 }
 
 /// Holds for an entity that is `T`, is a subtype of `T`, or is a member of the SELECT `T`.

@@ -2,6 +2,9 @@
 
 /// Makes a struct around its first supertype, or around `Instance`, an entity. With `unprinted` it has no
 /// `Display`, whose `to_string` would hide an accessor.
+///
+/// A schema has thousands of entities, and each function or `impl` here adds a percent or two to its build. So the
+/// usual traits are written out: deriving them would add items that a handle does not need.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entity {
@@ -20,13 +23,14 @@ macro_rules! __entity {
             }
 
             /// The same instance as one of its supertypes.
-            #[inline]
             pub fn upcast<Supertype: $crate::Entity>(&self) -> Supertype::In<'m>
             where
                 Self: $crate::Is<Supertype::In<'static>>,
             {
                 Supertype::wrap(self.instance())
             }
+
+            $crate::__entity!(@to_string $($unprinted)?);
         }
 
         impl $crate::Entity for $name<'_> {
@@ -38,16 +42,6 @@ macro_rules! __entity {
             #[inline]
             fn wrap(instance: $crate::Instance<'_>) -> $name<'_> {
                 $name($(<$parent as $crate::Entity>::wrap)?(instance))
-            }
-
-            #[inline]
-            fn unwrap_handle(handle: Self::In<'_>) -> $crate::Instance<'_> {
-                handle.instance()
-            }
-
-            #[inline]
-            fn as_instance(&self) -> $crate::Instance<'_> {
-                self.instance()
             }
         }
 
@@ -69,6 +63,30 @@ macro_rules! __entity {
             }
         }
 
+        impl ::core::marker::Copy for $name<'_> {}
+
+        impl ::core::clone::Clone for $name<'_> {
+            #[inline]
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+
+        impl ::core::cmp::Eq for $name<'_> {}
+
+        impl ::core::cmp::PartialEq for $name<'_> {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                ::core::cmp::PartialEq::eq(&self.0, &other.0)
+            }
+        }
+
+        impl ::core::hash::Hash for $name<'_> {
+            fn hash<__H: ::core::hash::Hasher>(&self, state: &mut __H) {
+                ::core::hash::Hash::hash(&self.0, state)
+            }
+        }
+
         $crate::__entity!(@display $name $($unprinted)?);
         $crate::__entity!(@common $name $($parent)?);
         $crate::__serialize!('m $name<'m>, $crate::Entity::as_instance);
@@ -82,15 +100,15 @@ macro_rules! __entity {
                 $crate::support::display(self.instance(), f)
             }
         }
-
-        // Programs of the first release reach `Instance::to_string` through `Deref`, and rely on its result.
+    };
+    (@to_string unprinted) => {};
+    // Programs of the first release reach `Instance::to_string` through `Deref`, and rely on its result.
+    (@to_string) => {
+        /// The instance's name alone: `#12`. Printing with `{}` adds its entity.
         #[allow(clippy::inherent_to_string_shadow_display)]
-        impl $name<'_> {
-            /// The instance's name alone: `#12`. Printing with `{}` adds its entity.
-            #[inline]
-            pub fn to_string(&self) -> ::std::string::String {
-                ::std::string::ToString::to_string(&self.instance())
-            }
+        #[inline]
+        pub fn to_string(&self) -> ::std::string::String {
+            ::std::string::ToString::to_string(&self.instance())
         }
     };
     // A subtype has these through `Deref`, so it declares them only to be documented.
