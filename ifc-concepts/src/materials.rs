@@ -39,7 +39,7 @@ fn follow<'m>(object: Instance<'m>, steps: &[&[&Name]], wanted: &Name) -> Result
 
 /// An object's materials, each once.
 pub fn materials(object: Instance<'_>) -> Result<Vec<Instance<'_>>> {
-    let (mut materials, mut seen) = (follow(object, &STEPS, name!(IfcMaterial))?, std::collections::HashSet::new());
+    let (mut materials, mut seen) = (follow(object, &STEPS, name!(IfcMaterial))?, rustc_hash::FxHashSet::default());
     materials.retain(|&material| seen.insert(material));
     Ok(materials)
 }

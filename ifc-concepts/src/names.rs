@@ -1,9 +1,9 @@
-//! Entities and attributes by name, each looked up once for a model. What the model's release lacks is absent.
+//! Entities and attributes by name, each looked up once for a schema. What the model's release lacks is absent.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use express_runtime::reflect::{self, AttributeId, EntityId};
+use express_runtime::reflect::{self, AttributeId, Ids};
 use express_runtime::support::Read;
 use express_runtime::{Entity, Error, ErrorKind, Instance, Result, Text, UntypedModel, Value};
 
@@ -23,33 +23,25 @@ pub(crate) struct Name {
     pub entity: &'static str,
     /// Empty if it names only an entity.
     pub attribute: &'static str,
-    /// Its place in each model's [`Known`], given at its first use.
+    /// Its place in what each schema remembers, given at its first use.
     place: OnceLock<usize>,
 }
-
-type Ids = Option<(EntityId, Option<AttributeId>)>;
-
-/// More places than the crate has names. A name without one would be looked up each time.
-struct Known([OnceLock<Ids>; 256]);
 
 impl Name {
     pub const fn new(entity: &'static str, attribute: &'static str) -> Self {
         Self { entity, attribute, place: OnceLock::new() }
     }
 
+    #[inline]
     fn ids(&self, model: &UntypedModel) -> Ids {
         static PLACES: AtomicUsize = AtomicUsize::new(0);
 
-        let look_up = || {
-            let entity = reflect::entity(model.schema(), self.entity)?;
-            Some((entity, reflect::attribute(model.schema(), entity, self.attribute)))
-        };
-        let known = reflect::memo(model, || Known([const { OnceLock::new() }; _]));
         let place = *self.place.get_or_init(|| PLACES.fetch_add(1, Ordering::Relaxed));
-        known.0.get(place).map_or_else(look_up, |ids| *ids.get_or_init(look_up))
+        reflect::ids(model.schema(), place, self.entity, self.attribute)
     }
 
     /// The attribute, if the instance is of the entity and its release has the attribute.
+    #[inline]
     pub fn on(&self, instance: Instance<'_>) -> Option<AttributeId> {
         self.ids(instance.model()).filter(|&(entity, _)| reflect::is(instance, entity))?.1
     }
@@ -146,6 +138,7 @@ pub(crate) trait ByName<'m>: Copy {
 }
 
 impl<'m> ByName<'m> for Instance<'m> {
+    #[inline]
     fn is_of(self, entity: &Name) -> bool {
         entity.ids(self.model()).is_some_and(|(entity, _)| reflect::is(self, entity))
     }

@@ -29,7 +29,7 @@ pub(crate) fn own_sets(owner: Instance<'_>) -> Result<Vec<Instance<'_>>> {
         OF_RESOURCE.iter().try_for_each(|attribute| attribute.check_users_of(owner))?;
         sets.extend(OF_RESOURCE.iter().flat_map(|attribute| owner.users(attribute)));
     }
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = rustc_hash::FxHashSet::default();
     sets.retain(|&set| seen.insert(set));
     readable(sets)
 }

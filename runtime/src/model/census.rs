@@ -49,6 +49,17 @@ impl UntypedModel {
 
     /// The instances whose shape has entities and is `wanted`, in file order.
     pub(crate) fn instances_where<F: Fn(&Shape) -> bool>(&self, wanted: F) -> impl Iterator<Item = u32> + use<'_, F> {
+        let shapes = self.shapes_where(wanted);
+        let mut rest = &self.records.rows[shapes.span.start as usize..shapes.span.end as usize];
+        std::iter::from_fn(move || {
+            let skipped = rest.iter().position(|row| shapes.has(row.shape));
+            rest = &rest[skipped.map_or(rest.len(), |skipped| skipped + 1)..];
+            skipped.map(|_| shapes.span.end - rest.len() as u32 - 1)
+        })
+    }
+
+    /// The shapes with entities that occur and are `wanted`.
+    pub(super) fn shapes_where(&self, wanted: impl Fn(&Shape) -> bool) -> Chosen {
         let (mut is_wanted, mut start, mut end) = (Vec::new(), u32::MAX, 0);
         for shape in self.census.shapes.iter().filter(|&&shape| wanted(self.shape(shape))) {
             is_wanted.resize(self.census.spans.len(), false);
@@ -56,11 +67,20 @@ impl UntypedModel {
             let span = &self.census.spans[shape.index()];
             (start, end) = (start.min(span.start), end.max(span.end));
         }
-        let mut rest = &self.records.rows[start.min(end) as usize..end as usize];
-        std::iter::from_fn(move || {
-            let skipped = rest.iter().position(|row| is_wanted.get(row.shape.index()) == Some(&true));
-            rest = &rest[skipped.map_or(rest.len(), |skipped| skipped + 1)..];
-            skipped.map(|_| end - rest.len() as u32 - 1)
-        })
+        Chosen { is_wanted, span: start.min(end)..end }
+    }
+}
+
+/// Some of a model's shapes.
+pub(super) struct Chosen {
+    is_wanted: Vec<bool>,
+    /// The rows outside which none of them occurs.
+    span: Range<u32>,
+}
+
+impl Chosen {
+    #[inline]
+    pub fn has(&self, shape: ShapeId) -> bool {
+        self.is_wanted.get(shape.index()) == Some(&true)
     }
 }

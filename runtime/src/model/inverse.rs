@@ -8,7 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::UntypedModel;
 use super::ranks::Ranks;
+use crate::parallel;
 use crate::schema::{AttributeId, AttributeKind, EntityId, ShapeId};
+
+const ROWS_PER_JOB: usize = 1 << 15;
 
 /// An attribute's first declaration above a referring instance's index, so that entries sort by both.
 type Entry = u64;
@@ -37,9 +40,8 @@ impl InverseIndex {
             }
         }
         let is_declared = |attribute: AttributeId| has_inverse.get(attribute.0 as usize) == Some(&true);
-        let sources: Vec<_> =
-            model.instances_where(|shape| shape.slots.iter().any(|slot| is_declared(slot.origin))).collect();
-        let declared = Index::new(model, sources.iter().copied(), is_declared);
+        let sources = model.shapes_where(|shape| shape.slots.iter().any(|slot| is_declared(slot.origin)));
+        let declared = Index::new(model, |shape| sources.has(shape), is_declared);
         Self { has_inverse, declared, all: OnceLock::new() }
     }
 
@@ -83,29 +85,39 @@ struct Index {
 impl Index {
     fn new(
         model: &UntypedModel,
-        sources: impl Iterator<Item = u32> + Clone,
-        wanted: impl Fn(AttributeId) -> bool + Copy,
+        is_source: impl Fn(ShapeId) -> bool + Sync,
+        wanted: impl Fn(AttributeId) -> bool + Copy + Sync,
     ) -> Self {
-        // For each target the number of its entries, and then the place of its next.
-        let mut places = vec![0u32; model.records.rows.len()];
-        for source in sources.clone() {
-            model.for_each_reference_in(source, wanted, |_, target| places[target as usize] += 1);
+        // Finding the references touches the whole model, so it is done once, and on all threads.
+        let rows = &model.records.rows;
+        let found = parallel::share(model.threads, rows.chunks(ROWS_PER_JOB).enumerate(), |jobs| {
+            let mut found = Vec::new();
+            for (job, rows) in jobs {
+                for (_, source) in rows.iter().zip((job * ROWS_PER_JOB) as u32..).filter(|it| is_source(it.0.shape)) {
+                    let note = |attribute, target| found.push((target, attribute, source));
+                    model.for_each_reference_in(source, wanted, note);
+                }
+            }
+            found
+        });
+        let all = || found.iter().flatten();
+        let targets = Ranks::of(all().map(|&(target, ..)| target), rows.len());
+        let rank = |target: u32| targets.rank(target.into()).unwrap_or_default() as usize;
+        // Each start counts its target's entries, moves past them, and comes back as they are put in place.
+        let (mut starts, mut total) = (vec![0u32; targets.len() + 1], 0);
+        all().for_each(|&(target, ..)| starts[rank(target)] += 1);
+        for start in &mut starts {
+            total += *start;
+            *start = total;
         }
-        let (mut index, mut total) = (Self::default(), 0);
-        for (target, place) in (0..).zip(&mut places).filter(|(_, count)| **count != 0) {
-            index.targets.push(target);
-            index.starts.push(total);
-            total += std::mem::replace(place, total);
+        let mut entries = vec![0; total as usize];
+        crate::part21::prefer_huge_pages(&mut entries);
+        for &(target, attribute, source) in all().rev() {
+            let start = &mut starts[rank(target)];
+            *start -= 1;
+            entries[*start as usize] = entry(attribute, source);
         }
-        index.starts.push(total);
-        index.entries = vec![0; total as usize];
-        crate::part21::prefer_huge_pages(&mut index.entries);
-        for source in sources {
-            model.for_each_reference_in(source, wanted, |attribute, target| {
-                index.entries[places[target as usize] as usize] = entry(attribute, source);
-                places[target as usize] += 1;
-            });
-        }
+        let mut index = Self { targets, starts, entries, edited: FxHashMap::default() };
         for bounds in index.starts.windows(2).filter(|bounds| bounds[1] - bounds[0] > 1) {
             index.entries[bounds[0] as usize..bounds[1] as usize].sort_unstable();
         }
@@ -214,7 +226,7 @@ impl UntypedModel {
 
     #[inline]
     fn full_index(&self) -> &Index {
-        self.inverse.all.get_or_init(|| Index::new(self, 0..self.records.rows.len() as u32, |_| true))
+        self.inverse.all.get_or_init(|| Index::new(self, |_| true, |_| true))
     }
 
     #[inline]

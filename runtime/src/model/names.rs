@@ -94,13 +94,17 @@ impl Names {
         changed
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, name: u64) -> Option<u32> {
         match usize::try_from(name).ok().and_then(|name| self.small.get(name)) {
             Some(entry) => entry.checked_sub(1),
             None if self.others.is_empty() => self.ascending.rank(name),
-            None => self.others.get(&name).copied().unwrap_or_else(|| self.ascending.rank(name)),
+            None => self.other(name),
         }
+    }
+
+    fn other(&self, name: u64) -> Option<u32> {
+        self.others.get(&name).copied().unwrap_or_else(|| self.ascending.rank(name))
     }
 
     #[inline]

@@ -14,6 +14,21 @@ struct Block {
 }
 
 impl Ranks {
+    /// The set of these numbers, which are below `limit` and in any order.
+    pub fn of(numbers: impl Iterator<Item = u32>, limit: usize) -> Self {
+        let (mut blocks, mut count) = (vec![Block { members: 0, before: 0 }; limit.div_ceil(32)], 0);
+        numbers.for_each(|number| blocks[number as usize / 32].members |= 1 << (number % 32));
+        for block in &mut blocks {
+            block.before = count;
+            count += block.members.count_ones();
+        }
+        Self { blocks, count }
+    }
+
+    pub fn len(&self) -> usize {
+        self.count as usize
+    }
+
     /// Adds a number above all the members.
     #[inline]
     pub fn push(&mut self, number: u64) {

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::archive::{Archive, Packing};
 use super::bytes::{check_size, read_at_most, read_file};
-use crate::part21::{joined, read_header};
+use crate::part21::{joined, keywords_of_data, read_header};
 use crate::text::excerpt_of_bytes;
 use crate::{Error, ErrorKind, Header, Result};
 
@@ -85,6 +85,15 @@ impl Source {
     /// Reads the header, and none of the data.
     pub fn header(&self) -> Header {
         read_header(&self.text).header
+    }
+
+    /// The entities that its records name, as they are spelt. None if that cannot be told without a schema, or if the
+    /// text is longer than `size_limit`: finding them takes about as long as reading the model.
+    #[doc(hidden)]
+    pub fn keywords(&self, size_limit: usize) -> Option<Vec<String>> {
+        #[cfg(feature = "xml")]
+        self.xml.is_none().then_some(())?;
+        (self.text.len() <= size_limit).then(|| keywords_of_data(&self.text, read_header(&self.text).end))?
     }
 
     /// Enough of a file for any usual header, unless it must be read whole to tell.

@@ -218,6 +218,17 @@ impl<'t> Lexer<'t> {
         &self.text[self.position - length..self.position]
     }
 
+    /// Consumes `keyword` if it is here, with a `(` after it.
+    #[inline(always)]
+    pub fn eat_call_of(&mut self, keyword: &[u8]) -> bool {
+        let (start, end) = (self.position, self.position + keyword.len());
+        if self.text.get(end) != Some(&b'(') || self.text[start..end] != *keyword {
+            return false;
+        }
+        self.position = end;
+        true
+    }
+
     /// Consumes bytes eight at a time, which spares a mispredicted branch for each token, up to the first that
     /// `ends` marks. It must mark a zero byte, and may mark anything after the first.
     #[inline(always)]

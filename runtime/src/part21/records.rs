@@ -16,12 +16,16 @@ pub(super) struct RecordParser<'a> {
     pub records: Records,
     pub markers: Vec<(Marker, Range<usize>)>,
     parts: Vec<EntityId>,
+    /// Exporters write entities in recurring runs. For each, in the place that its number gives, the one that came next.
+    successors: [Option<EntityId>; 64],
+    latest_place: usize,
 }
 
 impl<'a> RecordParser<'a> {
     pub fn new(text: &'a [u8], position: usize, dialect: Dialect<'a>) -> Self {
         let values = ValueParser::new(text, position, Some(dialect));
-        Self { values, dialect, records: Records::default(), markers: Vec::new(), parts: Vec::new() }
+        let (records, markers, parts) = Default::default();
+        Self { values, dialect, records, markers, parts, successors: [None; _], latest_place: 0 }
     }
 
     /// Reads every record that starts in `range`, in place of what was read before, and returns where the next starts.
@@ -102,9 +106,9 @@ impl<'a> RecordParser<'a> {
     fn part(&mut self) -> Result<Option<EntityId>, Problem> {
         self.values.lexer.next_byte();
         let start = self.values.lexer.position;
-        if let Some(&entity) = self.dialect.tables.entity_keywords.get(self.values.lexer.likely_keyword())
-            && self.values.lexer.peek() == b'('
-        {
+        if let Some(entity) = self.plain_keyword() {
+            self.successors[self.latest_place] = Some(entity);
+            self.latest_place = entity.0 as usize % self.successors.len();
             return self.values.members(0).map(|()| Some(entity));
         }
         self.values.lexer.position = start;
@@ -119,15 +123,27 @@ impl<'a> RecordParser<'a> {
         self.values.members(0).map(|()| entity)
     }
 
+    /// Consumes an entity's keyword, if it is spelt as declared and a `(` follows.
+    #[inline(always)]
+    fn plain_keyword(&mut self) -> Option<EntityId> {
+        let (tables, lexer) = (self.dialect.tables, &mut self.values.lexer);
+        if let Some(likely) = self.successors[self.latest_place]
+            && lexer.eat_call_of(tables[likely].keyword.as_bytes())
+        {
+            return Some(likely);
+        }
+        tables.entity_keywords.get(lexer.likely_keyword()).copied().filter(|_| lexer.peek() == b'(')
+    }
+
     /// Reads the parts' values into one row, each part at the length that it declares.
     fn complex(&mut self) -> Result<ShapeId, Problem> {
         self.parts.clear();
-        let (mut all_known, mut is_sorted_as_written, mut previous) = (true, true, Vec::new());
+        let (mut all_known, mut is_sorted_as_written, mut previous) = (true, true, Default::default());
         let Dialect { tables, shapes, conventions } = self.dialect;
         let start = self.values.lexer.position;
         loop {
             if !conventions.short_names.is_empty() {
-                let keyword = next_keyword(&mut Lexer::new(self.values.lexer.text, self.values.lexer.position));
+                let keyword = joined(Lexer::new(self.values.lexer.text, self.values.lexer.position).next_keyword());
                 is_sorted_as_written &= previous <= keyword;
                 previous = keyword;
             }
@@ -158,11 +174,6 @@ impl<'a> RecordParser<'a> {
     }
 }
 
-fn next_keyword(lexer: &mut Lexer<'_>) -> Vec<u8> {
-    lexer.next_byte();
-    joined(&lexer.text[lexer.keyword_of_call()]).into_owned()
-}
-
 /// One record, read by itself. Its row counts from the start of its own words.
 pub(crate) struct ParsedRecord {
     pub row: Row,
@@ -185,17 +196,4 @@ pub(crate) fn parse_record_in(dialect: Dialect<'_>, text: &[u8], offset: usize) 
     parser.record();
     let ValueParser { words, notes, spans, lexer, .. } = parser.values;
     ParsedRecord { row: parser.records.rows[0], words, notes, spans: spans.unwrap_or_default(), end: lexer.position }
-}
-
-/// The keyword of the record at `offset`, or a complex record's keywords joined by `+`.
-pub(crate) fn keyword_of_record(text: &[u8], offset: usize) -> String {
-    let mut parser = ValueParser::new(text, offset + 1, None);
-    parser.lexer.wrapped_unsigned();
-    let complex = parser.lexer.eat(b'=') && parser.lexer.eat(b'(');
-    let keyword = |lexer: &mut Lexer<'_>| String::from_utf8_lossy(&next_keyword(lexer)).into_owned();
-    let mut keywords = vec![keyword(&mut parser.lexer)];
-    while complex && parser.members(0).is_ok() && parser.lexer.next_byte() != b')' {
-        keywords.push(keyword(&mut parser.lexer));
-    }
-    keywords.join("+")
 }

@@ -14,6 +14,44 @@ pub(super) const LOWER_CASE_DIGITS: Problem =
 
 /// Decodes a string's content. What cannot be decoded stays as written. The first problem of each kind is returned.
 pub(super) fn decode(content: &[u8], charset: Charset) -> (String, [Option<Problem>; 4]) {
+    let mut text = String::with_capacity(content.len());
+    match usual(content, |character| text.push(character)) {
+        Some(()) => (text, [None; 4]),
+        None => decode_any(content, charset),
+    }
+}
+
+/// Gives the characters of a faultless string with only the common escapes, as nearly all are. None for any other.
+#[inline]
+pub(super) fn usual(mut rest: &[u8], mut push: impl FnMut(char)) -> Option<()> {
+    let coded = |digits: &[u8]| char::from_u32(hexadecimal(digits)?).filter(|_| digits.iter().all(|it| *it < b'a'));
+    loop {
+        let (character, after) = match rest {
+            [] => return Some(()),
+            [plain @ (b' '..=b'&' | b'('..=b'[' | b']'..=b'~'), after @ ..]
+            | [b'\\', plain @ b'\\', after @ ..]
+            | [b'\'', plain @ b'\'', after @ ..] => (char::from(*plain), after),
+            [b'\\', b'S', b'\\', low @ (b' '..=b'&' | b'('..=b'~'), after @ ..] => (char::from(low | 0x80), after),
+            [b'\\', b'X', b'\\', high, low, after @ ..] => (coded(&[*high, *low])?, after),
+            [b'\\', b'X', b'2', b'\\', run @ ..] => {
+                let mut run = run;
+                loop {
+                    let (digits, after) = run.split_at_checked(4)?;
+                    match after.strip_prefix(b"\\X0\\") {
+                        Some(after) => break (coded(digits)?, after),
+                        None => push(coded(digits)?),
+                    }
+                    run = after;
+                }
+            }
+            _ => return None,
+        };
+        push(character);
+        rest = after;
+    }
+}
+
+fn decode_any(content: &[u8], charset: Charset) -> (String, [Option<Problem>; 4]) {
     let content = without_line_breaks(content);
     let plain = decode_bytes(&content, charset);
     // A writer that knows nothing of the code page doubles a `\` or a `'` even where it is half of a character.
@@ -185,4 +223,25 @@ pub(crate) fn encode(text: &str, out: &mut String) {
         }
     }
     out.push_str(if open_run == 0 { "'" } else { "\\X0\\'" });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_way_agrees_with_the_full_decoder() {
+        let pieces = r"a ' '' \ \\ \S\ \X\ \X2\ \X4\ \X0\ \PB\ \N\ E4 e4 00 00E4 D83D DE00 G".split(' ');
+        let pieces: Vec<_> = pieces.chain(["", "\n", "\x7F", "é"]).collect();
+        let mut taken = 0;
+        for number in 0..pieces.len().pow(4) {
+            let content: String = (0..4).map(|at| pieces[number / pieces.len().pow(at) % pieces.len()]).collect();
+            if usual(content.as_bytes(), |_| ()).is_some() {
+                let [short, full] = [decode, decode_any].map(|decode| decode(content.as_bytes(), Charset::default()));
+                assert!(short == full, "{content}: {} against {}", short.0, full.0);
+                taken += 1;
+            }
+        }
+        assert!(taken > 10_000, "{taken}");
+    }
 }

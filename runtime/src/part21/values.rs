@@ -167,7 +167,7 @@ impl<'a> ValueParser<'a> {
         self.lexer.position = end + 1;
         if escaped && has_raw_bytes(&text[start..end]) {
             self.note(start, Problem::Undecoded);
-        } else if escaped {
+        } else if escaped && strings::usual(&text[start..end], |_| ()).is_none() {
             let (_, problems) = strings::decode(&text[start..end], Default::default());
             problems.into_iter().flatten().for_each(|problem| self.note(start, problem));
         }

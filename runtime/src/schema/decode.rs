@@ -45,6 +45,7 @@ fn tables(text: &str) -> Option<Tables> {
             xml: String::new(),
             interface: Interface::default(),
             select_keywords: Vec::new(),
+            looked_up: [const { OnceLock::new() }; _],
         },
         defined_on: Vec::new(),
         namesakes: FxHashMap::default(),

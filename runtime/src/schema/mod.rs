@@ -21,7 +21,7 @@ use std::sync::Arc;
 pub(crate) use binding::{Binding, Move};
 pub(crate) use shape::{Access, Shape, ShapeId, Shapes, Slot};
 pub(crate) use tables::*;
-pub use tables::{AttributeId, EntityId, FormulaId, ItemId, RuleId, TypeId};
+pub use tables::{AttributeId, EntityId, FormulaId, Ids, ItemId, RuleId, TypeId};
 pub use types::AggregateKind;
 pub(crate) use types::*;
 

@@ -76,9 +76,14 @@ pub(crate) struct Tables {
     pub constants: Vec<Box<str>>,
     pub alphabets: Vec<Alphabet>,
     pub routines: Routines,
+    /// What other crates have asked for by name.
+    pub looked_up: [OnceLock<Ids>; 256],
     /// Native code, of a type that only the evaluator knows.
     pub native: Option<Box<dyn Any + Send + Sync>>,
 }
+
+/// An entity, and its attribute if it has that.
+pub type Ids = Option<(EntityId, Option<AttributeId>)>;
 
 /// What the tables hold and the schema does not have in full. It is empty unless there are imports or errors.
 #[derive(Default)]

@@ -1,5 +1,7 @@
 //! The characters that the strings of a type are limited to, where a standard says so outside its EXPRESS.
 
+use rustc_hash::FxHashMap;
+
 use super::checker::{Checker, Place};
 use crate::part21::Token;
 use crate::schema::{Alphabet, Shape, Slot};
@@ -21,11 +23,14 @@ impl Checker<'_> {
         let ascii: [bool; 128] = std::array::from_fn(|code| alphabet.characters.contains(code as u8 as char));
         let is_allowed = |it: char| ascii.get(it as usize).copied().unwrap_or_else(|| alphabet.characters.contains(it));
         let all = of.is_none().then(|| model.instances_where(has_any));
+        let mut by_shape: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for index in all.into_iter().flatten().chain(of) {
             let (segment, row) = model.row(index);
-            let values = model.shape(row.shape).slots.iter().zip(segment.cells(row.positions()));
-            for (slot, cell) in values.filter(|(slot, cell)| is_limited(slot) && matches!(cell.token(), Token::String))
-            {
+            let limited =
+                || model.shape(row.shape).slots.iter().zip(0..).filter(|(slot, _)| is_limited(slot)).collect();
+            let present = by_shape.entry(row.shape).or_insert_with(limited).iter().filter(|(_, at)| *at < row.count);
+            let values = present.map(|&(slot, at)| (slot, segment.cell(row.first + at)));
+            for (slot, cell) in values.filter(|(_, cell)| matches!(cell.token(), Token::String)) {
                 let text = cell.string();
                 let message = match text.chars().find(|&character| !is_allowed(character)) {
                     Some(stranger) => format!("cannot hold {stranger:?}"),

@@ -80,7 +80,7 @@ impl<'j> Object<'j> {
 /// Appends a JSON string that is safe for a terminal.
 pub(super) fn push_string(json: &mut String, mut text: &str) {
     json.push('"');
-    while let Some(at) = text.bytes().position(|byte| !matches!(byte, b' '..=b'~') || matches!(byte, b'"' | b'\\')) {
+    while let Some(at) = first_unplain(text.as_bytes()) {
         json.push_str(&text[..at]);
         let mut rest = text[at..].chars();
         match rest.next() {
@@ -92,4 +92,12 @@ pub(super) fn push_string(json: &mut String, mut text: &str) {
         text = rest.as_str();
     }
     json.extend([text, "\""]);
+}
+
+/// The first byte that may need an escape. Whole blocks are tested with no early exit, which is vectorised.
+fn first_unplain(bytes: &[u8]) -> Option<usize> {
+    let is_unplain = |byte: &u8| !matches!(byte, b' '..=b'~') | matches!(byte, b'"' | b'\\');
+    let is_plain = |block: &&[u8; 16]| !block.iter().fold(false, |any, byte| any | is_unplain(byte));
+    let plain = 16 * bytes.as_chunks().0.iter().take_while(is_plain).count();
+    bytes[plain..].iter().position(is_unplain).map(|at| plain + at)
 }

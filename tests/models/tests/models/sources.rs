@@ -126,3 +126,19 @@ fn a_saved_archive_keeps_its_other_files() {
     assert_eq!(saved(archive.clone()), unzipped(archive));
     assert_eq!(saved(YARD.into()), [("copy.ifc".to_owned(), YARD.to_owned())]);
 }
+
+#[test]
+fn a_source_names_its_entities_or_says_that_it_cannot() {
+    let keywords = |records: &str, limit| {
+        let text = format!("ISO-10303-21;HEADER;FILE_SCHEMA(('S'));ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;");
+        let mut keywords = express_runtime::Source::from_bytes(text).unwrap().keywords(limit)?;
+        keywords.sort();
+        Some(keywords.join(" "))
+    };
+    let plain = "#1=A('#9=NO();',T(1));\n/* #8=NO(); */ #2 = ( B() /* */ c(1) );#3\n3=WRAP\nPED();#4=A();";
+    assert_eq!(keywords(plain, 1000).as_deref(), Some("A B WRAPPED c"));
+    assert_eq!(keywords(plain, 10), None);
+    for faulty in ["#1=A()#2=B();", "#1=A(;#2=B();", "#1=A(');#2=B();", "junk;#2=B();", "#1=(A()"] {
+        assert_eq!(keywords(faulty, 1000), None, "{faulty}");
+    }
+}
