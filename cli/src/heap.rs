@@ -6,7 +6,11 @@
 #[expect(unsafe_code, reason = "only C has a call for this")]
 pub fn grow_in_large_steps() {
     // SAFETY: `mallopt` takes two integers and changes only the allocator's policy. It is called before any thread starts.
-    unsafe { libc::mallopt(libc::M_TOP_PAD, 4 << 20) };
+    unsafe {
+        libc::mallopt(libc::M_TOP_PAD, 4 << 20);
+        // That stops glibc from raising this by itself, and so from using again what a growing array leaves.
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 4 << 20);
+    }
 }
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]

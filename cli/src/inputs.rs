@@ -39,7 +39,7 @@ pub struct Context {
 
 impl Context {
     pub fn compiler(&self, inputs: &[PathBuf]) -> Compiler {
-        let compiler = inputs.iter().fold(Compiler::new().leave_to_exit(), Compiler::input);
+        let compiler = inputs.iter().fold(Compiler::new().leave_to_exit(true), Compiler::input);
         let compiler = self.base.iter().fold(compiler, Compiler::base);
         let compiler = self.docs.iter().fold(compiler, Compiler::docs);
         self.include.iter().fold(compiler, Compiler::include).keep_going(self.keep_going)

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use express_runtime::{OpenOptions, Source};
+use express_runtime::{OpenOptions, Schema, Source};
 
 use crate::failure::{Failure, Outcome};
 use crate::inputs::Context;
@@ -28,7 +28,14 @@ pub struct Reading {
 
 impl Reading {
     pub fn schemas(&self) -> Outcome<Schemas<'_>> {
-        Schemas::new(&self.schema, &self.context)
+        Schemas::new(&self.schema, &self.context, None)
+    }
+
+    /// The schema for the only model that will be read.
+    pub fn schema_for(&self, name: &str, model: &Source) -> Outcome<Schema> {
+        // Short names do not tell which entities the model has.
+        let only_model = self.short_names.is_empty().then_some(model);
+        Schemas::new(&self.schema, &self.context, only_model)?.choose(name, &model.header())
     }
 
     /// The schema has been chosen by then, so a header that names another is only a warning.

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use express_runtime::{Header, Schema};
+use express_parser::Compiler;
+use express_runtime::{Header, Schema, Source};
 use ifc_releases::{Published, Release};
 
 use crate::failure::{Failure, Outcome};
@@ -12,6 +13,8 @@ use crate::output::Output;
 
 pub struct Schemas<'a> {
     context: &'a Context,
+    /// The model, if no other will be read.
+    only_model: Option<&'a Source>,
     given: Vec<Loaded>,
     found: HashMap<Published, Loaded>,
 }
@@ -24,9 +27,9 @@ struct Loaded {
 
 impl<'a> Schemas<'a> {
     /// Compiles the schemas that were given, if any.
-    pub fn new(given: &[PathBuf], context: &'a Context) -> Outcome<Self> {
-        let given = if given.is_empty() { Vec::new() } else { load(given, context)? };
-        Ok(Self { context, given, found: HashMap::new() })
+    pub fn new(given: &[PathBuf], context: &'a Context, only_model: Option<&'a Source>) -> Outcome<Self> {
+        let given = if given.is_empty() { Vec::new() } else { load(given, context, only_model)? };
+        Ok(Self { context, only_model, given, found: HashMap::new() })
     }
 
     /// Where the header leaves room for doubt, a note on standard error says which edition was chosen.
@@ -67,7 +70,7 @@ impl<'a> Schemas<'a> {
         let path = locate(wanted).or_else(|missing| successor.and_then(|it| locate(it).ok()).ok_or(missing));
         let path = path.map_err(Failure::cannot_run)?;
         let empty = || Failure::cannot_run(format!("{} holds no schema", path.display()));
-        let loaded = load(std::slice::from_ref(&path), self.context)?.pop().ok_or_else(empty)?;
+        let loaded = load(std::slice::from_ref(&path), self.context, self.only_model)?.pop().ok_or_else(empty)?;
         Ok(self.found.entry(wanted).or_insert(loaded).clone())
     }
 }
@@ -89,8 +92,12 @@ fn among(given: &[Loaded], names: &[String], wanted: Option<Published>) -> Resul
 }
 
 /// A schema's warnings are its author's concern, so they are not shown here.
-fn load(paths: &[PathBuf], context: &Context) -> Outcome<Vec<Loaded>> {
-    let compiled = context.compiler(paths).with_editions().compile().map_err(|error| {
+fn load(paths: &[PathBuf], context: &Context, only_model: Option<&Source>) -> Outcome<Vec<Loaded>> {
+    let entities = only_model.and_then(|model| entities_to_compile(paths, context, model));
+    // A large model can use the memory of the syntax trees.
+    let compiler = context.compiler(paths).with_editions().leave_to_exit(entities.is_some());
+    let compiler = entities.into_iter().fold(compiler, Compiler::only_code_for);
+    let compiled = compiler.compile().map_err(|error| {
         Failure::of_compiler(&error);
         match error.diagnostics() {
             Some(_) => Failure::cannot_run("the schema has errors, so no model can be checked against it"),
@@ -103,4 +110,18 @@ fn load(paths: &[PathBuf], context: &Context) -> Outcome<Vec<Loaded>> {
         Loaded { published: inputs::published(&ir), schema: keep(express_interpreter::load(ir)).clone() }
     });
     Ok(loaded.collect())
+}
+
+/// The model's entities, where it is safe and worth while to compile only their code. Compiling is most of the time for
+/// a small model, and a published schema is known to have no error that would go unseen.
+fn entities_to_compile(paths: &[PathBuf], context: &Context, model: &Source) -> Option<Vec<String>> {
+    const LARGEST_PUBLISHED: u64 = 4 << 20;
+    /// Beyond this multiple of the schema's size, finding the entities costs more than it saves.
+    const LARGEST_MODEL: usize = 3;
+
+    let ([path], None, []) = (paths, &context.base, &context.docs[..]) else { return None };
+    // A pipe could not be read twice.
+    let size = path.metadata().ok().filter(|it| it.is_file() && it.len() <= LARGEST_PUBLISHED)?.len();
+    let entities = model.keywords(LARGEST_MODEL * size as usize)?;
+    Published::with_content(&std::fs::read(path).ok()?).map(|_| entities)
 }

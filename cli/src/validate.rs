@@ -55,13 +55,13 @@ struct Extras {
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let open = args.threads.iter().fold(args.reading.options()?, |open, threads| open.threads(threads.get()));
-    let mut schemas = args.reading.schemas()?;
+    let mut schemas = (args.models.len() > 1).then(|| args.reading.schemas()).transpose()?;
     let mut extras = Extras::default();
     let (mut invalid, mut unchecked) = (false, 0);
     let mut reports = Reports::new(&args.style);
     for (number, path) in args.models.iter().enumerate() {
         let name = reading::name(path);
-        match check(args, &open, path, &name, &mut schemas, &mut extras, number + 1 == args.models.len()) {
+        match check(args, &open, path, &name, schemas.as_mut(), &mut extras, number + 1 == args.models.len()) {
             Ok(report) => {
                 invalid |= !report.is_valid();
                 reports.add(name, report, out);
@@ -88,16 +88,21 @@ fn check(
     open: &OpenOptions,
     path: &Path,
     name: &str,
-    schemas: &mut Schemas<'_>,
+    shared: Option<&mut Schemas<'_>>,
     extras: &mut Extras,
     is_last: bool,
 ) -> Outcome<Report> {
     let refused = |error| Report::of_refusal(name, &error).ok_or_else(|| Failure::cannot_run(error));
     let source = match reading::source(path) {
         Ok(source) => source,
+        // A fault in the schema comes first.
+        Err(error) if shared.is_none() => return args.reading.schemas().and_then(|_| refused(error)),
         Err(error) => return refused(error),
     };
-    let schema = schemas.choose(name, &source.header())?;
+    let schema = match shared {
+        Some(schemas) => schemas.choose(name, &source.header())?,
+        None => args.reading.schema_for(name, &source)?,
+    };
     let library = extras.libraries.for_schema(&args.psets, &schema)?;
     let view = extras.views.for_schema(&args.view, &schema)?;
     args.check_allowed(&schema, library, view)?;

@@ -13,6 +13,15 @@ oracle=$corpus/step-exports/oracle
 "$shared/tools/conformance" --expected "$oracle/expected.jsonl" -- \
     "$expressc" validate '{model}' --schema "$oracle/ap242e4-patched.exp" --format json
 
+step "one model, for which only some code is compiled, has the findings that it has among others"
+exports=("$corpus"/step-{exports,models}/*.stp)
+validate() {
+    EXPRESS_SCHEMA_DIR=$corpus/mirror findings "$expressc" validate "$@" --format json 2> /dev/null
+}
+validate "${exports[@]}" > "$scratch/together"
+[ -s "$scratch/together" ] || fail "no findings to compare"
+for model in "${exports[@]}"; do validate "$model"; done | cmp - "$scratch/together"
+
 step "only real errors are refused, and --keep-going passes those"
 for schema in "$corpus"/schemas/flawed/*.exp; do
     case $schema in

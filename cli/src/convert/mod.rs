@@ -112,7 +112,7 @@ fn read(args: &Args) -> Outcome<UntypedModel> {
     };
     let options = args.reading.options()?;
     let source = reading::source(&args.input).map_err(refused)?;
-    let schema = args.reading.schemas()?.choose(&reading::name(&args.input), &source.header())?;
+    let schema = args.reading.schema_for(&reading::name(&args.input), &source)?;
     UntypedModel::read(&schema, source, &options).map_err(refused)
 }
 

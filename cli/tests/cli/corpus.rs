@@ -64,3 +64,19 @@ fn each_step_edition_has_the_rules_that_are_marked_as_defective() {
         assert!(run.stdout.contains("0 instances checked"), "{}: {}", edition.name(), run.stderr);
     }
 }
+
+/// `validate` relies on that when it compiles only some of a published schema's code.
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn no_published_schema_has_an_error_and_a_changed_copy_is_checked_whole() {
+    let sandbox = Sandbox::new().with("empty.stp", "ISO-10303-21;HEADER;ENDSEC;DATA;ENDSEC;END-ISO-10303-21;");
+    let path = |schema: Published| shared("corpus/mirror").join(schema.file_name());
+    for schema in Published::all().filter(|it| it.schema_name().is_some()) {
+        assert_eq!(Published::with_content(&fs::read(path(schema)).unwrap()), Some(schema));
+        Run::of(sandbox.command("check").arg(path(schema))).ok();
+    }
+    let text = fs::read_to_string(path(Release::Ifc4.published())).unwrap();
+    let unused = "FUNCTION unused : INTEGER; RETURN (misspelt); END_FUNCTION; END_SCHEMA";
+    let sandbox = sandbox.with("changed.exp", text.replace("END_SCHEMA", unused));
+    sandbox.run("validate empty.stp --schema changed.exp").expect(2, "misspelt");
+}

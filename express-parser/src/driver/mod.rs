@@ -34,6 +34,7 @@ pub struct Compiler {
     docs: Vec<PathBuf>,
     includes: Vec<PathBuf>,
     options: lower::Options,
+    entities: Option<Vec<String>>,
     takes_editions: bool,
     leaves_to_exit: bool,
 }
@@ -117,10 +118,17 @@ impl Compiler {
         Self { takes_editions: true, ..self }
     }
 
+    /// Compiles only the code that a model of these entities can run. For a schema that is known to have no error,
+    /// since the rest is not checked.
+    #[doc(hidden)]
+    pub fn only_code_for(self, entities: Vec<String>) -> Self {
+        Self { entities: Some(entities), ..self }
+    }
+
     /// For a program that is about to end: does not free the syntax trees, which takes a tenth as long as compiling.
     #[doc(hidden)]
-    pub fn leave_to_exit(self) -> Self {
-        Self { leaves_to_exit: true, ..self }
+    pub fn leave_to_exit(self, leaves_to_exit: bool) -> Self {
+        Self { leaves_to_exit, ..self }
     }
 
     /// Checks the syntax of the inputs, and nothing else.
@@ -137,7 +145,8 @@ impl Compiler {
     pub fn compile(&self) -> Result<Compiled, Error> {
         with_deep_stack(|| {
             let keep_going = self.options.keep_going;
-            let (mut session, mut pages) = (Session { mends: keep_going, ..Session::default() }, Pages::default());
+            let mut session = Session { mends: keep_going, entities: self.entities.clone(), ..Session::default() };
+            let mut pages = Pages::default();
             let inputs = self.load_inputs(&mut session, &mut pages)?;
             let groups = self.assemble(inputs, &mut session, &mut pages)?;
             for path in &self.docs {

@@ -16,6 +16,8 @@ const PAGE_EXTENSIONS: [&str; 6] = ["md", "markdown", "txt", "html", "htm", "xht
 pub(super) struct Session {
     /// Whether to keep what can be kept of a declaration with a syntax error.
     pub mends: bool,
+    /// The entities whose code is wanted, if not all.
+    pub entities: Option<Vec<String>>,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
     /// Every file and folder read.
@@ -79,7 +81,7 @@ impl Session {
 
     /// Parses a file. Declarations outside any SCHEMA are in `bare`.
     pub fn parse(&mut self, file: FileId) -> ast::File {
-        syntax::parse(&self.sources, file, self.mends, &mut self.diagnostics)
+        syntax::parse_for(self.entities.as_deref(), &self.sources, file, self.mends, &mut self.diagnostics)
     }
 
     /// Parses an EXPRESS file, which must declare something.

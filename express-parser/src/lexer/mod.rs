@@ -39,6 +39,11 @@ impl<'a> Lexed<'a> {
         Self { file, text, tokens, remarks }
     }
 
+    /// Other tokens of the same text, without its remarks.
+    pub fn with_tokens(&self, tokens: Vec<Token>) -> Self {
+        Self { tokens, remarks: Vec::new(), ..*self }
+    }
+
     pub fn kind(&self, token: usize) -> Option<Kind> {
         self.tokens.get(token).map(|token| token.kind)
     }

@@ -26,7 +26,7 @@ pub(super) fn mended<'a>(file: &Lexed<'a>, unit: Range<usize>, errors: &mut Vec<
         CONSTANT => END_CONSTANT,
         _ => return None,
     };
-    let mut lexed = Lexed { file: file.file, text: file.text, tokens: file.tokens[unit].to_vec(), remarks: Vec::new() };
+    let mut lexed = file.with_tokens(file.tokens[unit].to_vec());
     close(&mut lexed.tokens, closing);
     for _ in 0..MOST_REPAIRS {
         let Err(error) = Tree::parse(&lexed, 0..lexed.tokens.len()) else { return Some(lexed) };

@@ -5,13 +5,16 @@ mod declarations;
 mod errors;
 mod expressions;
 mod mend;
+mod prune;
 mod remarks;
 mod split;
 mod tags;
 mod tree;
 
+use std::iter::repeat_with;
 use std::ops::Range;
 
+use prune::Pruned;
 use remarks::Remarks;
 use tree::{Rule, Tree};
 
@@ -22,9 +25,27 @@ use crate::{Sources, ast, parallel};
 
 /// Parses schemas and bare declarations. Whatever has no error is kept, and if it `mends`, what it can of the rest.
 pub(crate) fn parse(sources: &Sources, id: FileId, mends: bool, diagnostics: &mut Vec<Diagnostic>) -> ast::File {
+    parse_for(None, sources, id, mends, diagnostics)
+}
+
+/// The same. Given some `entities`, it leaves out the code that a model of those cannot run.
+pub(crate) fn parse_for(
+    entities: Option<&[String]>,
+    sources: &Sources,
+    id: FileId,
+    mends: bool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> ast::File {
     let lexed = Lexed::new(id, sources.contents(id));
     let units = split::units(&lexed);
-    let parsed = parallel::map(&units, |unit| {
+    let pruned = entities.map(|entities| prune::prune(&lexed, &units, entities)).unwrap_or_default();
+    let units: Vec<_> = units.into_iter().zip(pruned.into_iter().chain(repeat_with(|| Pruned::Kept))).collect();
+    let parsed = parallel::map(&units, |(unit, pruned)| {
+        match pruned {
+            Pruned::Kept => {}
+            Pruned::Dropped => return (Unit::Declarations(Vec::new()), Vec::new()),
+            Pruned::Hollow(tokens) => return build(&lexed.with_tokens(tokens.clone()), 0..tokens.len()),
+        }
         let (built, mut errors) = build(&lexed, unit.clone());
         if mends
             && matches!(built, Unit::Unparsed(_))
@@ -41,7 +62,7 @@ pub(crate) fn parse(sources: &Sources, id: FileId, mends: bool, diagnostics: &mu
     let mut in_schema = false;
     // For each schema, the token that ends it.
     let mut ends = Vec::new();
-    for (tokens, (unit, errors)) in units.into_iter().zip(parsed) {
+    for ((tokens, _), (unit, errors)) in units.into_iter().zip(parsed) {
         diagnostics.extend(errors);
         let first = lexed.span(tokens.start..tokens.start + 1);
         let body = match file.schemas.last_mut() {

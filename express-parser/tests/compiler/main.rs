@@ -7,6 +7,7 @@ mod expressions;
 mod inputs;
 mod limits;
 mod mutations;
+mod needed_code;
 mod notation;
 mod pruned;
 mod remarks;

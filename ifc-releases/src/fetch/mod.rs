@@ -118,9 +118,21 @@ impl Download<'_> {
     }
 }
 
+impl Published {
+    /// The one that has exactly this content, line ends aside.
+    #[doc(hidden)]
+    pub fn with_content(content: &[u8]) -> Option<Self> {
+        let hash = hash(content);
+        Self::all().find(|it| it.entry().sha256 == hash)
+    }
+}
+
 fn hash(content: &[u8]) -> String {
-    let mut hasher = Sha256::new();
-    content.split(|&byte| byte == b'\r').for_each(|part| hasher.update(part));
+    let (mut hasher, mut start) = (Sha256::new(), 0);
+    for end in memchr::memchr_iter(b'\r', content).chain([content.len()]) {
+        hasher.update(&content[start..end]);
+        start = end + 1;
+    }
     hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
 }
 

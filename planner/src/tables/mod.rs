@@ -125,8 +125,8 @@ impl Encoder<'_> {
             &rules,
         ]);
         for constraint in &entity.constraints {
-            let source = self.ir.text(constraint.span).split_whitespace().collect::<Vec<_>>().join(" ");
             // The clause of a large supertype runs to pages, and a finding names the subtypes at fault anyway.
+            let source = self.ir.text(constraint.span).split_whitespace().take(101).collect::<Vec<_>>().join(" ");
             let source =
                 source.char_indices().nth(200).map_or(source.clone(), |(end, _)| format!("{}…", &source[..end]));
             let expression = constraint.expression.as_ref().map(subtype_expression).unwrap_or_default();
