@@ -10,9 +10,11 @@ from subjects import ROOT, WITH_SCHEMAS, Subjects, forget, manifest, write
 def elements(subjects: Subjects) -> Iterator[Row]:
     model = subjects.model("AC20-FZK-Haus", 40)
     (ours,) = side_by_side(5, Command([subjects.example("elements", "ifc"), model]))
-    (peer,) = side_by_side(1, Command([subjects.python(), ROOT / "bench/elements_peer.py", model]))
+    peer = [subjects.python(), ROOT / "bench/elements_peer.py", model]
+    plain, tuned = side_by_side(1, Command([*peer, "--plain"]), Command(peer))
     name = "List the IFC4 model's elements, with properties in SI, type, materials and place"
-    yield Row(name, "s", ours.seconds, "`ifcopenshell.util`", peer.seconds, 1 / 30, True)
+    yield Row(name, "s", ours.seconds, "`ifcopenshell.util`", plain.seconds, 1 / 30, True)
+    yield Row("The same", "s", ours.seconds, "`ifcopenshell.util`, with units cached", tuned.seconds, 1 / 15)
 
 
 def property_sets_build(subjects: Subjects) -> Command:

@@ -1,15 +1,26 @@
-"""The job of the example `elements`, with ifcopenshell.util: elements_peer.py MODEL"""
+"""The job of the example `elements`, with ifcopenshell.util: elements_peer.py MODEL [--plain]
+
+With --plain it is the code that the corpus's own check compares `elements` with, which looks up each unit afresh.
+"""
 
 import json
+import runpy
 import sys
 from typing import Any
 
 import ifcopenshell
 from ifcopenshell.util import element, placement, unit
 
+from subjects import SHARED
 
-def main() -> None:
-    model = ifcopenshell.open(sys.argv[1])
+
+def plain(model: ifcopenshell.file) -> None:
+    describe = runpy.run_path(str(SHARED / "tools/elements"))["describe"]
+    for it in model.by_type("IfcElement"):
+        print(json.dumps(describe(it, model), default=str))
+
+
+def tuned(model: ifcopenshell.file) -> None:
     metres = unit.calculate_unit_scale(model)
     scales: dict[int, float] = {}
 
@@ -46,4 +57,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    (plain if "--plain" in sys.argv else tuned)(ifcopenshell.open(sys.argv[1]))
