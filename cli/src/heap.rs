@@ -1,17 +1,31 @@
-//! How the process takes memory from the system.
+//! How the process takes memory from the system. Only glibc's allocator is tuned.
 
-/// glibc grows a thread's heap by a system call for each few pages, and compiling a schema needs thousands.
-/// Growing in larger steps takes about a tenth off validating a small STEP file.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
-#[expect(unsafe_code, reason = "only C has a call for this")]
-pub fn grow_in_large_steps() {
-    // SAFETY: `mallopt` takes two integers and changes only the allocator's policy. It is called before any thread starts.
-    unsafe {
-        libc::mallopt(libc::M_TOP_PAD, 4 << 20);
-        // That stops glibc from raising this by itself, and so from using again what a growing array leaves.
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 4 << 20);
+#[expect(unsafe_code, reason = "only C has calls for this")]
+mod tuning {
+    /// glibc grows a thread's heap by a system call for each few pages, and compiling a schema needs thousands.
+    /// Growing in larger steps takes about a tenth off validating a small STEP file.
+    pub fn grow_in_large_steps() {
+        // SAFETY: `mallopt` takes two integers and changes only the allocator's policy. No other thread has started.
+        unsafe {
+            libc::mallopt(libc::M_TOP_PAD, 4 << 20);
+            // That stops glibc from raising this by itself, and so from using again what a growing array leaves.
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 4 << 20);
+        }
+    }
+
+    /// What one thread has freed is of no use to the others until it is given back: some megabytes, after reading.
+    pub fn give_back_what_is_free() {
+        // SAFETY: `malloc_trim` takes the allocator's locks, and touches no memory that is in use.
+        unsafe { libc::malloc_trim(0) };
     }
 }
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-pub fn grow_in_large_steps() {}
+mod tuning {
+    pub fn grow_in_large_steps() {}
+
+    pub fn give_back_what_is_free() {}
+}
+
+pub use tuning::{give_back_what_is_free, grow_in_large_steps};

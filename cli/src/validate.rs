@@ -16,6 +16,9 @@ use crate::reports::{Reports, Style};
 use crate::schemas::Schemas;
 use crate::views::{self, Views};
 
+/// In instances.
+const LARGE_MODEL: usize = 100_000;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// A model (.ifc, .stp, .ifcxml, .ifczip, .stpZ, .gz), or - for standard input
@@ -111,6 +114,9 @@ fn check(
         Err(error) => return refused(error),
     };
 
+    if model.len() >= LARGE_MODEL {
+        crate::heap::give_back_what_is_free();
+    }
     let bar = progress_bar(&model);
     let progress = |done: usize, total: usize| bar.set_position((100 * done / total) as u64);
     let options = args.allow.iter().fold(ValidateOptions::new().on_progress(&progress), ValidateOptions::allow);
@@ -128,7 +134,7 @@ fn check(
 
 /// Shown only on a terminal, and only for a model that takes long enough to see it.
 fn progress_bar(model: &UntypedModel) -> ProgressBar {
-    if !std::io::stderr().is_terminal() || model.len() < 100_000 {
+    if !std::io::stderr().is_terminal() || model.len() < LARGE_MODEL {
         return ProgressBar::hidden();
     }
     let style = ProgressStyle::with_template("checking {wide_bar} {percent:>3}%");
