@@ -28,9 +28,9 @@ impl Verbatim {
         quote!(#[#placeholder])
     }
 
-    /// `rt::name!(arguments);`, broken at spaces.
+    /// `rt::impl_name!(arguments);`, broken at spaces.
     pub fn macro_call(&self, name: &str, arguments: &str) -> TokenStream {
-        let mut text = format!("rt::{name}!(");
+        let mut text = format!("rt::impl_{name}!(");
         let mut column = text.len();
         for (position, part) in arguments.split_inclusive(", ").enumerate() {
             if position > 0 && column + part.len() > WIDTH {

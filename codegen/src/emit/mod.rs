@@ -164,10 +164,7 @@ fn preamble(schema_doc: TokenStream, model_doc: TokenStream, bindings: TokenStre
     quote! {
         use ::express_runtime::support as rt;
 
-        const _: () = assert!(
-            rt::VERSION == #version,
-            "these bindings do not match this version of express-runtime: generate them again"
-        );
+        rt::require_version!(#version);
 
         #schema_doc
         #[derive(Clone, Copy, Debug)]

@@ -11,7 +11,12 @@ use crate::eval::native::Cx;
 pub use crate::model::{Field, Read, ToParameter};
 use crate::part21::Token;
 use crate::schema::{Access, AttributeId, EntityId, Leaf, RuleId, TypeId, TypeKind};
-pub use crate::{__defined as defined, __entity as entity, __enumeration as enumeration, __select as select};
+pub use crate::{
+    __defined as impl_defined, __entity as impl_entity, __enumeration as impl_enumeration,
+    __require_version as require_version, __select as impl_select,
+};
+// What the bindings of the first release call.
+pub use crate::{__stale as defined, __stale as entity, __stale as enumeration, __stale as select};
 use crate::{
     Bindings, Entity, Error, ErrorKind, Instance, Inverse, Logical, New, Parameter, Result, Tagged, UntypedModel,
 };

@@ -5,6 +5,27 @@ mod defined;
 mod entity;
 mod enums;
 
+/// Refuses bindings of another version. A failed assertion would not be reached, behind the errors that they cause.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_version {
+    (2) => {
+        const _: () = assert!($crate::support::VERSION == 2);
+    };
+    ($other:literal) => {
+        $crate::__stale!();
+    };
+}
+
+/// Says what to do about bindings of another version.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __stale {
+    ($($arguments:tt)*) => {
+        ::core::compile_error!("these bindings do not match this version of express-runtime: generate them again");
+    };
+}
+
 /// Implements `Serialize` through the runtime's own types. Generated code is the same with and without the feature.
 #[cfg(feature = "serde")]
 #[doc(hidden)]
