@@ -160,19 +160,27 @@ impl Emitter<'_> {
         let (numbers, positions) =
             (subtypes.iter().map(|&it| index(it)), (0..subtypes.len()).map(Literal::usize_unsuffixed));
         let doc = format!(" The direct subtypes of [`{}`].", self.names.entity(id));
+        let listed: Vec<_> = variants.iter().map(ToString::to_string).collect();
+        let traits = self.verbatim.macro_call("subtypes", &format!("{name}, [{}]", listed.join(", ")));
         let item = quote! {
             #[doc = #doc]
-            #[derive(Clone, Copy, Debug)]
             #[non_exhaustive]
             pub enum #name<'m> { #(#[doc = #docs] #variants(#variants<'m>),)* }
+
+            #traits
         };
+        // Most subtypes are a struct around this very entity, and rustc checks that much sooner than a trait's call.
+        let handles =
+            subtypes.iter().zip(&variants).map(|(&it, variant)| match self.ir[it].supertypes.first() == Some(&id) {
+                true => quote!(#variant(*self)),
+                false => quote!(<#variant as rt::Entity>::wrap(self.instance())),
+            });
         let method = quote! {
             /// The instance as the first direct subtype that it is, if it is one.
             #[inline]
             pub fn subtype(&self) -> Option<#name<'m>> {
-                let instance = self.instance();
-                Some(match rt::first_of::<Schema>(instance, &[#(#numbers),*]) {
-                    #(#positions => #name::#variants(<#variants as rt::Entity>::wrap(instance)),)*
+                Some(match rt::first_of::<Schema>(self.instance(), &[#(#numbers),*]) {
+                    #(#positions => #name::#variants(#handles),)*
                     _ => return None,
                 })
             }

@@ -143,6 +143,11 @@ pub fn display(instance: Instance<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Resul
     if f.alternate() { Display::fmt(&instance, f) } else { f.pad(&format!("{instance:?}")) }
 }
 
+/// Prints a variant that holds a handle, as a derived `Debug` would.
+pub fn debug_variant((name, instance): (&str, Instance<'_>), f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.debug_tuple(name).field(&instance).finish()
+}
+
 /// Adds values of a defined type as the numbers that they are.
 pub fn sum<N: std::iter::Sum>(all: impl Iterator<Item: Into<N>>) -> N {
     all.map(Into::into).sum()

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 pub use super::authoring::Declared;
-pub use super::contents::{Choice, Contents, display, parse_item, sum};
+pub use super::contents::{Choice, Contents, debug_variant, display, parse_item, sum};
 use super::foreign::Foreign;
 pub use super::merged::{Edition, Merged};
 use crate::eval::Value;
@@ -13,7 +13,7 @@ use crate::part21::Token;
 use crate::schema::{Access, AttributeId, EntityId, Leaf, RuleId, TypeId, TypeKind};
 pub use crate::{
     __defined as impl_defined, __entity as impl_entity, __enumeration as impl_enumeration,
-    __require_version as require_version, __select as impl_select,
+    __require_version as require_version, __select as impl_select, __subtypes as impl_subtypes,
 };
 // What the bindings of the first release call.
 pub use crate::{__stale as defined, __stale as entity, __stale as enumeration, __stale as select};

@@ -142,3 +142,29 @@ macro_rules! __entity {
     (@parent $m:lifetime) => { $crate::Instance<$m> };
     (@parent $m:lifetime $parent:ident) => { $parent<$m> };
 }
+
+/// Gives the enum of an entity's direct subtypes its traits. Deriving them costs a twentieth of a schema's build.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __subtypes {
+    ($name:ident, [$($variant:ident),*]) => {
+        impl ::core::marker::Copy for $name<'_> {}
+
+        impl ::core::clone::Clone for $name<'_> {
+            #[inline]
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+
+        impl ::core::fmt::Debug for $name<'_> {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                let held = match *self {
+                    $(Self::$variant(it) => (::core::stringify!($variant), it.instance()),)*
+                };
+                $crate::support::debug_variant(held, f)
+            }
+        }
+    };
+}

@@ -20,6 +20,9 @@ fn a_diamond_has_the_top_once() -> Result<()> {
     let halved = model.by_id::<Halved>(2).unwrap();
     assert_eq!((halved.upcast::<L>().tag()?, halved.upcast::<R>().tag()?), (3, 1.5));
     assert_eq!(model.all::<Top>().count(), 2);
+    assert!(matches!(both.upcast::<L>().subtype(), Some(LSubtype::Both(it)) if it == both));
+    assert!(matches!(halved.upcast::<R>().subtype(), Some(RSubtype::Halved(it)) if it == halved));
+    assert_eq!(format!("{:?}", both.upcast::<R>().subtype()), format!("Some(Both({both:?}))"));
     Ok(())
 }
 
