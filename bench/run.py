@@ -64,13 +64,12 @@ def compile_schema(subjects: Subjects) -> Iterator[Row]:
 
 
 def build_bindings(subjects: Subjects) -> Iterator[Row]:
-    ifc4, ap242, ifc, psets, peer = side_by_side(
+    ifc4, peer = side_by_side(5, subjects.bindings_build(SCHEMAS / "ifc/IFC4.exp", "ifc4"), subjects.ruststep_build())
+    ap242, ifc, psets = side_by_side(
         1,
-        subjects.bindings_build(SCHEMAS / "ifc/IFC4.exp", "ifc4"),
         subjects.bindings_build(SCHEMAS / "step/ap242.exp", "ap242_managed_model_based_3d_engineering_mim_lf"),
         all_releases_build(subjects),
         property_sets_build(subjects),
-        subjects.ruststep_build(),
     )
     against = "ruststep's AP203"
     yield Row("Debug build of the IFC4 bindings", "s", ifc4.seconds, against, peer.seconds, 0.8, True)
