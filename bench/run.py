@@ -26,7 +26,7 @@ def validate(subjects: Subjects) -> Iterator[Row]:
     for building, release in ((HOUSE, "IFC4"), (DUPLEX, "IFC2X3")):
         model, schema = subjects.model(building, 40), SCHEMAS / "ifc" / f"{release}.exp"
         generated, interpreted, parser = side_by_side(
-            9,
+            31,
             Command([subjects.example("validate"), model, "--format", "json"], statuses=FINDINGS),
             Command([subjects.expressc(), "validate", model, "--format", "json"], env=WITH_SCHEMAS, statuses=FINDINGS),
             Command([subjects.peer(), "parse", model]),
