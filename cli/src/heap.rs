@@ -4,7 +4,7 @@
 #[expect(unsafe_code, reason = "only C has calls for this")]
 mod tuning {
     /// glibc grows a thread's heap by a system call for each few pages, and compiling a schema needs thousands.
-    /// Growing in larger steps takes about a tenth off validating a small STEP file.
+    /// Growing in larger steps takes 2 to 7% off validating a small STEP file.
     pub fn grow_in_large_steps() {
         // SAFETY: `mallopt` takes two integers and changes only the allocator's policy. No other thread has started.
         unsafe {
@@ -14,7 +14,8 @@ mod tuning {
         }
     }
 
-    /// What one thread has freed is of no use to the others until it is given back: some megabytes, after reading.
+    /// What one thread has freed is of no use to the others until it is given back.
+    /// Doing so after reading takes about 1 MB off the peak for a model of 111 MB.
     pub fn give_back_what_is_free() {
         // SAFETY: `malloc_trim` takes the allocator's locks, and touches no memory that is in use.
         unsafe { libc::malloc_trim(0) };
