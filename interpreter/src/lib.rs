@@ -18,8 +18,7 @@ use express_runtime::Schema;
 
 /// A schema whose rules are evaluated from `ir`.
 pub fn load(ir: Ir) -> Schema {
-    const _: () = assert!(express_planner::VERSION == express_runtime::support::VERSION);
     // A model needs a small part of a large schema's code, so each routine is planned when it first runs.
     let plan = express_planner::Plan::owning(ir);
-    Schema::with_code_on_demand(plan.declarations(), Box::new(move |routine| plan.code_line(routine)))
+    Schema::with_code_on_demand(plan.declarations(), Box::new(move |routine| plan.forms(routine)))
 }

@@ -13,8 +13,10 @@ mod tables;
 mod tree;
 
 #[doc(hidden)]
+pub use express_tables::VERSION;
+#[doc(hidden)]
 pub use plan::Plan;
 #[doc(hidden)]
 pub use routine::Code;
 #[doc(hidden)]
-pub use tables::{VERSION, dedented, leaves};
+pub use tables::{dedented, leaves};

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use express_parser::ir::*;
+use express_tables::code::Forms;
+use express_tables::declarations::Declarations;
 
 use crate::cost::Costs;
 use crate::routine::{Code, Planned, Routine};
@@ -12,7 +14,7 @@ use crate::{shapes, tables};
 /// A schema's optimised code. A routine is planned when it is first asked for, and the same whenever that is.
 pub struct Plan<'a> {
     ir: Cow<'a, Ir>,
-    planned: [Vec<OnceLock<Option<Box<Planned>>>>; 4],
+    planned: [Vec<OnceLock<Option<Box<Planned>>>>; express_tables::Routine::KINDS],
     function_costs: Vec<OnceLock<u32>>,
 }
 
@@ -39,24 +41,25 @@ impl<'a> Plan<'a> {
         Self { planned, function_costs: vec![OnceLock::new(); ir.algorithms.len()], ir }
     }
 
-    /// The runtime's tables: the declarations, and all code both as written and as planned.
+    /// The runtime's tables as text: the declarations, and all code both as written and as planned.
     pub fn tables(&self) -> String {
-        let mut tables = self.declarations();
-        Routine::all(&self.ir)
-            .for_each(|routine| tables::add_code(&self.ir, routine, self.planned(routine), &mut tables));
-        tables
+        let routines = express_tables::Routine::all(Routine::counts(&self.ir));
+        express_tables::write(&self.declarations(), routines.filter_map(|routine| self.forms(routine)))
     }
 
-    /// The tables without their code.
-    pub fn declarations(&self) -> String {
+    /// The same without the code, for a schema whose rules are never run.
+    pub fn tables_without_code(&self) -> String {
+        express_tables::write(&self.declarations(), std::iter::empty())
+    }
+
+    /// The declarations as the runtime takes them.
+    pub fn declarations(&self) -> Declarations {
         tables::declarations(&self.ir)
     }
 
-    /// The code of the routine with this number in the runtime; empty if there is none.
-    pub fn code_line(&self, number: u32) -> String {
-        Routine::numbered(&self.ir, number)
-            .map(|routine| tables::code_line(&self.ir, routine, self.planned(routine)))
-            .unwrap_or_default()
+    /// A routine's code as the runtime takes it, if the schema has that routine.
+    pub fn forms(&self, routine: express_tables::Routine) -> Option<Forms> {
+        Routine::of(&self.ir, routine).map(|routine| tables::forms(&self.ir, routine, self.planned(routine)))
     }
 
     /// A WHERE rule. Each clause of a global rule has its own statements.
@@ -87,7 +90,7 @@ impl<'a> Plan<'a> {
     }
 
     fn planned(&self, routine: Routine) -> Option<&Planned> {
-        let (kind, index) = routine.position();
+        let (kind, index) = routine.in_tables().position();
         let costs = Costs { ir: &self.ir, of_functions: &self.function_costs };
         self.planned[kind][index].get_or_init(|| shapes::plan(&self.ir, costs, routine).map(Box::new)).as_deref()
     }

@@ -25,40 +25,28 @@ pub(crate) enum Routine {
 }
 
 impl Routine {
-    pub fn all(ir: &Ir) -> impl Iterator<Item = Self> + use<> {
-        let (rules, formulas) = (ir.rules.ids().map(Self::Rule), ir.formulas.ids().map(Self::Formula));
-        let (algorithms, constants) =
-            (ir.algorithms.ids().map(Self::Algorithm), ir.constants.ids().map(Self::Constant));
-        rules.chain(formulas).chain(algorithms).chain(constants)
-    }
-
-    /// Its number in the runtime: its index, above two bits for its kind.
-    pub fn number(self) -> u32 {
-        let (kind, index) = self.position();
-        (index << 2 | kind) as u32
-    }
-
-    pub fn numbered(ir: &Ir, number: u32) -> Option<Self> {
-        let index = number as usize >> 2;
-        match number % 4 {
-            0 => ir.rules.ids().nth(index).map(Self::Rule),
-            1 => ir.formulas.ids().nth(index).map(Self::Formula),
-            2 => ir.algorithms.ids().nth(index).map(Self::Algorithm),
-            _ => ir.constants.ids().nth(index).map(Self::Constant),
+    /// The routine that the tables know by this position.
+    pub fn of(ir: &Ir, routine: express_tables::Routine) -> Option<Self> {
+        let (_, index) = routine.position();
+        match routine {
+            express_tables::Routine::Rule(_) => ir.rules.ids().nth(index).map(Self::Rule),
+            express_tables::Routine::Formula(_) => ir.formulas.ids().nth(index).map(Self::Formula),
+            express_tables::Routine::Function(_) => ir.algorithms.ids().nth(index).map(Self::Algorithm),
+            express_tables::Routine::Constant(_) => ir.constants.ids().nth(index).map(Self::Constant),
         }
     }
 
-    pub fn position(self) -> (usize, usize) {
+    pub fn in_tables(self) -> express_tables::Routine {
         match self {
-            Self::Rule(id) => (0, id.index()),
-            Self::Formula(id) => (1, id.index()),
-            Self::Algorithm(id) => (2, id.index()),
-            Self::Constant(id) => (3, id.index()),
+            Self::Rule(id) => express_tables::Routine::Rule((id.index() as u32).into()),
+            Self::Formula(id) => express_tables::Routine::Formula((id.index() as u32).into()),
+            Self::Algorithm(id) => express_tables::Routine::Function(id.index() as u32),
+            Self::Constant(id) => express_tables::Routine::Constant(id.index() as u32),
         }
     }
 
-    pub fn counts(ir: &Ir) -> [usize; 4] {
-        [ir.rules.len(), ir.formulas.len(), ir.algorithms.len(), ir.constants.len()]
+    pub fn counts(ir: &Ir) -> [u32; express_tables::Routine::KINDS] {
+        [ir.rules.len(), ir.formulas.len(), ir.algorithms.len(), ir.constants.len()].map(|count| count as u32)
     }
 
     pub fn written(self, ir: &Ir) -> Code<'_> {

@@ -22,7 +22,7 @@ pub(crate) fn module(schemas: &[Ir], only: &[String]) -> Result<String, Error> {
 
     let mut pieces = plan.types(&format!("the schemas {}", all.join(", ")), |emitter| emitter.merged_preamble(&all));
     pieces.push(Piece::Computed(Box::new(|| {
-        let merged = edition("", &express_planner::Plan::new(&ir).declarations(), &[]);
+        let merged = edition("", &express_planner::Plan::new(&ir).tables_without_code(), &[]);
         format!(
             "\n    /// The declarations that the types are numbered by.\n    static ALL_TYPES: rt::Merged = rt::Merged({merged}, &ALL_SCHEMAS);\n\n    \
              /// The schemas' declarations and code, for the runtime.\n    static ALL_SCHEMAS: [rt::Edition; {}] = [\n",

@@ -1,5 +1,7 @@
 //! Expressions.
 
+pub use express_tables::{Builtin, Operator};
+
 use super::{
     AggregateKind, AlgorithmId, AttributeId, ConstantId, Declared, EntityId, ItemId, Type, TypeId, VariableId,
 };
@@ -125,88 +127,4 @@ pub struct Query {
     pub source: Expr,
     /// What must be TRUE of a member.
     pub condition: Expr,
-}
-
-macro_rules! spelled {
-    ($(#[$doc:meta])* $name:ident { $($variant:ident = $text:literal,)* }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum $name {
-            $(#[doc = concat!("`", $text, "`")] $variant,)*
-        }
-
-        impl $name {
-            /// Every one.
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
-
-            /// How EXPRESS writes it.
-            pub fn spelling(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $text,)*
-                }
-            }
-        }
-    };
-}
-
-spelled! {
-    /// The infix operators.
-    Operator {
-        Add = "+",
-        Subtract = "-",
-        Multiply = "*",
-        Divide = "/",
-        IntegerDivide = "DIV",
-        Modulo = "MOD",
-        Power = "**",
-        Combine = "||",
-        And = "AND",
-        Or = "OR",
-        Xor = "XOR",
-        Equal = "=",
-        NotEqual = "<>",
-        Less = "<",
-        LessOrEqual = "<=",
-        Greater = ">",
-        GreaterOrEqual = ">=",
-        Same = ":=:",
-        NotSame = ":<>:",
-        In = "IN",
-        Like = "LIKE",
-    }
-}
-
-spelled! {
-    /// The built-in functions.
-    Builtin {
-        Abs = "ABS",
-        Acos = "ACOS",
-        Asin = "ASIN",
-        Atan = "ATAN",
-        Blength = "BLENGTH",
-        Cos = "COS",
-        Exists = "EXISTS",
-        Exp = "EXP",
-        Format = "FORMAT",
-        Hibound = "HIBOUND",
-        Hiindex = "HIINDEX",
-        Length = "LENGTH",
-        Lobound = "LOBOUND",
-        Log = "LOG",
-        Log2 = "LOG2",
-        Log10 = "LOG10",
-        Loindex = "LOINDEX",
-        Nvl = "NVL",
-        Odd = "ODD",
-        Rolesof = "ROLESOF",
-        Sin = "SIN",
-        Sizeof = "SIZEOF",
-        Sqrt = "SQRT",
-        Tan = "TAN",
-        Typeof = "TYPEOF",
-        Usedin = "USEDIN",
-        Value = "VALUE",
-        ValueIn = "VALUE_IN",
-        ValueUnique = "VALUE_UNIQUE",
-    }
 }

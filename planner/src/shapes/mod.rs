@@ -19,8 +19,6 @@ use crate::helper::{Helper, Shape};
 use crate::routine::{Planned, Routine};
 use crate::tree::{self, Free};
 
-/// A routine's helpers are numbered in this many bits of their identifiers.
-const HELPER_BITS: u32 = 10;
 /// Planning is quadratic at worst, so larger code, which no published schema has, stays as it is written.
 const MOST_NODES: usize = 20_000;
 
@@ -39,7 +37,7 @@ pub(crate) fn plan(ir: &Ir, costs: Costs<'_>, routine: Routine) -> Option<Planne
         costs,
         variables: written.variables.clone(),
         helpers: Vec::new(),
-        first_helper: routine.number().checked_mul(1 << HELPER_BITS)?,
+        first_helper: routine.in_tables().first_helper()?,
         loops: Vec::new(),
         is_certain: false,
         has_changed: false,
@@ -58,7 +56,7 @@ pub(crate) fn plan(ir: &Ir, costs: Costs<'_>, routine: Routine) -> Option<Planne
     let mut queries = Vec::new();
     exprs.iter().filter(|_| is_global && has_changed).for_each(|expr| rewriter.lone_queries(expr, &mut queries));
     let Rewriter { variables, helpers, .. } = rewriter;
-    (has_changed && helpers.len() <= 1 << HELPER_BITS).then_some(Planned {
+    (has_changed && helpers.len() <= express_tables::Routine::MOST_HELPERS as usize).then_some(Planned {
         variables,
         statements,
         result,

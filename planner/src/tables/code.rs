@@ -1,241 +1,231 @@
-//! Expressions and statements in the tables.
-//!
-//! A tree is words in prefix order: a word that says what a node is, its numbers, then its operands. A list is its
-//! length and its members, and whatever is optional is a list of at most one. Operators and built-in functions are
-//! spelled as in EXPRESS. Code is a list of statements, then an optional result. A routine is its helpers, the plans
-//! of its written queries, its written code, and optionally its planned code.
-
-use std::fmt::Write;
+//! Expressions and statements as the tables have them.
 
 use express_parser::ir::*;
+use express_tables::{self as tables, Logical, code as coded};
 
-use super::fields::{push_number, text};
+use super::{aggregate_kind, id, leaf};
 use crate::helper::{Graph, Helper, Piece, Shape, Side};
 use crate::routine::{Planned, Routine};
 
-pub(crate) fn add_code(ir: &Ir, routine: Routine, planned: Option<&Planned>, tables: &mut String) {
-    let kind = ["rule", "formula", "function", "constant"][routine.number() as usize % 4];
-    _ = writeln!(tables, "code|{kind}|{}", code_line(ir, routine, planned));
-}
-
-pub(crate) fn code_line(ir: &Ir, routine: Routine, planned: Option<&Planned>) -> String {
-    let (written, mut line) = (
-        routine.written(ir),
-        match routine {
-            Routine::Rule(_) | Routine::Formula(_) => "|".to_owned(),
-            Routine::Algorithm(id) => format!("{}|", ir[id].name),
-            Routine::Constant(id) => format!("{}|", ir[id].name),
-        },
-    );
-    let mut writer = Writer(&mut line);
-    planned.map_or(written.variables, |it| &it.variables).values().for_each(|variable| _ = writer.word(&variable.name));
-    writer.0.push('|');
-    writer
-        .list(planned.map_or(&[][..], |it| &it.helpers), Writer::helper)
-        .list(planned.map_or(&[][..], |it| &it.queries), |it, (variable, query)| it.id(*variable).expr(query))
-        .block(written.statements)
-        .optional(written.result)
-        .list(planned.as_slice(), |it, planned| it.block(&planned.statements).optional(planned.result.as_ref()));
-    line.pop();
-    line
+pub(crate) fn forms(ir: &Ir, routine: Routine, planned: Option<&Planned>) -> coded::Forms {
+    let written = routine.written(ir);
+    let name = match routine {
+        Routine::Rule(_) | Routine::Formula(_) => "",
+        Routine::Algorithm(id) => &ir[id].name,
+        Routine::Constant(id) => &ir[id].name,
+    };
+    // The plans of written queries and the helpers use the planner's variables, so the written code has room for them.
+    let variables = planned.map_or(written.variables, |it| &it.variables);
+    let code = |trees: Trees<'_>, statements: &[Statement], result: Option<&Expr>| coded::Code {
+        name: name.into(),
+        variables: variables.values().map(|variable| Box::from(&*variable.name)).collect(),
+        statements: trees.block(statements),
+        result: trees.optional(result),
+    };
+    let with_plans = Trees { queries: planned.map_or(&[], |it| &it.queries) };
+    coded::Forms {
+        written: code(with_plans, written.statements, written.result),
+        planned: planned.map(|it| code(PLAIN, &it.statements, it.result.as_ref())),
+        helpers: planned.iter().flat_map(|it| &it.helpers).map(|helper| PLAIN.helper(helper)).collect(),
+    }
 }
 
 /// An expression as the tables have it, which is all that decides its value.
 pub(crate) fn words(expr: &Expr) -> String {
-    let mut words = String::new();
-    Writer(&mut words).expr(expr);
-    words
+    tables::encode(&PLAIN.expr(expr))
 }
 
-struct Writer<'a>(&'a mut String);
+#[derive(Clone, Copy)]
+struct Trees<'a> {
+    /// The plans that go beside written queries, by their variables.
+    queries: &'a [(VariableId, Expr)],
+}
 
-impl Writer<'_> {
-    fn word(&mut self, word: &str) -> &mut Self {
-        self.0.push_str(word);
-        self.0.push(' ');
-        self
+const PLAIN: Trees<'_> = Trees { queries: &[] };
+
+fn attribute(attribute: AttributeRef) -> coded::AttributeRef {
+    match attribute {
+        AttributeRef::Known(it) => coded::AttributeRef::Known(id(it)),
+        AttributeRef::SameName(it) => coded::AttributeRef::SameName(id(it)),
+    }
+}
+
+impl Trees<'_> {
+    fn boxed(self, expr: &Expr) -> Box<coded::Expr> {
+        Box::new(self.expr(expr))
     }
 
-    fn number(&mut self, number: usize) -> &mut Self {
-        push_number(self.0, number).push(' ');
-        self
+    fn optional(self, expr: Option<&Expr>) -> Option<coded::Expr> {
+        expr.map(|expr| self.expr(expr))
     }
 
-    fn id<T>(&mut self, id: Id<T>) -> &mut Self {
-        self.number(id.index())
+    fn exprs(self, exprs: &[Expr]) -> Box<[coded::Expr]> {
+        exprs.iter().map(|expr| self.expr(expr)).collect()
     }
 
-    fn text(&mut self, literal: &str) -> &mut Self {
-        self.0.push('\'');
-        self.word(&text(literal).replace(' ', "%000020"))
+    fn block(self, statements: &[Statement]) -> Box<[coded::Statement]> {
+        statements.iter().map(|statement| self.statement(statement)).collect()
     }
 
-    fn list<T>(&mut self, members: &[T], write: impl for<'w> Fn(&'w mut Self, &T) -> &'w mut Self) -> &mut Self {
-        members.iter().fold(self.number(members.len()), write)
-    }
-
-    fn optional(&mut self, expr: Option<&Expr>) -> &mut Self {
-        self.list(expr.as_slice(), |it, expr| it.expr(expr))
-    }
-
-    fn exprs(&mut self, exprs: &[Expr]) -> &mut Self {
-        self.list(exprs, Self::expr)
-    }
-
-    fn block(&mut self, statements: &[Statement]) -> &mut Self {
-        self.list(statements, Self::statement)
-    }
-
-    fn attribute(&mut self, attribute: AttributeRef) -> &mut Self {
-        match attribute {
-            AttributeRef::Known(id) => self.word(".").id(id),
-            AttributeRef::SameName(id) => self.word(".?").id(id),
+    fn query(self, query: &Query) -> coded::Query {
+        coded::Query {
+            variable: id(query.variable),
+            source: self.expr(&query.source),
+            condition: self.expr(&query.condition),
+            planned: PLAIN.optional(self.queries.iter().find(|it| it.0 == query.variable).map(|it| &it.1)),
         }
     }
 
-    fn declared(&mut self, declared: &Declared) -> &mut Self {
-        match *declared {
-            Declared::Entity(id) => self.word("e").id(id),
-            Declared::Type(id) => self.word("t").id(id),
-        }
-    }
+    fn expr(self, expr: &Expr) -> coded::Expr {
+        use coded::Expr as To;
 
-    fn query(&mut self, query: &Query) -> &mut Self {
-        self.id(query.variable).expr(&query.source).expr(&query.condition)
-    }
-
-    fn expr(&mut self, expr: &Expr) -> &mut Self {
+        let planned = |it| To::Planned(Box::new(it));
         match &expr.kind {
-            ExprKind::Indeterminate => self.word("?"),
-            ExprKind::Logical(value) => self.word(value.map_or("U", |it| if it { "T" } else { "F" })),
-            ExprKind::Integer(value) => self.word("i").word(&value.to_string()),
-            ExprKind::Real(value) => self.word("r").word(&format!("{value:?}")),
-            ExprKind::String(literal) => self.word("s").text(literal),
-            ExprKind::Binary(bits) => self.word("bits").text(bits),
-            ExprKind::Item(ty, item) => self.word("item").list(ty.as_slice(), |it, ty| it.id(*ty)).id(*item),
-            ExprKind::This => self.word("@"),
-            ExprKind::Variable(id) => self.word("v").id(*id),
-            ExprKind::Constant(id) => self.word("constant").id(*id),
-            ExprKind::Population(id) => self.word("all").id(*id),
-            ExprKind::Attribute(value, attribute) => self.attribute(*attribute).expr(value),
-            ExprKind::Group(value, entity) => self.word("as").expr(value).id(*entity),
-            ExprKind::Index(value, index) => self.word("at").expr(value).expr(index),
-            ExprKind::Range(value, first, last) => self.word("range").expr(value).expr(first).expr(last),
-            ExprKind::Not(value) => self.word("not").expr(value),
-            ExprKind::Negate(value) => self.word("minus").expr(value),
-            ExprKind::Operation(operator, left, right) => self.word(operator.spelling()).expr(left).expr(right),
-            ExprKind::Interval { operands, inclusive } => operands
-                .iter()
-                .fold(self.word("{}"), Self::expr)
-                .number(inclusive[0].into())
-                .number(inclusive[1].into()),
-            ExprKind::Aggregate(members) => {
-                self.word("[]").list(members, |it, (member, times)| it.expr(member).optional(times.as_ref()))
+            ExprKind::Indeterminate => To::Indeterminate,
+            ExprKind::Logical(value) => To::Logical(value.map_or(Logical::Unknown, Logical::from)),
+            ExprKind::Integer(value) => To::Integer(*value),
+            ExprKind::Real(value) => To::Real(*value),
+            ExprKind::String(literal) => To::String(Box::from(&**literal)),
+            ExprKind::Binary(bits) => To::Binary(Box::from(&**bits)),
+            ExprKind::Item(ty, item) => To::Item(ty.map(id), id(*item)),
+            ExprKind::This => To::This,
+            ExprKind::Variable(it) => To::Variable(id(*it)),
+            ExprKind::Constant(it) => To::Constant(id(*it)),
+            ExprKind::Population(it) => To::Population(id(*it)),
+            ExprKind::Attribute(value, it) => To::Attribute(self.boxed(value), attribute(*it)),
+            ExprKind::Group(value, entity) => To::Group(self.boxed(value), id(*entity)),
+            ExprKind::Index(value, index) => To::Index(self.boxed(value), self.boxed(index)),
+            ExprKind::Range(value, first, last) => To::Range(self.boxed(value), self.boxed(first), self.boxed(last)),
+            ExprKind::Not(value) => To::Not(self.boxed(value)),
+            ExprKind::Negate(value) => To::Negate(self.boxed(value)),
+            ExprKind::Operation(operator, left, right) => To::Operation(*operator, self.boxed(left), self.boxed(right)),
+            ExprKind::Interval { operands, inclusive } => {
+                To::Interval { operands: Box::new(operands.each_ref().map(|it| self.expr(it))), inclusive: *inclusive }
             }
-            ExprKind::AsMember(value) => self.word("member").expr(value),
-            ExprKind::Query(query) => self.word("query").query(query),
-            ExprKind::Count(query) => self.word("count").query(query),
-            ExprKind::Call(function, arguments) => self.word("call").id(*function).exprs(arguments),
-            ExprKind::Builtin(builtin, arguments) => self.word(builtin.spelling()).exprs(arguments),
-            ExprKind::Construct(parts) => self.word("new").list(parts, |it, (part, values)| it.id(*part).exprs(values)),
-            ExprKind::Is(value, name) => self.word("is").expr(value).declared(name),
-            ExprKind::CountTypes(value, names) => self.word("types").expr(value).list(names, Self::declared),
-            ExprKind::UsedIn(value, entity, attribute) => self.word("users").expr(value).id(*entity).id(*attribute),
-            ExprKind::ToAggregate { value, kind, bounds } => {
-                self.word("to").expr(value).word(kind.spelling()).expr(&bounds[0]).expr(&bounds[1])
+            ExprKind::Aggregate(members) => To::Aggregate(
+                members.iter().map(|(member, times)| (self.expr(member), self.optional(times.as_ref()))).collect(),
+            ),
+            ExprKind::AsMember(value) => To::AsMember(self.boxed(value)),
+            ExprKind::Query(query) => To::Query(Box::new(self.query(query))),
+            ExprKind::Count(query) => To::Count(Box::new(self.query(query))),
+            ExprKind::Call(function, arguments) => To::Call(id(*function), self.exprs(arguments)),
+            ExprKind::Builtin(builtin, arguments) => To::Builtin(*builtin, self.exprs(arguments)),
+            ExprKind::Construct(parts) => {
+                To::Construct(parts.iter().map(|(part, values)| (id(*part), self.exprs(values))).collect())
             }
-            ExprKind::ToDefined(value, ty) => self.word("named").expr(value).id(*ty),
-            ExprKind::Unavailable(name) => self.word("unavailable").text(name),
-            ExprKind::Let(variable, value, body) => self.word("let").id(*variable).expr(value).expr(body),
-            ExprKind::CountUpTo(query, enough) => self.word("upto").query(query).word(&enough.to_string()),
-            ExprKind::Helper(helper, _) => self.word("helper").number(*helper as usize),
+            ExprKind::Is(value, name) => To::Is(self.boxed(value), leaf(name)),
+            ExprKind::CountTypes(value, names) => To::CountTypes(self.boxed(value), names.iter().map(leaf).collect()),
+            ExprKind::UsedIn(value, entity, attribute) => To::UsedIn(self.boxed(value), id(*entity), id(*attribute)),
+            ExprKind::ToAggregate { value, kind, bounds } => To::ToAggregate {
+                value: self.boxed(value),
+                kind: aggregate_kind(*kind),
+                bounds: Box::new(bounds.each_ref().map(|it| self.expr(it))),
+            },
+            ExprKind::ToDefined(value, ty) => To::ToDefined(self.boxed(value), id(*ty)),
+            ExprKind::Unavailable(name) => To::Unavailable(Box::from(&**name)),
+            ExprKind::Let(variable, value, body) => {
+                planned(coded::Planned::Let(id(*variable), self.expr(value), self.expr(body)))
+            }
+            ExprKind::CountUpTo(query, enough) => planned(coded::Planned::CountUpTo(self.query(query), *enough)),
+            ExprKind::Helper(helper, _) => planned(coded::Planned::Helper(*helper)),
         }
     }
 
-    fn helper(&mut self, helper: &Helper) -> &mut Self {
-        self.number(helper.id as usize).exprs(&helper.captures);
-        match &helper.shape {
-            Shape::Remembered(value) => self.word("remembered").expr(value),
-            Shape::ByEntity(value) => self.word("by-entity").expr(value),
-            Shape::AddEach { set, kind, source, last, as_member } => self
-                .word("add-each")
-                .expr(set)
-                .word(kind.spelling())
-                .expr(source)
-                .expr(last)
-                .number((*as_member).into()),
+    fn helper(self, helper: &Helper) -> coded::Helper {
+        use coded::Shape as To;
+
+        let side = |side: &Side| coded::Side { value: self.expr(&side.value), many: side.many };
+        let shape = match &helper.shape {
+            Shape::Remembered(value) => To::Remembered(self.expr(value)),
+            Shape::ByEntity(value) => To::ByEntity(self.expr(value)),
+            Shape::AddEach { set, kind, source, last, as_member } => To::AddEach {
+                set: self.expr(set),
+                kind: aggregate_kind(*kind),
+                source: self.expr(source),
+                last: self.expr(last),
+                as_member: *as_member,
+            },
             Shape::Walk { graph, visited, start_is_visited } => {
-                self.word("walk").graph(graph).expr(visited).number((*start_is_visited).into())
+                To::Walk { graph: self.graph(graph), visited: self.expr(visited), start_is_visited: *start_is_visited }
             }
             Shape::Gather { graph, each, with_start } => {
-                self.word("gather").graph(graph).list(each, Self::piece).number((*with_start).into())
+                To::Gather { graph: self.graph(graph), each: self.pieces(each), with_start: *with_start }
             }
-            Shape::Lookup { variable, source, join } => self
-                .word("lookup")
-                .id(*variable)
-                .expr(source)
-                .side(&join.key)
-                .side(&join.probe)
-                .number(join.by_value.into()),
-        }
+            Shape::Lookup { variable, source, join } => To::Lookup(coded::Lookup {
+                variable: id(*variable),
+                source: self.expr(source),
+                key: side(&join.key),
+                probe: side(&join.probe),
+                by_value: join.by_value,
+            }),
+        };
+        coded::Helper { id: helper.id, captures: self.exprs(&helper.captures), shape }
     }
 
-    fn graph(&mut self, graph: &Graph) -> &mut Self {
-        self.expr(&graph.start).id(graph.node).list(&graph.next, Self::piece)
+    fn graph(self, graph: &Graph) -> coded::Graph {
+        coded::Graph { start: self.expr(&graph.start), node: id(graph.node), next: self.pieces(&graph.next) }
     }
 
-    fn side(&mut self, side: &Side) -> &mut Self {
-        self.expr(&side.value).number(side.many.into())
-    }
-
-    fn piece(&mut self, piece: &Piece) -> &mut Self {
-        match piece {
-            Piece::One(value) => self.word("one").expr(value),
-            Piece::All(value) => self.word("all").expr(value),
-            Piece::If(condition, inner) => self.word("if").expr(condition).list(inner, Self::piece),
+    fn pieces(self, pieces: &[Piece]) -> Box<[coded::Piece]> {
+        let piece = |piece: &Piece| match piece {
+            Piece::One(value) => coded::Piece::One(self.expr(value)),
+            Piece::All(value) => coded::Piece::All(self.expr(value)),
+            Piece::If(condition, inner) => coded::Piece::If(self.expr(condition), self.pieces(inner)),
             Piece::Each(variable, source, inner) => {
-                self.word("each").id(*variable).expr(source).list(inner, Self::piece)
+                coded::Piece::Each(id(*variable), self.expr(source), self.pieces(inner))
             }
             Piece::Found => unreachable!("only a summary has it"),
-        }
+        };
+        pieces.iter().map(piece).collect()
     }
 
-    fn place(&mut self, place: &Place) -> &mut Self {
-        self.id(place.variable).list(&place.path, |it, step| match step {
-            Step::Attribute(attribute) => it.attribute(*attribute),
-            Step::Index(index) => it.word("at").expr(index),
-            Step::Range(first, last) => it.word("range").expr(first).expr(last),
-        })
+    fn place(self, place: &Place) -> coded::Place {
+        let path = place.path.iter().map(|step| match step {
+            Step::Attribute(it) => coded::Step::Attribute(attribute(*it)),
+            Step::Index(index) => coded::Step::Index(self.expr(index)),
+            Step::Range(first, last) => coded::Step::Range(self.expr(first), self.expr(last)),
+        });
+        coded::Place { variable: id(place.variable), path: path.collect() }
     }
 
-    fn statement(&mut self, statement: &Statement) -> &mut Self {
+    fn statement(self, statement: &Statement) -> coded::Statement {
+        use coded::Statement as To;
+
         match statement {
-            Statement::Assign(place, value) => self.word(":=").place(place).expr(value),
-            Statement::If(condition, then, otherwise) => self.word("if").expr(condition).block(then).block(otherwise),
-            Statement::Case(case) => self
-                .word("case")
-                .expr(&case.selector)
-                .list(&case.arms, |it, (labels, arm)| it.exprs(labels).block(arm))
-                .block(&case.otherwise),
-            Statement::Repeat(repeat) => self
-                .word("repeat")
-                .list(repeat.counter.as_slice(), |it, counter| {
-                    it.id(counter.variable).expr(&counter.from).expr(&counter.to).expr(&counter.step)
-                })
-                .optional(repeat.while_condition.as_ref())
-                .optional(repeat.until_condition.as_ref())
-                .block(&repeat.body),
-            Statement::Call(procedure, arguments) => {
-                self.word("call").id(*procedure).list(arguments, |it, argument| match argument {
-                    Argument::Value(value) => it.word("value").expr(value),
-                    Argument::Place(place) => it.word("var").place(place),
-                })
+            Statement::Assign(place, value) => To::Assign(self.place(place), self.expr(value)),
+            Statement::If(condition, then, otherwise) => {
+                To::If(self.expr(condition), self.block(then), self.block(otherwise))
             }
-            Statement::Insert(place, member, after) => self.word("insert").place(place).expr(member).expr(after),
-            Statement::Remove(place, index) => self.word("remove").place(place).expr(index),
-            Statement::Return(value) => self.word("return").optional(value.as_ref()),
-            Statement::Escape => self.word("escape"),
-            Statement::Skip => self.word("skip"),
+            Statement::Case(case) => To::Case(Box::new(coded::Case {
+                selector: self.expr(&case.selector),
+                arms: case.arms.iter().map(|(labels, arm)| (self.exprs(labels), self.block(arm))).collect(),
+                otherwise: self.block(&case.otherwise),
+            })),
+            Statement::Repeat(repeat) => To::Repeat(Box::new(coded::Repeat {
+                counter: repeat.counter.as_ref().map(|counter| coded::Counter {
+                    variable: id(counter.variable),
+                    from: self.expr(&counter.from),
+                    to: self.expr(&counter.to),
+                    step: self.expr(&counter.step),
+                }),
+                while_condition: self.optional(repeat.while_condition.as_ref()),
+                until_condition: self.optional(repeat.until_condition.as_ref()),
+                body: self.block(&repeat.body),
+            })),
+            Statement::Call(procedure, arguments) => {
+                let arguments = arguments.iter().map(|argument| match argument {
+                    Argument::Value(value) => coded::Argument::Value(self.expr(value)),
+                    Argument::Place(place) => coded::Argument::Place(self.place(place)),
+                });
+                To::Call(id(*procedure), arguments.collect())
+            }
+            Statement::Insert(place, member, after) => {
+                To::Insert(self.place(place), self.expr(member), self.expr(after))
+            }
+            Statement::Remove(place, index) => To::Remove(self.place(place), self.expr(index)),
+            Statement::Return(value) => To::Return(self.optional(value.as_ref())),
+            Statement::Escape => To::Escape,
+            Statement::Skip => To::Skip,
         }
     }
 }

@@ -1,31 +1,25 @@
 //! What of the imported schemas does not count in full, and what an error has left incomplete.
-//!
-//! ```text
-//! interface|incomplete entities|foreign entities|dependent entities|foreign types|foreign items, each after its type
-//! ```
 
+use express_parser::ir::Ir;
 use express_parser::ir::links::Need;
-use express_parser::ir::{Id, Ir};
+use express_tables::declarations::Interface;
 
-use super::ids;
+use super::id;
 
-/// Nothing for a schema that has neither imports nor errors.
-pub(super) fn line(ir: &Ir) -> String {
-    fn those<T>(all: impl Iterator<Item = Id<T>>, keep: impl Fn(&Id<T>) -> bool) -> String {
-        ids(&all.filter(keep).collect::<Vec<_>>())
-    }
+pub(super) fn of(ir: &Ir) -> Interface {
     let links = &ir.links;
+    let incomplete = ir.entities.ids().filter(|it| links.incomplete.contains(it)).map(id).collect();
     // What is missing from a partial schema may interface anything.
-    let is_foreign = |need| !ir.partial && links.foreign.contains(&need);
-    let mut items: Vec<_> = links.foreign_items.iter().filter(|_| !ir.partial).collect();
-    items.sort_unstable();
-    let items: Vec<_> = items.iter().map(|(ty, item)| format!("{} {}", ty.index(), item.index())).collect();
-    let fields = [
-        those(ir.entities.ids(), |id| links.incomplete.contains(id)),
-        those(ir.entities.ids(), |&id| is_foreign(Need::Entity(id))),
-        those(ir.entities.ids(), |id| !ir.partial && links.dependent.contains(id)),
-        those(ir.types.ids(), |&id| is_foreign(Need::Type(id))),
-        items.join(" "),
-    ];
-    if fields.iter().all(String::is_empty) { String::new() } else { format!("interface|{}\n", fields.join("|")) }
+    if ir.partial {
+        return Interface { incomplete, ..Interface::default() };
+    }
+    let mut foreign_items: Vec<_> = links.foreign_items.iter().map(|&(ty, item)| (id(ty), id(item))).collect();
+    foreign_items.sort_unstable();
+    Interface {
+        incomplete,
+        foreign: ir.entities.ids().filter(|&it| links.foreign.contains(&Need::Entity(it))).map(id).collect(),
+        dependent: ir.entities.ids().filter(|it| links.dependent.contains(it)).map(id).collect(),
+        foreign_types: ir.types.ids().filter(|&it| links.foreign.contains(&Need::Type(it))).map(id).collect(),
+        foreign_items,
+    }
 }

@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 
 use super::{Instance, Value};
 use crate::schema::{Tables, by_keyword};
-use crate::{Binary, List, Logical};
+use crate::{Binary, List};
 
 /// A map: `$id` is its name as `"#12"`, `$type` its entity, and then come the record's values by attribute,
 /// without those that a subtype derives. A value that cannot be read is an error.
@@ -32,16 +32,6 @@ impl Serialize for Value<'_> {
 impl<T> Serialize for List<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.to_value().serialize(serializer)
-    }
-}
-
-/// A boolean, or the string `UNKNOWN`.
-impl Serialize for Logical {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Self::Unknown => serializer.collect_str(self),
-            _ => serializer.serialize_bool(self.is_true()),
-        }
     }
 }
 

@@ -1,7 +1,6 @@
 //! Which sets of entities one instance may be (ISO 10303-11, 9.2.5, 9.7 and annex B).
 
-use super::Shape;
-use super::tables::{EntityId, SubtypeExpr, Tables};
+use super::{EntityId, Shape, SubtypeExpr, Tables};
 
 /// Every reason why an instance may not have this shape.
 pub(super) fn faults(tables: &Tables, shape: &Shape, complex: bool) -> Vec<String> {

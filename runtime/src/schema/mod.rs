@@ -1,17 +1,13 @@
 //! What the runtime knows of a schema.
 
 mod binding;
-pub(crate) mod code;
 mod combination;
-mod decode;
 mod express;
-mod fields;
-pub(crate) mod planned;
+mod link;
 mod routines;
 mod selects;
 mod shape;
 mod tables;
-mod trees;
 mod types;
 
 use std::borrow::Cow;
@@ -19,17 +15,18 @@ use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use binding::{Binding, Move};
+pub(crate) use express_tables::code;
+use express_tables::declarations::Declarations;
+pub(crate) use express_tables::declarations::{
+    AggregateType, Alphabet, AttributeKind, Bound, Leaf, Rule, RuleScope, Select, SubtypeExpr, TypeKind, Width,
+};
+pub use express_tables::{AggregateKind, AttributeId, EntityId, FormulaId, ItemId, RuleId, TypeId, VERSION};
 pub(crate) use shape::{Access, Shape, ShapeId, Shapes, Slot};
+pub use tables::Ids;
 pub(crate) use tables::*;
-pub use tables::{AttributeId, EntityId, FormulaId, Ids, ItemId, RuleId, TypeId};
-pub use types::AggregateKind;
 pub(crate) use types::*;
 
 use crate::FindingKind;
-
-/// The version of the schema tables and of all that generated code calls. That code asserts that it is the one it was
-/// made for.
-pub const VERSION: u32 = 2;
 
 /// A schema, ready to read and check models. Clones share everything.
 #[derive(Clone)]
@@ -45,12 +42,10 @@ impl Schema {
         Self(Arc::new(Tables::read(tables.into())))
     }
 
-    /// The same from tables without code. `code` gives the line of the routine with a number.
+    /// The same from the declarations, and a function that gives a routine's code when it is first needed.
     #[doc(hidden)]
-    pub fn with_code_on_demand(tables: String, code: routines::CodeOnDemand) -> Self {
-        let mut tables = Tables::read(tables.into());
-        (tables.routines.text, tables.routines.on_demand) = (Cow::default(), Some(code));
-        Self(Arc::new(tables))
+    pub fn with_code_on_demand(declarations: Declarations, code: routines::CodeOnDemand) -> Self {
+        Self(Arc::new(Tables::link(declarations, code)))
     }
 
     /// Whether two schemas' names are the same but for a suffix such as `_RC2`.
@@ -92,7 +87,7 @@ impl<'s> RuleInfo<'s> {
 
     /// The kind of finding that breaking it gives.
     pub fn kind(self) -> FindingKind {
-        self.0.finding_kind()
+        finding_kind(self.0)
     }
 
     /// Its EXPRESS text.

@@ -5,9 +5,10 @@ use std::sync::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::binding::Bindings;
-use super::combination;
-use super::tables::*;
-use super::types::{AggregateType, Bound, TypeKind};
+use super::{
+    AggregateType, AttributeId, AttributeKind, Bound, EntityId, FormulaId, RuleId, Tables, TypeId, TypeKind,
+    combination,
+};
 
 /// Identifies a [`Shape`] within one model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

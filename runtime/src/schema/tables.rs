@@ -1,8 +1,10 @@
 //! A schema's declarations, by index.
 
 use std::any::Any;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
+use express_tables::declarations::{Alphabet, Attribute, AttributeKind, Constraint, Rule, RuleScope, Xml};
+use express_tables::{AttributeId, EntityId, ItemId, RuleId, TypeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Shape;
@@ -10,49 +12,33 @@ use super::routines::Routines;
 use super::types::Type;
 use crate::{FindingKind, Logical};
 
-macro_rules! ids {
-    ($($name:ident $(in $field:ident: $item:ty)?,)*) => {$(
-        /// A position in the schema tables.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(pub u32);
-
-        impl From<u32> for $name {
-            fn from(index: u32) -> Self {
-                Self(index)
-            }
-        }
-
-        $(impl std::ops::Index<$name> for Tables {
+macro_rules! index {
+    ($($id:ident in $field:ident: $item:ty,)*) => {$(
+        impl std::ops::Index<$id> for Tables {
             type Output = $item;
 
             #[inline]
-            fn index(&self, id: $name) -> &$item {
+            fn index(&self, id: $id) -> &$item {
                 &self.$field[id.0 as usize]
             }
-        })?
+        }
     )*};
 }
 
-ids! {
+index! {
     EntityId in entities: Entity,
     AttributeId in attributes: Attribute,
     TypeId in types: Type,
     RuleId in rules: Rule,
     ItemId in items: Box<str>,
-    FormulaId,
-}
-
-impl AttributeId {
-    /// Stands for the attribute of a value that the schema does not account for.
-    pub(crate) const UNKNOWN: Self = Self(u32::MAX);
 }
 
 pub(crate) struct Tables {
     pub name: String,
     /// Instances of entities that are not declared are no fault.
     pub partial: bool,
-    /// The mapping to XML, as text until a document is read or written.
-    pub xml: String,
+    #[cfg_attr(not(feature = "xml"), expect(dead_code))]
+    pub xml: Xml,
     pub entities: Vec<Entity>,
     pub attributes: Vec<Attribute>,
     /// The named types, then the unnamed ones that declarations use.
@@ -85,27 +71,13 @@ pub(crate) struct Tables {
 /// An entity, and its attribute if it has that.
 pub type Ids = Option<(EntityId, Option<AttributeId>)>;
 
-/// What the tables hold and the schema does not have in full. It is empty unless there are imports or errors.
-#[derive(Default)]
+/// [The tables' interface](express_tables::declarations::Interface), as sets.
 pub(crate) struct Interface {
-    /// The entities that an error has left without one of their supertypes.
     pub incomplete: FxHashSet<EntityId>,
-    /// The entities of imported schemas that are not interfaced.
     pub foreign: FxHashSet<EntityId>,
-    /// The entities whose instances may exist only to be referred to.
     pub dependent: FxHashSet<EntityId>,
     pub foreign_types: FxHashSet<TypeId>,
-    /// The items that an enumeration has only from extensions that are not interfaced.
     pub foreign_items: FxHashSet<(TypeId, ItemId)>,
-}
-
-/// The characters that the strings of a type are limited to, where a standard says so outside its EXPRESS.
-pub(crate) struct Alphabet {
-    pub ty: TypeId,
-    pub characters: String,
-    /// Those that may stand first.
-    pub first: String,
-    pub reason: String,
 }
 
 /// How deep aggregates and typed values may nest in one value.
@@ -129,62 +101,11 @@ pub(crate) struct Entity {
     pub selects: Vec<TypeId>,
 }
 
-pub(crate) struct Constraint {
-    pub express: String,
-    pub total_over: Vec<EntityId>,
-    pub expression: Option<SubtypeExpr>,
-}
-
-pub(crate) enum SubtypeExpr {
-    Entity(EntityId),
-    OneOf(Vec<SubtypeExpr>),
-    And(Vec<SubtypeExpr>),
-    AndOr(Vec<SubtypeExpr>),
-}
-
-pub(crate) struct Attribute {
-    pub name: Box<str>,
-    pub entity: EntityId,
-    /// The first declaration: itself, unless it redeclares.
-    pub origin: AttributeId,
-    /// The first attribute of the schema with the same name.
-    pub namesake: AttributeId,
-    pub ty: TypeId,
-    pub kind: AttributeKind,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum AttributeKind {
-    Explicit { optional: bool },
-    Derived(FormulaId),
-    Inverse(EntityId, AttributeId),
-    ExternalInverse,
-}
-
-#[derive(Debug)]
-pub(crate) struct Rule {
-    pub name: Box<str>,
-    pub scope: RuleScope,
-    pub express: Arc<str>,
-    pub description: Option<Arc<str>>,
-    pub defect: Option<Arc<str>>,
-}
-
-#[derive(Debug)]
-pub(crate) enum RuleScope {
-    Entity,
-    Type,
-    Global,
-    Unique(EntityId, Vec<AttributeId>),
-}
-
-impl Rule {
-    pub fn finding_kind(&self) -> FindingKind {
-        match self.scope {
-            RuleScope::Entity | RuleScope::Type => FindingKind::Where,
-            RuleScope::Global => FindingKind::Global,
-            RuleScope::Unique(..) => FindingKind::Unique,
-        }
+pub(crate) fn finding_kind(rule: &Rule) -> FindingKind {
+    match rule.scope {
+        RuleScope::Entity | RuleScope::Type => FindingKind::Where,
+        RuleScope::Global => FindingKind::Global,
+        RuleScope::Unique(..) => FindingKind::Unique,
     }
 }
 

@@ -1,8 +1,6 @@
 //! A schema's types, and how they stand to each other.
 
-use std::sync::Arc;
-
-use super::tables::{EntityId, FormulaId, ItemId, RuleId, Tables, TypeId};
+use super::{ItemId, RuleId, Tables, TypeId, TypeKind};
 
 pub(crate) struct Type {
     /// The declared name, or else the type as EXPRESS writes it.
@@ -20,90 +18,6 @@ pub(crate) struct Type {
     pub selects: Vec<TypeId>,
     /// Whether it is an aggregate with a bound that depends on the instance, at any depth.
     pub computed_bounds: bool,
-}
-
-#[derive(Clone)]
-pub(crate) enum TypeKind {
-    Integer,
-    Real,
-    Number,
-    Boolean,
-    Logical,
-    String(Width),
-    Binary(Width),
-    Entity(EntityId),
-    Aggregate(AggregateType),
-    Enumeration(Arc<[ItemId]>),
-    Select(Arc<Select>),
-    GenericEntity,
-    /// GENERIC, or a name that the schema's pages do not declare.
-    Any,
-}
-
-pub(crate) struct Select {
-    /// The select itself, which a renaming of it shares.
-    pub id: TypeId,
-    pub leaves: Vec<Leaf>,
-    /// The selects within it that have WHERE rules.
-    pub nested_with_rules: Vec<TypeId>,
-    /// Its members as declared; none if `leaves` can stand for them.
-    pub direct: Vec<Leaf>,
-}
-
-impl Select {
-    pub fn members(&self) -> &[Leaf] {
-        if self.direct.is_empty() { &self.leaves } else { &self.direct }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Leaf {
-    Entity(EntityId),
-    Type(TypeId),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Width {
-    pub limit: Bound,
-    pub fixed: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct AggregateType {
-    pub kind: AggregateKind,
-    pub low: Bound,
-    pub high: Bound,
-    pub unique: bool,
-    pub optional: bool,
-    pub member: TypeId,
-}
-
-/// The kinds of aggregate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum AggregateKind {
-    /// `ARRAY`
-    Array,
-    /// `LIST`
-    List,
-    /// `SET`
-    Set,
-    /// `BAG`
-    Bag,
-    /// An initialiser that has not met a declared type.
-    Any,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Bound {
-    Constant(i64),
-    Open,
-    Computed(FormulaId),
-}
-
-impl Bound {
-    pub fn constant(self) -> Option<i64> {
-        if let Self::Constant(value) = self { Some(value) } else { None }
-    }
 }
 
 impl Tables {

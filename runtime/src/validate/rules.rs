@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, Place};
 use crate::eval::{Context, Stop, Value};
-use crate::schema::{AttributeId, Rule, RuleId};
+use crate::schema::{AttributeId, Rule, RuleId, finding_kind};
 use crate::{Finding, FindingKind, Logical, Reading, Severity};
 
 /// How often a rule may run to a limit within one job. Jobs are fixed, so the findings do not depend on the threads.
@@ -79,7 +79,7 @@ impl<'m> Checker<'m> {
         because: Option<String>,
     ) {
         let rule = &self.model.tables()[id];
-        let finding = Finding::new(Severity::Error, rule.finding_kind(), broken_message(rule, detail));
+        let finding = Finding::new(Severity::Error, finding_kind(rule), broken_message(rule, detail));
         self.rule_finding(id, place, Finding { values, because, ..finding }, false);
     }
 

@@ -1,5 +1,6 @@
 //! A schema's mapping to XML, as the compiler gave it in the tables.
 
+pub(crate) use express_tables::declarations::XmlForm as Form;
 use rustc_hash::FxHashMap;
 
 use crate::schema::{AggregateKind, AggregateType, AttributeId, EntityId, Leaf, Tables, TypeId, TypeKind};
@@ -13,41 +14,23 @@ pub(crate) const RANK: &str = "member-";
 /// A type may be an aggregate of itself.
 const MOST_LEVELS: usize = 32;
 
-/// How an attribute stands in its instance's element. The compiler's `Form` describes each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
-    Attribute,
-    Single,
-    Repeated,
-    Tagged,
-    Rows,
-    Omitted,
-}
-
 pub(crate) struct Layout<'s> {
     pub tables: &'s Tables,
     pub namespace: &'s str,
     pub root: &'s str,
     pub prefix: &'s str,
-    marks: &'s str,
     pub read_only: bool,
-    forms: &'s [u8],
-    texts: &'s [u8],
-    /// By the letter of their kind and their number.
-    renamed: FxHashMap<(u8, u32), &'s str>,
+}
+
+/// The name in XML, where it differs from the declared one.
+fn renamed<Id: Ord + Copy>(names: &[(Id, String)], id: Id) -> Option<&str> {
+    names.binary_search_by_key(&id, |it| it.0).ok().map(|at| &*names[at].1)
 }
 
 impl<'s> Layout<'s> {
     pub fn of(tables: &'s Tables) -> Self {
-        let mut fields = tables.xml.split('|');
-        let [namespace, root, prefix, marks, read_only, forms, texts, names] =
-            std::array::from_fn(|_| fields.next().unwrap_or_default());
-        let renamed = names.split_ascii_whitespace().filter_map(|entry| {
-            let (key, name) = entry.split_once('=')?;
-            Some(((*key.as_bytes().first()?, key.get(1..)?.parse().ok()?), name))
-        });
-        let (read_only, forms, texts) = (!read_only.is_empty(), forms.as_bytes(), texts.as_bytes());
-        Self { tables, namespace, root, prefix, marks, read_only, forms, texts, renamed: renamed.collect() }
+        let xml = &tables.xml;
+        Self { tables, namespace: &xml.namespace, root: &xml.root, prefix: &xml.prefix, read_only: xml.read_only }
     }
 
     /// Whether a document in this namespace is for the schema.
@@ -56,40 +39,33 @@ impl<'s> Layout<'s> {
         let upper = format!("{}//", namespace.to_ascii_uppercase());
         let stem = |name: &str| name.split('_').next().map(str::to_ascii_uppercase);
         namespace.eq_ignore_ascii_case(self.namespace)
-            || self.marks.split_ascii_whitespace().any(|mark| upper.contains(mark))
+            || self.tables.xml.marks.iter().any(|mark| upper.contains(mark))
             // Without a configuration, all that there is to go by is the schema's name.
-            || self.marks.is_empty() && upper.split(['/', ':']).any(|part| stem(part) == stem(&self.tables.name))
+            || self.tables.xml.marks.is_empty() && upper.split(['/', ':']).any(|part| stem(part) == stem(&self.tables.name))
     }
 
     pub fn form(&self, attribute: AttributeId) -> Form {
-        match self.forms.get(attribute.0 as usize) {
-            Some(b'a') => Form::Attribute,
-            Some(b's') => Form::Single,
-            Some(b'p') => Form::Repeated,
-            Some(b't') => Form::Tagged,
-            Some(b'r') => Form::Rows,
-            _ => Form::Omitted,
-        }
+        self.tables.xml.forms.get(attribute.0 as usize).copied().unwrap_or(Form::Omitted)
     }
 
     /// Whether the wrapper of a named aggregate holds text, and not elements.
     pub fn is_text(&self, ty: TypeId) -> bool {
-        self.texts.get(ty.0 as usize) == Some(&b'y')
+        self.tables.xml.is_text.get(ty.0 as usize) == Some(&true)
     }
 
     pub fn entity_name(&self, id: EntityId) -> &'s str {
-        self.renamed.get(&(b'e', id.0)).copied().unwrap_or(&self.tables[id].name)
+        renamed(&self.tables.xml.entity_names, id).unwrap_or(&self.tables[id].name)
     }
 
     pub fn attribute_name(&self, id: AttributeId) -> &'s str {
-        self.renamed.get(&(b'a', id.0)).copied().unwrap_or(&self.tables[id].name)
+        renamed(&self.tables.xml.attribute_names, id).unwrap_or(&self.tables[id].name)
     }
 
     /// What the wrappers of a type's values are named after.
     pub fn type_name(&self, id: TypeId) -> &'s str {
         let ty = &self.tables[id];
         match ty.kind {
-            _ if !ty.keyword.is_empty() => self.renamed.get(&(b't', id.0)).copied().unwrap_or(&ty.name),
+            _ if !ty.keyword.is_empty() => renamed(&self.tables.xml.type_names, id).unwrap_or(&ty.name),
             TypeKind::Integer => "long",
             TypeKind::Real | TypeKind::Number => "double",
             TypeKind::Boolean => "boolean",

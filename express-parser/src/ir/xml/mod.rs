@@ -32,22 +32,7 @@ const FIXED_NAMES: [&str; 9] = [
 /// With `-wrapper`, the elements for simple values whose type has no name.
 const SIMPLE_NAMES: [&str; 4] = ["long", "double", "string", "boolean"];
 
-/// How an attribute stands in its instance's element.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// An XML attribute, with spaces between the members of an aggregate.
-    Attribute,
-    /// An element that is itself the instance or the binary.
-    Single,
-    /// One such element for each member of an inverse.
-    Repeated,
-    /// An element that holds an element for the value or for each member, named after its entity or type.
-    Tagged,
-    /// An element that holds an element of text for each inner aggregate.
-    Rows,
-    /// Not at all.
-    Omitted,
-}
+pub use express_tables::declarations::XmlForm as Form;
 
 /// An attribute as one entity's element has it.
 #[derive(Clone, Debug)]

@@ -10,7 +10,7 @@ use crate::eval::heap::{Aggregate, Members};
 use crate::eval::value::Repr;
 use crate::eval::{Context, Value};
 use crate::schema::AggregateKind;
-use crate::schema::planned::{Lookup, Side};
+use crate::schema::code::{Lookup, Side};
 
 /// Up to this size, testing each member beats an index.
 const SMALL: u32 = 8;

@@ -10,7 +10,7 @@ use crate::eval::heap::Members;
 use crate::eval::value::Repr;
 use crate::eval::{Context, Value};
 use crate::schema::code::Expr;
-use crate::schema::planned::{Helper, Planned, Shape};
+use crate::schema::code::{Helper, Planned, Shape};
 use crate::schema::{AggregateKind, ShapeId};
 
 /// What helpers keep from one evaluation to the next, by their identifiers.
@@ -31,7 +31,7 @@ impl Frame<'_, '_> {
                 self.value(body)
             }
             Planned::CountUpTo(query, enough) => self.count(query, *enough),
-            Planned::Helper(helper) => self.helper(helper),
+            Planned::Helper(id) => self.helper(self.cx.tables.helper(*id).0),
         }
     }
 

@@ -13,7 +13,7 @@ use crate::eval::Value;
 use crate::eval::heap::{Aggregate, Members};
 use crate::eval::value::Repr;
 use crate::schema::AggregateKind;
-use crate::schema::planned::{Graph, Piece};
+use crate::schema::code::{Graph, Piece};
 
 /// Up to this size, looking at each member of a set beats hashing.
 const SMALL: usize = 16;

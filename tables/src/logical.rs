@@ -68,3 +68,19 @@ impl fmt::Display for Logical {
         })
     }
 }
+
+/// A boolean, or the string `UNKNOWN`.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Logical {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Unknown => serializer.collect_str(self),
+            _ => serializer.serialize_bool(self.is_true()),
+        }
+    }
+}
+
+by_hand! {
+    <> Logical: |it, out| (*it as u32).write(out),
+        |words| [Self::False, Self::Unknown, Self::True].get(u32::read(words)? as usize).copied();
+}
