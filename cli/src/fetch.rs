@@ -26,8 +26,7 @@ fn published() -> impl TypedValueParser<Value = Published> {
     let values = Published::all().map(|file| {
         PossibleValue::new(file.name()).aliases(release(file).map(Release::schema_name)).help(file.title())
     });
-    PossibleValuesParser::new(values)
-        .try_map(|name| Published::named(&name).map_or_else(|| name.parse().map(Release::published), Ok))
+    PossibleValuesParser::new(values).try_map(|name| crate::catalogue::named(&name).ok_or("not in the catalogue"))
 }
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {

@@ -13,8 +13,8 @@ use crate::wording;
 
 #[derive(Args)]
 pub struct Inputs {
-    /// An .exp file, a documentation page, or a folder of either
-    #[arg(value_name = "INPUT", required = true)]
+    /// An .exp file, a documentation page, a folder of either, or a published schema's name such as ifc4
+    #[arg(value_name = "INPUT", required = true, value_parser = crate::catalogue::schema())]
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
     pub context: Context,
@@ -23,8 +23,8 @@ pub struct Inputs {
 /// What inputs are compiled with.
 #[derive(Args)]
 pub struct Context {
-    /// Lay the inputs over this schema
-    #[arg(long, value_name = "FILE")]
+    /// Lay the inputs over this schema, which may be a name such as ifc4
+    #[arg(long, value_name = "SCHEMA", value_parser = crate::catalogue::schema())]
     pub base: Option<PathBuf>,
     /// Take descriptions, and nothing else, from this page, folder or .mvdxml file (repeatable)
     #[arg(long, value_name = "PATH")]

@@ -1,8 +1,9 @@
 //! The `expressc` command: arguments in, reports out.
 
-// Each module uses only those before it: heap, output, failure, wording, references, inputs, schemas, reading, reports,
-// psets, views, check, completions, convert, diff, dump, fetch, generate, graph, validate, xsd.
+// Each module uses only those before it: heap, output, failure, wording, references, catalogue, inputs, schemas,
+// reading, reports, psets, views, check, completions, convert, diff, dump, fetch, generate, graph, validate, xsd.
 
+mod catalogue;
 mod check;
 mod completions;
 mod convert;

@@ -10,8 +10,8 @@ use crate::schemas::Schemas;
 
 #[derive(clap::Args)]
 pub struct Reading {
-    /// The schema to use (repeatable) [default: the published schema that a model's header names]
-    #[arg(long, value_name = "FILE")]
+    /// A schema, or a name such as ifc4 (repeatable) [default: the published schema that a model's header names]
+    #[arg(long, value_name = "SCHEMA", value_parser = crate::catalogue::schema())]
     schema: Vec<PathBuf>,
     #[command(flatten)]
     context: Context,

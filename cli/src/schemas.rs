@@ -1,12 +1,13 @@
 //! Which schema a model is read with: one that was given, or the published one that its header names.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use express_parser::Compiler;
 use express_runtime::{Header, Schema, Source};
 use ifc_releases::{Published, Release};
 
+use crate::catalogue::locate;
 use crate::failure::{Failure, Outcome};
 use crate::inputs::{self, Context, keep};
 use crate::output::Output;
@@ -64,7 +65,6 @@ impl<'a> Schemas<'a> {
         if let Some(loaded) = self.found.get(&wanted) {
             return Ok(loaded.clone());
         }
-        let locate = |file: Published| file.locate(&[Path::new("schemas")]);
         // The release that replaced a withdrawn one reads most of its files.
         let successor = wanted.schema_name().and_then(Release::nearest).map(Release::published);
         let path = locate(wanted).or_else(|missing| successor.and_then(|it| locate(it).ok()).ok_or(missing));

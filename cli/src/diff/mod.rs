@@ -27,9 +27,11 @@ use side::{Side, Sides};
 #[derive(clap::Args)]
 #[command(after_help = "--base, --docs and --include apply to both schemas.")]
 pub struct Args {
-    /// The earlier schema: an .exp file, a page or a folder
+    /// The earlier schema: an .exp file, a page, a folder, or a name such as ifc4
+    #[arg(value_parser = crate::catalogue::schema())]
     old: PathBuf,
     /// The later schema
+    #[arg(value_parser = crate::catalogue::schema())]
     new: PathBuf,
     #[command(flatten)]
     context: Context,

@@ -65,3 +65,20 @@ fn a_page_lists_its_external_names_unless_a_base_declares_them() {
     assert_eq!(sandbox.run("check crate.md --base workshop.exp").ok(), "");
     sandbox.run("dump crate.md --entity item").expect(2, "do not declare it");
 }
+
+#[test]
+fn a_name_of_the_catalogue_is_an_input_unless_a_file_has_it() {
+    let sandbox = Sandbox::new()
+        .with("cache/IFC4.exp", "SCHEMA IFC4; ENTITY cached; END_ENTITY; END_SCHEMA;")
+        .with("cache/pdm.exp", "SCHEMA pdm_schema; END_SCHEMA;")
+        .with("pdm", "SCHEMA mine; END_SCHEMA;")
+        .with("more.exp", "ENTITY more SUBTYPE OF (cached); END_ENTITY;")
+        .with_model("m", "IFC4", "#1=CACHED();");
+    sandbox.run("check Ifc4").expect(0, "checked IFC4");
+    sandbox.run("check more.exp --base ifc4").expect(0, "2 entities");
+    assert!(sandbox.run("diff workshop.exp ifc4").ok().contains("cached"));
+    assert!(sandbox.run("validate m.stp --schema ifc4 --format json").findings().is_empty());
+    sandbox.run("check pdm").expect(0, "checked mine");
+    sandbox.run("check ap242e4").expect(2, "expressc fetch ap242e4");
+    sandbox.run("check ifc4-psets").expect(2, "cannot read ifc4-psets");
+}
