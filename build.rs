@@ -59,10 +59,7 @@ fn build() -> Result<()> {
             modules.push((module, path));
         }
     }
-    let index = index(&modules, &out_dir)?;
-    if std::fs::read_to_string(out_dir.join("modules.rs")).ok().as_ref() != Some(&index) {
-        std::fs::write(out_dir.join("modules.rs"), index)?;
-    }
+    express_system::write_generated(&out_dir.join("modules.rs"), index(&modules, &out_dir)?)?;
     Ok(())
 }
 

@@ -13,20 +13,11 @@ mod tuning {
             libc::mallopt(libc::M_MMAP_THRESHOLD, 4 << 20);
         }
     }
-
-    /// What one thread has freed is of no use to the others until it is given back.
-    /// Doing so after reading takes about 1 MB off the peak for a model of 111 MB.
-    pub fn give_back_what_is_free() {
-        // SAFETY: `malloc_trim` takes the allocator's locks, and touches no memory that is in use.
-        unsafe { libc::malloc_trim(0) };
-    }
 }
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
 mod tuning {
     pub fn grow_in_large_steps() {}
-
-    pub fn give_back_what_is_free() {}
 }
 
-pub use tuning::{give_back_what_is_free, grow_in_large_steps};
+pub use tuning::grow_in_large_steps;

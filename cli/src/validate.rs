@@ -114,9 +114,6 @@ fn check(
         Err(error) => return refused(error),
     };
 
-    if model.len() >= LARGE_MODEL {
-        crate::heap::give_back_what_is_free();
-    }
     let bar = progress_bar(&model);
     let progress = |done: usize, total: usize| bar.set_position((100 * done / total) as u64);
     let options = args.allow.iter().fold(ValidateOptions::new().on_progress(&progress), ValidateOptions::allow);

@@ -241,10 +241,7 @@ impl Module {
     /// Writes `<name>.rs` into a folder, unless it is there already with the same bytes.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let path = folder.as_ref().join(format!("{}.rs", self.name));
-        if std::fs::read(&path).is_ok_and(|old| old == self.source.as_bytes()) {
-            return Ok(());
-        }
-        let written = std::fs::create_dir_all(folder).and_then(|()| std::fs::write(&path, &self.source));
+        let written = express_system::write_generated(&path, &self.source);
         written.map_err(|error| Error::new(format!("cannot write {}: {error}", path.display())))
     }
 }

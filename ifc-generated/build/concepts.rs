@@ -47,7 +47,7 @@ fn property_sets(module: &str, schemas: Vec<(PathBuf, Option<Release>)>, out_dir
         editions.push(ifc_psets_codegen::Edition { schema, library, is_official: true });
     }
     let file = format!("{}/{module}.psets.rs", crate::SCHEMAS);
-    std::fs::write(out_dir.join(&file), ifc_psets_codegen::generate("crate", module, &editions)?)?;
+    express_system::write_generated(&out_dir.join(&file), ifc_psets_codegen::generate("crate", module, &editions)?)?;
     Ok(Some(format!("concat!(env!(\"OUT_DIR\"), \"/{file}\")")))
 }
 

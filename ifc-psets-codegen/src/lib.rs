@@ -42,7 +42,8 @@ pub fn compile(module: &str, library: impl AsRef<Path>) -> Result<(), Error> {
         generate("::ifc_generated", module, &std::env::split_paths(&schemas).map(edition).collect::<Vec<_>>())?;
     let name = express_codegen::module_name(&library.file_stem().unwrap_or_default().to_string_lossy());
     let path = Path::new(&out_dir).join(name + ".rs");
-    std::fs::write(&path, source).map_err(|error| Error::new(format!("cannot write {}: {error}", path.display())))
+    express_system::write_generated(&path, source)
+        .map_err(|error| Error::new(format!("cannot write {}: {error}", path.display())))
 }
 
 /// A release's schema, and a library for it.
@@ -57,11 +58,8 @@ pub struct Edition {
 /// The source of the sets for `root::module`, whose releases are given oldest first.
 #[doc(hidden)]
 pub fn generate(root: &str, module: &str, editions: &[Edition]) -> Result<String, Error> {
-    let libraries = std::thread::scope(|scope| {
-        let threads: Vec<_> = editions.iter().map(|edition| scope.spawn(|| edition.load())).collect();
-        let joined = threads.into_iter().map(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        joined.collect::<Result<Vec<_>, _>>()
-    })?;
+    let libraries = express_system::Workers::new(editions.len()).map(editions.iter(), Edition::load);
+    let libraries = libraries.into_iter().collect::<Result<Vec<_>, _>>()?;
     Ok(emit::module(root, module, &merge::Sets::new(&libraries)))
 }
 

@@ -96,6 +96,11 @@ impl Error {
     pub fn attribute(&self) -> Option<&str> {
         self.0.attribute.as_deref()
     }
+
+    /// What the operating system reported, for an error of the kind [`ErrorKind::Io`].
+    pub fn io_error(&self) -> Option<&std::io::Error> {
+        self.0.source.as_ref()
+    }
 }
 
 impl fmt::Display for Error {
@@ -113,8 +118,5 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        self.0.source.as_ref().map(|source| source as _)
-    }
-}
+// The message gives the cause already, so a `source` would have `anyhow` say it twice.
+impl std::error::Error for Error {}

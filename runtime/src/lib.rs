@@ -41,8 +41,9 @@ pub use xml_encoding::declared_encoding;
 /// What generated code calls. It changes with the compiler and is no part of the API.
 #[doc(hidden)]
 pub mod support {
+    pub use express_system::replace_file;
+
     pub use crate::eval::native;
-    pub use crate::model::replace_file;
     pub use crate::schema::{AttributeId, EntityId, TypeId, VERSION};
     pub use crate::typed::support::*;
     pub use crate::{

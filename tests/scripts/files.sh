@@ -18,4 +18,4 @@ need_package strace
 strace -f -y -o "$scratch/calls" -e trace=fsync,rename,renameat,renameat2 \
     "$expressc" convert tests/models/yard.stp "$scratch/copy.stp" --schema tests/models/yard.exp
 calls=$(tr -d '\n' < "$scratch/calls")
-[[ $calls == *"fsync("*".tmp>)"*rename*"fsync("*"<$(realpath "$scratch")>)"* ]] || fail "$calls"
+[[ $calls == *"fsync("*"<$(realpath "$scratch")/"*rename*"fsync("*"<$(realpath "$scratch")>)"* ]] || fail "$calls"

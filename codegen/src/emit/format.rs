@@ -1,8 +1,6 @@
 //! Makes and formats the pieces of a module on all cores, and joins them in order.
 
-use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering};
-
+use express_system::{Workers, cores, with_stack};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -40,22 +38,10 @@ impl<'a> Piece<'a> {
 }
 
 pub(super) fn join(plan: &Plan<'_>, pieces: &[Piece<'_>]) -> Result<String, Error> {
-    let started = AtomicUsize::new(0);
+    let workers = Workers::new(cores().min(pieces.len().div_ceil(64))).stack(STACK_SIZE);
     // From the end, where the longest pieces are.
-    let next = || pieces.len().checked_sub(started.fetch_add(1, Ordering::Relaxed) + 1);
-    let work = || std::iter::from_fn(next).map(|index| (index, pieces[index].text(plan))).collect::<Vec<_>>();
-    let threads = std::thread::available_parallelism().map_or(1, NonZeroUsize::get).min(pieces.len().div_ceil(64));
-    let mut texts = std::thread::scope(|scope| {
-        let spawn = |_| std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work).ok();
-        let workers: Vec<_> = (0..threads).filter_map(spawn).collect();
-        let finished =
-            workers.into_iter().flat_map(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        finished.collect::<Vec<_>>()
-    });
-    // Whatever is left, if no thread could be started.
-    texts.extend(work());
-    texts.sort_by_key(|(index, _)| *index);
-    texts.into_iter().map(|(_, text)| text).collect()
+    let texts = with_stack(STACK_SIZE, || workers.map(pieces.iter().rev(), |piece| piece.text(plan)));
+    texts.into_iter().rev().collect()
 }
 
 fn format(depth: usize, items: TokenStream, verbatim: &Verbatim) -> Result<String, Error> {

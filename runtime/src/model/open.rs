@@ -1,7 +1,6 @@
 //! Opening and creating models.
 
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use super::census::Census;
 use super::inverse::InverseIndex;
@@ -94,7 +93,7 @@ impl UntypedModel {
     pub fn new(schema: &Schema) -> Self {
         let header = Header {
             implementation_level: "2;1".to_owned(),
-            time_stamp: time_stamp(SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs())),
+            time_stamp: super::clock::time_stamp(),
             preprocessor_version: concat!("express-runtime ", env!("CARGO_PKG_VERSION")).to_owned(),
             schemas: vec![schema.name().to_ascii_uppercase()],
             ..Header::default()
@@ -130,34 +129,4 @@ fn check_schema(section: &mut HeaderSection, schema: &str, options: &OpenOptions
     };
     section.notes.push(Note { offset: section.records[2].start, record: None, problem: Problem::OtherSchema });
     Ok(alias.clone())
-}
-
-/// ISO 8601, in UTC.
-fn time_stamp(seconds_since_1970: u64) -> String {
-    let (mut days, second) = (seconds_since_1970 / 86_400, seconds_since_1970 % 86_400);
-    let (mut year, mut month) = (1970, 0);
-    loop {
-        let leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-        let length = [31, 28 + u64::from(leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month];
-        if days < length {
-            let (month, day) = (month + 1, days + 1);
-            return format!(
-                "{year}-{month:02}-{day:02}T{:02}:{:02}:{:02}Z",
-                second / 3600,
-                second / 60 % 60,
-                second % 60
-            );
-        }
-        (days, year, month) = (days - length, year + u32::from(month == 11), (month + 1) % 12);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn time_stamps_know_leap_years() {
-        assert_eq!(super::time_stamp(0), "1970-01-01T00:00:00Z");
-        assert_eq!(super::time_stamp(951_868_799), "2000-02-29T23:59:59Z");
-        assert_eq!(super::time_stamp(4_107_542_400), "2100-03-01T00:00:00Z");
-    }
 }

@@ -5,9 +5,10 @@ use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 use std::path::Path;
 
+use express_system::replace_file;
+
 use super::UntypedModel;
 use super::archive::{Archive, Packing};
-use super::replace::replace_file;
 use super::source::ByteOrder;
 use crate::{Error, Result};
 

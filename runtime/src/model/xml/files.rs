@@ -4,8 +4,9 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
+use express_system::replace_file;
+
 use crate::model::archive::names_part21;
-use crate::model::replace::replace_file;
 use crate::schema::Tables;
 use crate::xml::{Layout, Origin, Remark};
 use crate::{Error, ErrorKind, Result, Source, UntypedModel};

@@ -49,3 +49,12 @@ fn a_hard_link_keeps_the_old_content() {
     Model::from_bytes(YARD).unwrap().save(&path).unwrap();
     assert_eq!([path, other].map(|path| fs::read_to_string(path).unwrap()), [YARD, "old"]);
 }
+
+#[test]
+fn an_io_error_gives_its_cause_once() {
+    let error = Model::open("no/such/yard.stp").unwrap_err();
+    let cause = error.io_error().unwrap();
+    assert_eq!(cause.kind(), std::io::ErrorKind::NotFound);
+    assert_eq!(error.to_string().matches(&cause.to_string()).count(), 1);
+    assert!(std::error::Error::source(&error).is_none());
+}
