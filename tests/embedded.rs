@@ -90,3 +90,33 @@ fn generated_crates_get_the_same_validate_example() {
         include_str!("../ifc-generated/examples/validate.rs")
     );
 }
+
+#[test]
+fn entities_and_attributes_can_be_listed() {
+    let model = Model::new();
+    let wall = model.schema().entity("IFCWALL").unwrap();
+    assert!(model.schema().entities().any(|it| it.name() == "IfcWall") && model.schema().entity("IfcLabel").is_none());
+    let supertypes: Vec<_> = wall.supertypes().map(|it| (it.name(), it.is_abstract())).collect();
+    assert_eq!((supertypes.len(), supertypes[0], wall.is_abstract()), (6, ("IfcRoot", true), false));
+
+    let stored = wall.attributes().map_while(|it| Some((it.position()?, it.name(), it.type_name(), it.is_optional())));
+    let stored: Vec<_> = stored.collect();
+    assert_eq!(stored[0], (0, "GlobalId", "IfcGloballyUniqueId", false));
+    assert_eq!(stored[8..], [(8, "PredefinedType", "IfcWallTypeEnum", true)]);
+    assert!(wall.attribute("predefinedtype").unwrap().items().any(|it| it == "SHEAR"));
+    let inverse = wall.attribute("IsDefinedBy").unwrap();
+    assert_eq!((inverse.is_inverse(), inverse.is_derived(), inverse.position()), (true, false, None));
+}
+
+#[test]
+fn each_lookup_gives_its_own_attribute_however_many_there_are() {
+    use ifc_generated::express_runtime::reflect::{self, Lookup};
+
+    let model = Model::new();
+    let wall = reflect::entity(model.schema(), "IfcWall").unwrap();
+    for name in ["Name", "Tag", "Missing"].into_iter().cycle().take(3000) {
+        let lookup = Lookup::new("IfcWall", name);
+        let expected = Some((wall, reflect::attribute(model.schema(), wall, name)));
+        assert_eq!([lookup.ids(model.schema()), lookup.ids(model.schema())], [expected; 2]);
+    }
+}

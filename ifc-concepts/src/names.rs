@@ -1,9 +1,6 @@
 //! Entities and attributes by name, each looked up once for a schema. What the model's release lacks is absent.
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
-
-use express_runtime::reflect::{self, AttributeId, Ids};
+use express_runtime::reflect::{self, AttributeId, Ids, Lookup};
 use express_runtime::support::Read;
 use express_runtime::{Entity, Error, ErrorKind, Instance, Result, Text, UntypedModel, Value};
 
@@ -23,21 +20,17 @@ pub(crate) struct Name {
     pub entity: &'static str,
     /// Empty if it names only an entity.
     pub attribute: &'static str,
-    /// Its place in what each schema remembers, given at its first use.
-    place: OnceLock<usize>,
+    lookup: Lookup,
 }
 
 impl Name {
     pub const fn new(entity: &'static str, attribute: &'static str) -> Self {
-        Self { entity, attribute, place: OnceLock::new() }
+        Self { entity, attribute, lookup: Lookup::new(entity, attribute) }
     }
 
     #[inline]
     fn ids(&self, model: &UntypedModel) -> Ids {
-        static PLACES: AtomicUsize = AtomicUsize::new(0);
-
-        let place = *self.place.get_or_init(|| PLACES.fetch_add(1, Ordering::Relaxed));
-        reflect::ids(model.schema(), place, self.entity, self.attribute)
+        self.lookup.ids(model.schema())
     }
 
     /// The attribute, if the instance is of the entity and its release has the attribute.

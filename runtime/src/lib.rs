@@ -30,7 +30,7 @@ pub use model::{
 };
 pub use part21::{Binary, Header};
 pub use reading::Reading;
-pub use schema::{RuleInfo, Schema};
+pub use schema::{AttributeInfo, EntityInfo, RuleInfo, Schema};
 pub use severity::{FindingKind, Severity};
 pub use text::Text;
 pub use typed::{Attribute, Bindings, Entity, Fits, Inverse, Is, Model, New, Optional, Required, Tagged};

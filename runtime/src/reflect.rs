@@ -1,10 +1,12 @@
 //! A schema's declarations and a model's instances by position, for the crates of this project that give meaning to
 //! names. They look a name up once, and then pay what generated code pays.
 
+mod lookup;
 mod paths;
 
 use std::any::Any;
 
+pub use self::lookup::Lookup;
 pub use self::paths::{Member, Named, instances, is_same, members};
 use crate::model::Read;
 pub use crate::schema::{AttributeId, EntityId, Ids};
@@ -36,13 +38,6 @@ pub fn attribute(schema: &Schema, entity: EntityId, name: &str) -> Option<Attrib
     let tables = &*schema.0;
     let mut all = tables[entity].lineage.iter().flat_map(|&it| &tables[it].attributes).map(|&id| &tables[id]);
     all.find(|attribute| attribute.name.eq_ignore_ascii_case(name)).map(|attribute| attribute.origin)
-}
-
-/// [`entity`] and [`attribute`], looked up once for a schema. Each pair of names needs a small `place` of its own.
-#[inline]
-pub fn ids(schema: &Schema, place: usize, entity: &str, attribute: &str) -> Ids {
-    let look_up = || self::entity(schema, entity).map(|it| (it, self::attribute(schema, it, attribute)));
-    schema.0.looked_up.get(place).map_or_else(look_up, |ids| *ids.get_or_init(look_up))
 }
 
 /// The items of an attribute's enumeration; none if it has another type.

@@ -4,6 +4,7 @@ mod binding;
 mod combination;
 mod express;
 mod link;
+mod listing;
 mod routines;
 mod selects;
 mod shape;
@@ -21,6 +22,7 @@ pub(crate) use express_tables::declarations::{
     AggregateType, Alphabet, AttributeKind, Bound, Leaf, Rule, RuleScope, Select, SubtypeExpr, TypeKind, Width,
 };
 pub use express_tables::{AggregateKind, AttributeId, EntityId, FormulaId, ItemId, RuleId, TypeId, VERSION};
+pub use listing::{AttributeInfo, EntityInfo};
 pub(crate) use shape::{Access, Shape, ShapeId, Shapes, Slot};
 pub use tables::Ids;
 pub(crate) use tables::*;

@@ -98,6 +98,11 @@ impl Bits {
 }
 
 impl Shape {
+    /// The shape of an entity's own instances.
+    pub fn of_entity(tables: &Tables, entity: EntityId) -> &Self {
+        tables.simple_shapes[entity.0 as usize].get_or_init(|| Self::new(tables, &[entity], false))
+    }
+
     fn new(tables: &Tables, parts: &[EntityId], complex: bool) -> Self {
         let name = parts.iter().map(|&part| &*tables[part].name).collect::<Vec<_>>().join("+").into();
         let mut shape = Self { name, parts: parts.to_vec(), ..Self::default() };

@@ -62,8 +62,8 @@ pub(crate) struct Tables {
     pub constants: Vec<Box<str>>,
     pub alphabets: Vec<Alphabet>,
     pub routines: Routines,
-    /// What other crates have asked for by name.
-    pub looked_up: [OnceLock<Ids>; 256],
+    /// What other crates have asked for by name, each in the place of its `reflect::Lookup`.
+    pub looked_up: [OnceLock<Ids>; 1024],
     /// Native code, of a type that only the evaluator knows.
     pub native: Option<Box<dyn Any + Send + Sync>>,
 }
