@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use express_parser::ir::{EntityId, Ir};
 use express_parser::{Compiled, Compiler, Diagnostics, Severity};
 
-use crate::{Error, emit, module_name};
+use crate::emit::{self, Source};
+use crate::{Error, module_name};
 
 /// Generates bindings, with options.
 ///
@@ -25,6 +26,7 @@ pub struct Builder {
     pub(crate) only: Vec<String>,
     module: Option<String>,
     merge: bool,
+    split: bool,
     defects: Vec<(String, String)>,
     alphabets: Vec<[&'static str; 4]>,
     pub(crate) xml: Vec<String>,
@@ -55,6 +57,9 @@ pub struct Module {
     pub schema: String,
     /// The formatted Rust, to be included in a module.
     pub source: String,
+    /// With [`Builder::split`], the files that the source includes, each with its path from the source's folder.
+    #[doc(hidden)]
+    pub files: Vec<(String, String)>,
 }
 
 impl Builder {
@@ -109,6 +114,12 @@ impl Builder {
     /// attributes and items of them all, and reads each file with the schema that its header names.
     pub fn merge(self, merge: bool) -> Self {
         Self { merge, ..self }
+    }
+
+    /// Gives each declaration a file of its own in a folder of the module's name, as `expressc generate --crate` does.
+    #[doc(hidden)]
+    pub fn split(self, split: bool) -> Self {
+        Self { split, ..self }
     }
 
     /// Says in the findings of the rule `Owner.Label`, if there is one, that it is known to be wrong, and why.
@@ -168,8 +179,9 @@ impl Builder {
         if let Some(newest) = schemas.last().filter(|_| self.merge) {
             let schema = newest.root().name.clone();
             let name = self.module.clone().unwrap_or_else(|| module_name(&schema));
-            let source = emit::merged::module(&schemas, &self.only)?;
-            return Ok(Generated { modules: vec![Module { name, schema, source }], warnings, files });
+            let Source { root: source, files: parts } =
+                emit::merged::module(&schemas, &self.only, self.split.then_some(&*name))?;
+            return Ok(Generated { modules: vec![Module { name, schema, source, files: parts }], warnings, files });
         }
         let mut modules = Vec::<Module>::new();
         for ir in &schemas {
@@ -181,8 +193,9 @@ impl Builder {
                 )));
             }
             let only: Vec<EntityId> = self.only.iter().filter_map(|entity| ir.entity_named(entity)).collect();
-            let source = emit::module(ir, (!self.only.is_empty()).then_some(&only))?;
-            modules.push(Module { name, schema, source });
+            let Source { root: source, files: parts } =
+                emit::module(ir, (!self.only.is_empty()).then_some(&only), self.split.then_some(&*name))?;
+            modules.push(Module { name, schema, source, files: parts });
         }
         Ok(Generated { modules, warnings, files })
     }

@@ -30,6 +30,11 @@ fn is_unprintable(character: char) -> bool {
         || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
 }
 
+/// The lines of some EXPRESS, fit to stand in a comment.
+pub(crate) fn printable_lines(source: &str) -> Vec<String> {
+    express_planner::dedented(source).lines().map(|line| line.replace(is_unprintable, "\u{fffd}")).collect()
+}
+
 impl<'a> Doc<'a> {
     pub fn new(links: &'a Links<'a>, verbatim: &'a Verbatim) -> Self {
         Self { links, verbatim, lines: Vec::new(), aliases: Vec::new() }
@@ -109,12 +114,11 @@ impl<'a> Doc<'a> {
 
     /// EXPRESS source, in a fence that it cannot close.
     pub fn express(mut self, source: &str) -> Self {
-        let source = express_planner::dedented(source);
         let longest_run = source.split(|it| it != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest_run.max(2) + 1);
         self.start_block();
         self.lines.push(format!("{fence}text"));
-        self.lines.extend(source.lines().map(|line| line.replace(is_unprintable, "\u{fffd}")));
+        self.lines.extend(printable_lines(source));
         self.lines.push(fence);
         self
     }

@@ -10,7 +10,7 @@ protocols=$corpus/schemas/step
 compiles() {
     step "compiling $1"
     "$expressc" generate "${@:2}" --crate --out "$scratch/$1"
-    if grep -q Rule::LeftOut "$scratch/$1"/src/schemas/*.rs; then fail "$1 has a rule left out"; fi
+    if grep -q Rule::LeftOut "$scratch/$1"/src/schemas/*/tables.rs; then fail "$1 has a rule left out"; fi
     outside "$scratch/$1" clippy --all-targets -- --deny warnings
 }
 

@@ -2,6 +2,7 @@
 
 mod package;
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -50,7 +51,10 @@ pub struct Args {
 type File = (PathBuf, String);
 
 pub fn run(args: &Args) -> Outcome {
-    let builder = args.module.iter().fold(Builder::new().only(&args.only).merge(args.merge), Builder::module);
+    let builder = args
+        .module
+        .iter()
+        .fold(Builder::new().only(&args.only).merge(args.merge).split(args.whole_crate), Builder::module);
     let generated = builder.generate_from(inputs::compile_with_defects(args.inputs.compiler())?);
     let modules = generated.map_err(Failure::cannot_run)?.modules;
     let (files, leftovers) = match args.whole_crate {
@@ -85,6 +89,8 @@ pub fn run(args: &Args) -> Outcome {
     for path in leftovers.iter().map(|path| args.out.join(path)) {
         fs::remove_file(&path)
             .map_err(|error| Failure::cannot_run(format!("cannot remove {}: {error}", path.display())))?;
+        // This stops at the first folder that still has something in it.
+        _ = path.ancestors().skip(1).try_for_each(fs::remove_dir);
     }
     writeln!(
         err,
@@ -110,12 +116,20 @@ fn is_ours(path: &Path) -> bool {
     fs::read_to_string(path).is_ok_and(|text| text.lines().next().is_some_and(|first| first.contains(MARK)))
 }
 
-/// The generated files in a subfolder that are no longer wanted.
+/// The generated files below a subfolder that are no longer wanted.
 fn leftovers(out: &Path, folder: &Path, wanted: &[File]) -> Vec<PathBuf> {
-    let present =
-        fs::read_dir(out.join(folder)).into_iter().flatten().flatten().map(|entry| folder.join(entry.file_name()));
-    let mut leftovers: Vec<_> =
-        present.filter(|path| wanted.iter().all(|(it, _)| it != path) && is_ours(&out.join(path))).collect();
+    let wanted: HashSet<_> = wanted.iter().map(|(path, _)| path).collect();
+    let (mut folders, mut leftovers) = (vec![folder.to_owned()], Vec::new());
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(out.join(&folder)).into_iter().flatten().flatten() {
+            let path = folder.join(entry.file_name());
+            if entry.file_type().is_ok_and(|it| it.is_dir()) {
+                folders.push(path);
+            } else if !wanted.contains(&path) && is_ours(&entry.path()) {
+                leftovers.push(path);
+            }
+        }
+    }
     leftovers.sort();
     leftovers
 }

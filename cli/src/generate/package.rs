@@ -15,14 +15,17 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub fn files(args: &Args, modules: Vec<Module>) -> Outcome<Vec<File>> {
     let name = crate_name(args)?;
     let example = include_str!("validate.rs.in").replace("ifc_generated", &name.replace('-', "_"));
+    // The crate may be under any settings of rustfmt.
+    let example = example.replace("\nfn ", "\n#[rustfmt::skip]\nfn ");
     let mut files = vec![
         ("Cargo.toml".into(), manifest(&name, runtime_folder(args)?.as_deref())),
         ("src/lib.rs".into(), library(&modules, args.merge)),
         ("examples/validate.rs".into(), format!("// {MARK} {VERSION}. Do not edit.\n\n{example}")),
     ];
-    files.extend(
-        modules.into_iter().map(|module| (Path::new(MODULES).join(format!("{}.rs", module.name)), module.source)),
-    );
+    for module in modules {
+        let all = [(format!("{}.rs", module.name), module.source)].into_iter().chain(module.files);
+        files.extend(all.map(|(path, text)| (Path::new(MODULES).join(path), text)));
+    }
     Ok(files)
 }
 

@@ -1,6 +1,9 @@
+use std::collections::BTreeMap;
 use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, shared};
 
 const RODS: &str = "ENTITY rod; size : REAL; END_ENTITY; ENTITY nut; END_ENTITY;";
 
@@ -33,6 +36,7 @@ fn a_crate_loses_the_module_of_a_schema_that_is_gone() {
     sandbox.run("generate rods.exp --out my-rods --crate --check").expect(1, "workshop.rs is not up to date");
     sandbox.run("generate rods.exp --out my-rods --crate").ok();
     assert!(!sandbox.path("my-rods/src/schemas/workshop.rs").exists());
+    assert!(!sandbox.path("my-rods/src/schemas/workshop").exists());
     assert!(sandbox.path("my-rods/src/schemas/notes.rs").exists());
     assert!(fs::read_to_string(sandbox.path("my-rods/examples/validate.rs")).unwrap().contains("my_rods::schema_for"));
 }
@@ -75,4 +79,77 @@ fn a_process_that_is_killed_leaves_the_old_file_and_nothing_else() {
 fn an_empty_file_is_replaced() {
     let sandbox = Sandbox::new().with_schema("rods", RODS).with("out/rods.rs", "");
     sandbox.run("generate rods.exp --out out").expect(0, "wrote 1 file");
+}
+
+/// Every file below a folder, by its path within it.
+fn files_of(root: &Path) -> BTreeMap<PathBuf, String> {
+    let (mut pending, mut files) = (vec![root.to_owned()], BTreeMap::new());
+    while let Some(path) = pending.pop() {
+        match fs::read_dir(&path) {
+            Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
+            Err(_) => _ = files.insert(path.strip_prefix(root).unwrap().to_owned(), fs::read_to_string(&path).unwrap()),
+        }
+    }
+    files
+}
+
+/// The files of a generated crate that an edit of its schema changes, with the lines that come or go in each.
+fn changes(schema: &str, edited: &str) -> (BTreeMap<String, usize>, BTreeMap<PathBuf, String>) {
+    let [old, new] = [schema, edited].map(|text| {
+        let sandbox = Sandbox::new().with("in.exp", text);
+        sandbox.run("generate in.exp --out out --crate").ok();
+        files_of(&sandbox.path("out"))
+    });
+    let changed = new.iter().filter(|&(path, text)| old.get(path) != Some(text)).map(|(path, text)| {
+        let lines = similar::TextDiff::from_lines(old.get(path).map_or("", String::as_str), text);
+        let count = lines.iter_all_changes().filter(|it| it.tag() != similar::ChangeTag::Equal).count();
+        (path.file_name().unwrap().to_str().unwrap().to_owned(), count)
+    });
+    (changed.collect(), new)
+}
+
+#[test]
+fn a_new_declaration_changes_only_its_own_code_and_the_numbering() {
+    let schema = |first: &str| {
+        format!(
+            "SCHEMA rods; CONSTANT most : INTEGER := 3; END_CONSTANT; {first}
+             TYPE grade = ENUMERATION OF (soft, hard); END_TYPE;
+             ENTITY rod; size : REAL; grade : grade; DERIVE half : REAL := halved(size);
+             WHERE few : SIZEOF(QUERY(a <* USEDIN(SELF, '') | SIZEOF(USEDIN(SELF, '')) > most)) = 0; END_ENTITY;
+             FUNCTION halved(x : REAL) : REAL; RETURN (x / 2); END_FUNCTION;
+             RULE some FOR (rod); WHERE any : SIZEOF(rod) > 0; END_RULE; END_SCHEMA;"
+        )
+    };
+    let first = "TYPE kind = ENUMERATION OF (flat); END_TYPE;
+                 ENTITY nut; kind : kind; WHERE ok : twice(1) = 2; END_ENTITY;
+                 FUNCTION twice(x : INTEGER) : INTEGER; RETURN (2 * x); END_FUNCTION;";
+    let (changed, _) = changes(&schema(""), &schema(first));
+    let lists = ["entities.rs", "functions.rs", "rules.rs", "types.rs"];
+    let others: Vec<_> = changed.keys().filter(|name| !lists.contains(&name.as_str())).collect();
+    assert_eq!(others, ["kind.rs", "nut.rs", "tables.rs", "twice.rs"]);
+}
+
+#[test]
+fn a_crate_is_formatted_and_its_file_names_suit_any_system() {
+    let entities = format!("ENTITY con; END_ENTITY; ENTITY {}; END_ENTITY;", "a".repeat(300));
+    let sandbox = Sandbox::new().with_schema("rods", &entities);
+    sandbox.run("generate rods.exp workshop.exp --out out --crate").ok();
+    assert!(sandbox.path("out/src/schemas/rods/entities/con_.rs").exists());
+    let mut rustfmt = Command::new("rustfmt");
+    rustfmt
+        .args(["--check", "--edition", "2024", "src/lib.rs", "examples/validate.rs"])
+        .current_dir(sandbox.path("out"));
+    assert!(rustfmt.status().unwrap().success());
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn an_attribute_more_in_ifc4_changes_few_lines() {
+    let ifc4 = fs::read_to_string(shared("corpus/schemas/ifc/IFC4.exp")).unwrap();
+    let last = "PredefinedType : OPTIONAL IfcWallTypeEnum;";
+    let (mut changed, files) = changes(&ifc4, &ifc4.replacen(last, &format!("{last} Remark : OPTIONAL IfcLabel;"), 1));
+    changed.remove("tables.rs");
+    assert!(changed.contains_key("ifc_wall.rs") && changed.values().sum::<usize>() < 150, "{changed:?}");
+    let mut others = files.iter().filter(|(path, _)| !path.ends_with("tables.rs"));
+    assert_eq!(others.find(|(_, text)| text.lines().count() > 3000).map(|it| it.0), None);
 }

@@ -4,8 +4,8 @@ use express_parser::ir::*;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::Emitter;
 use super::rust_types::Lifetime::{Model, Static};
-use super::{Emitter, index};
 use crate::names::{Case, Scope, ident};
 
 /// The methods of `Ord` and `PartialOrd`, which a call would find before an accessor of the same name.
@@ -13,7 +13,7 @@ const ORDER_METHODS: &[&str] = &["clamp", "cmp", "ge", "gt", "le", "lt", "max", 
 
 impl Emitter<'_> {
     pub(super) fn entity(&self, id: EntityId) -> TokenStream {
-        let (entity, name, number) = (&self.ir[id], self.names.entity(id), index(id));
+        let (entity, name, number) = (&self.ir[id], self.names.entity(id), self.number(id));
         let parent = entity.supertypes.first().map(|&parent| self.names.entity(parent));
         let inner = parent.as_ref().map_or(quote!(rt::Instance), |parent| quote!(#parent));
         let is = self.stands_for(entity.lineage.iter().map(|&it| Declared::Entity(it)));
@@ -81,7 +81,7 @@ impl Emitter<'_> {
     }
 
     fn accessor(&self, id: AttributeId) -> Option<TokenStream> {
-        let (attribute, name, number) = (&self.ir[id], ident(&self.names.accessors[&id]), index(id));
+        let (attribute, name, number) = (&self.ir[id], ident(&self.names.accessors[&id]), self.number(id));
         if !self.has_accessor(id) {
             return None;
         }
@@ -125,7 +125,7 @@ impl Emitter<'_> {
         let accessor = &self.names.accessors[&id];
         // `Entity::ID` is not in the way, since an inherent constant comes first.
         let name = ident(accessor.to_ascii_uppercase().trim_end_matches('_'));
-        let (ty, number) = (self.rust_type(&self.ir[id].ty, Static), index(id));
+        let (ty, number) = (self.rust_type(&self.ir[id].ty, Static), self.number(id));
         let presence = if optional { quote!(rt::Optional) } else { quote!(rt::Required) };
         let doc = self.doc().markdown(&format!("Names `{}`, for setting it.", self.ir[id].name)).finish();
         Some(quote! { #doc pub const #name: rt::Attribute<Self, #ty, #presence> = rt::Attribute::new(#number); })
@@ -140,7 +140,7 @@ impl Emitter<'_> {
         let mut scope = Scope::default();
         let names: Vec<_> = required.iter().map(|&id| ident(&scope.name(Case::Snake, &self.ir[id].name))).collect();
         let types = required.iter().map(|&id| self.rust_type(&self.ir[id].ty, Static));
-        let numbers = required.iter().map(|&id| index(id));
+        let numbers = required.iter().map(|&id| self.number(id));
         Some(quote! {
             /// A new instance with its required attributes.
             #[inline]
@@ -158,7 +158,7 @@ impl Emitter<'_> {
         let variants: Vec<_> = subtypes.iter().map(|&it| self.names.entity(it)).collect();
         let docs = variants.iter().map(|variant| format!(" [`{variant}`]"));
         let (numbers, positions) =
-            (subtypes.iter().map(|&it| index(it)), (0..subtypes.len()).map(Literal::usize_unsuffixed));
+            (subtypes.iter().map(|&it| self.number(it)), (0..subtypes.len()).map(Literal::usize_unsuffixed));
         let doc = format!(" The direct subtypes of [`{}`].", self.names.entity(id));
         let listed: Vec<_> = variants.iter().map(ToString::to_string).collect();
         let traits = self.verbatim.macro_call("subtypes", &format!("{name}, [{}]", listed.join(", ")));

@@ -38,6 +38,10 @@ impl<'a> Piece<'a> {
 }
 
 pub(super) fn join(plan: &Plan<'_>, pieces: &[Piece<'_>]) -> Result<String, Error> {
+    texts(plan, pieces).map(|texts| texts.concat())
+}
+
+pub(super) fn texts(plan: &Plan<'_>, pieces: &[Piece<'_>]) -> Result<Vec<String>, Error> {
     let workers = Workers::new(cores().min(pieces.len().div_ceil(64))).stack(STACK_SIZE);
     // From the end, where the longest pieces are.
     let texts = with_stack(STACK_SIZE, || workers.map(pieces.iter().rev(), |piece| piece.text(plan)));

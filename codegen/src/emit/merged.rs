@@ -5,23 +5,25 @@ use express_parser::ir::*;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::files::Files;
 use super::format::{self, Piece};
-use super::{Emitter, Plan};
+use super::{Emitter, Plan, Source};
 use crate::Error;
 use crate::names::Names;
 use crate::selection::Selection;
 
 /// The source of one module for schemas that run from the oldest to the newest. The rules stay data in each schema's
 /// tables, so the module builds in about the time that its types take.
-pub(crate) fn module(schemas: &[Ir], only: &[String]) -> Result<String, Error> {
+pub(crate) fn module(schemas: &[Ir], only: &[String], folder: Option<&str>) -> Result<Source, Error> {
     let merge::Merged { ir, moves } = merge::merge(schemas);
     let only: Vec<_> = only.iter().filter_map(|entity| ir.entity_named(entity)).collect();
     let (selection, names) = (Selection::new(&ir, (!only.is_empty()).then_some(&only)), Names::new(&ir));
-    let plan = Plan::new(&ir, &selection, &names);
+    let plan = Plan::new(&ir, &selection, &names, folder);
     let all: Vec<_> = schemas.iter().map(|schema| &*schema.root().name).collect();
 
-    let mut pieces = plan.types(&format!("the schemas {}", all.join(", ")), |emitter| emitter.merged_preamble(&all));
-    pieces.push(Piece::Computed(Box::new(|| {
+    let from = format!("the schemas {}", all.join(", "));
+    let (preamble, mut tables) = (Piece::items(1, |emitter| emitter.merged_preamble(&all)), Vec::new());
+    tables.push(Piece::Computed(Box::new(|| {
         let merged = edition("", &express_planner::Plan::new(&ir).tables_without_code(), &[]);
         format!(
             "\n    /// The declarations that the types are numbered by.\n    static ALL_TYPES: rt::Merged = rt::Merged({merged}, &ALL_SCHEMAS);\n\n    \
@@ -29,13 +31,20 @@ pub(crate) fn module(schemas: &[Ir], only: &[String]) -> Result<String, Error> {
             all.len()
         )
     })));
-    pieces.extend(schemas.iter().zip(&moves).map(|(schema, moves)| {
+    tables.extend(schemas.iter().zip(&moves).map(|(schema, moves)| {
         Piece::Computed(Box::new(move || {
             format!("        {},\n", edition(&schema.root().name, &express_planner::Plan::new(schema).tables(), moves))
         }))
     }));
-    pieces.push(Piece::Text("    ];\n}\n".to_owned()));
-    format::join(&plan, &pieces)
+    tables.push(Piece::Text("    ];\n".to_owned()));
+    if let Some(folder) = folder {
+        let mut files = Files::new(&plan, folder, from, preamble);
+        tables.into_iter().for_each(|piece| files.add_tables(piece));
+        return files.without_rules();
+    }
+    let mut pieces = plan.types(&from, preamble);
+    pieces.append(&mut tables);
+    Ok((format::join(&plan, &pieces)? + "}\n").into())
 }
 
 fn edition(name: &str, tables: &str, moves: &[Move]) -> String {

@@ -4,9 +4,9 @@ use express_parser::ir::*;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::Emitter;
 use super::rust_types::Lifetime::{Model, Static};
 use super::rust_types::{text, type_of};
-use super::{Emitter, index};
 use crate::names::{Case, Scope, ident};
 
 impl Emitter<'_> {
@@ -89,7 +89,7 @@ impl Emitter<'_> {
         let (name, keyword, fits) = (self.names.ty(id), &self.ir[id].exchange_name, self.fits(id));
         let items: Vec<_> =
             variants.iter().zip(&spellings).map(|(variant, spelling)| format!("{variant} {spelling:?}")).collect();
-        let arguments = format!("{name}, {}, {keyword:?}, [{}], [{fits}]", index(id), items.join(", "));
+        let arguments = format!("{name}, {}, {keyword:?}, [{}], [{fits}]", self.number(id), items.join(", "));
         let traits = self.verbatim.macro_call("enumeration", &arguments);
         quote! {
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -119,7 +119,7 @@ impl Emitter<'_> {
             _ => "",
         };
         let arguments =
-            format!("{own}, {static_ty}, {}, 'm, [{entities}], [{values}], [{comparisons}], [{fits}]", index(id));
+            format!("{own}, {static_ty}, {}, 'm, [{entities}], [{values}], [{comparisons}], [{fits}]", self.number(id));
         let traits = self.verbatim.macro_call("select", &arguments);
         quote! {
             #[derive(Clone #copy)]

@@ -4,8 +4,8 @@ use express_parser::ir::*;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::Emitter;
 use super::rust_types::Lifetime::{Model, Static};
-use super::{Emitter, index};
 use crate::names::{Case, Scope, ident};
 use crate::rustdoc::Doc;
 
@@ -37,15 +37,17 @@ impl Emitter<'_> {
             RuleOwner::Type(id) => [ident("Model"), self.names.ty(id)].to_vec(),
             RuleOwner::Global(_) => [ident("Model")].to_vec(),
         };
+        let of_type = if let RuleOwner::Type(id) = owner { self.number(id).module() } else { None };
+        let numbers = rules.first().and_then(|&rule| self.number(rule).module()).into_iter().chain(of_type).map(ident);
         // A rule's description may link to any type.
         let has_prose =
             |&rule: &RuleId| ir[rule].defect.is_some() || ir[rule].documentation != Documentation::default();
         let for_links = rules.iter().any(has_prose).then(|| quote! { #[cfg(doc)] use super::super::*; });
-        quote! { #doc pub mod #name { use super::super::{#(#imports,)* rt}; #for_links #(#functions)* } }
+        quote! { #doc pub mod #name { use super::super::{#(#imports,)* rt #(, #numbers)*}; #for_links #(#functions)* } }
     }
 
     fn rule(&self, id: RuleId) -> TokenStream {
-        let (rule, name, number) = (&self.ir[id], ident(&self.names.rules[&id]), index(id));
+        let (rule, name, number) = (&self.ir[id], ident(&self.names.rules[&id]), self.number(id));
         let mut doc = self.doc().summary(&rule.documentation);
         if rule.documentation.text.is_empty() {
             doc = doc.markdown(&format!("The rule `{}`.", self.ir.rule_name(id)));
@@ -60,7 +62,7 @@ impl Emitter<'_> {
                 (quote!(this: impl rt::Is<#entity<'static>>), quote!(rt::entity_rule(this, #number)))
             }
             RuleOwner::Type(ty) => {
-                let (rust, ty) = (self.rust_type(&Type::Named(ty), Static), index(ty));
+                let (rust, ty) = (self.rust_type(&Type::Named(ty), Static), self.number(ty));
                 (quote!(model: &Model, this: impl rt::Fits<#rust>), quote!(rt::type_rule(model, #number, #ty, &this)))
             }
             RuleOwner::Global(_) => (quote!(model: &Model), quote!(rt::global_rule(model, #number))),
@@ -70,7 +72,7 @@ impl Emitter<'_> {
 
     /// The way in to a function that is not nested, if the module has all its types.
     pub(super) fn function(&self, id: AlgorithmId) -> TokenStream {
-        let (algorithm, number) = (&self.ir[id], index(id));
+        let (algorithm, number) = (&self.ir[id], self.number(id));
         let parameters: Vec<_> = algorithm.body.variables.values().take(algorithm.parameter_count).collect();
         let is_public = algorithm.parent.is_none() && parameters.iter().all(|it| self.selection.has_type(&it.ty));
         let Some(result) = algorithm.result.as_ref().filter(|result| is_public && self.selection.has_type(result))

@@ -9,13 +9,21 @@ use super::repr::Repr;
 use crate::names::{Case, Names, Scope};
 
 /// What the module imports from the runtime, or declares itself.
-const TAKEN: &str = "Any Attribute Cx Entity EntityId FALSE Formula Integer Item Items Kind List NATIVE Native Real Rule \
+const TAKEN: &str = "Any Attribute Cx Entity EntityId FALSE Formula Integer Item Items Kind List NATIVE Native Number Real Rule \
                      Step TRUE Text Truth TypeId Typed UNKNOWN UNSET Value";
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Member {
     Attribute(AttributeId),
     Item(ItemId),
+}
+
+/// Code that the runtime knows by a number.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Numbered {
+    Function(AlgorithmId),
+    Constant(ConstantId),
+    Helper(u32),
 }
 
 #[derive(Default)]
@@ -32,11 +40,13 @@ pub(super) struct Declarations<'a> {
     names: &'a Names,
     /// Under none, the items that several enumerations have.
     owners: BTreeMap<Option<Declared>, Owner>,
+    numbers: BTreeMap<Numbered, String>,
+    number_scope: Scope,
 }
 
 impl<'a> Declarations<'a> {
     pub fn new(ir: &'a Ir, names: &'a Names) -> Self {
-        Self { ir, names, owners: BTreeMap::new() }
+        Self { ir, names, owners: BTreeMap::new(), numbers: BTreeMap::new(), number_scope: Scope::default() }
     }
 
     pub fn declared(&mut self, declared: Declared) -> String {
@@ -56,6 +66,16 @@ impl<'a> Declarations<'a> {
         self.member(ty.map(Declared::Type), Member::Item(item), &self.ir[item].name)
     }
 
+    pub fn number(&mut self, code: Numbered, name: &str) -> String {
+        format!("Number::{}", self.numbers.entry(code).or_insert_with(|| self.number_scope.name(Case::Upper, name)))
+    }
+
+    /// The names that [`items`](Self::items) declares.
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        let numbers = (!self.numbers.is_empty()).then(|| "Number".to_owned());
+        self.owners.keys().map(|&owner| self.name(owner)).chain(numbers)
+    }
+
     fn name(&self, owner: Option<Declared>) -> String {
         let Some(name) = owner.map(|declared| &self.names.types[&declared]) else { return "Items".to_owned() };
         if TAKEN.split(' ').any(|taken| taken == name) { format!("{name}_") } else { name.clone() }
@@ -73,22 +93,33 @@ impl<'a> Declarations<'a> {
         for (&declared, owner) in &self.owners {
             let name = self.name(declared);
             items.extend(declared.filter(|_| owner.is_named).map(|declared| match declared {
-                Declared::Entity(id) => format!("const {name}: EntityId = EntityId({});", id.index()),
-                Declared::Type(id) => format!("const {name}: TypeId = TypeId({});", id.index()),
+                Declared::Entity(id) => format!("pub const {name}: EntityId = EntityId({});", id.index()),
+                Declared::Type(id) => format!("pub const {name}: TypeId = TypeId({});", id.index()),
             }));
             let members = owner.members.iter().map(|(&member, name)| match (member, declared) {
                 (Member::Attribute(id), _) => {
                     let ty = Repr::of(self.ir, &self.ir[id].ty).name("'static");
-                    format!("const {name}: Attribute<{ty}> = Attribute::new({});", id.index())
+                    format!("pub const {name}: Attribute<{ty}> = Attribute::new({});", id.index())
                 }
                 (Member::Item(item), Some(Declared::Type(ty))) => {
-                    format!("const {name}: Item = Item::of({}, {});", ty.index(), item.index())
+                    format!("pub const {name}: Item = Item::of({}, {});", ty.index(), item.index())
                 }
-                (Member::Item(item), _) => format!("const {name}: Item = Item::untyped({});", item.index()),
+                (Member::Item(item), _) => format!("pub const {name}: Item = Item::untyped({});", item.index()),
             });
             if !owner.members.is_empty() {
-                items.push(format!("enum {name} {{}}\nimpl {name} {}", block(&members.collect::<Vec<_>>())));
+                items.push(format!("pub enum {name} {{}}\nimpl {name} {}", block(&members.collect::<Vec<_>>())));
             }
+        }
+        let numbers = self.numbers.iter().map(|(code, name)| {
+            let number = match *code {
+                Numbered::Function(id) => id.index(),
+                Numbered::Constant(id) => id.index(),
+                Numbered::Helper(id) => id as usize,
+            };
+            format!("pub const {name}: u32 = {number};")
+        });
+        if !self.numbers.is_empty() {
+            items.push(format!("pub enum Number {{}}\nimpl Number {}", block(&numbers.collect::<Vec<_>>())));
         }
         items
     }

@@ -4,6 +4,7 @@ use express_parser::ir::*;
 
 use super::Logic;
 use super::code::{Code, Form};
+use super::declarations::Numbered;
 use super::layout::{call, closure, slice};
 use super::repr::Repr;
 
@@ -109,7 +110,9 @@ impl<'a> Logic<'a, '_> {
             }
             ExprKind::Let(variable, value, body) => self.with_let(*variable, value, |logic| logic.code(body)),
             ExprKind::Helper(helper, arguments) => {
-                Code::call(Repr::Any, "cx.helper", &[helper.to_string(), slice(&self.values(arguments))])
+                let name = format!("{}_helper", self.module.current);
+                let number = self.module.declarations.number(Numbered::Helper(*helper), &name);
+                Code::call(Repr::Any, "cx.helper", &[number, slice(&self.values(arguments))])
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Planned EXPRESS code as typed Rust, in the terms of the runtime's `native` module.
 
+mod arrangement;
 mod code;
 mod declarations;
 mod expressions;
@@ -10,8 +11,9 @@ mod presence;
 mod repr;
 mod statements;
 
+pub(crate) use arrangement::{ALLOWED, Parts};
 use express_parser::ir::*;
-pub(crate) use module::{Module, function_names};
+pub(crate) use module::{Home, Module, function_names};
 
 use self::code::Code;
 use self::presence::Facts;

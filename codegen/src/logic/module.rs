@@ -1,12 +1,13 @@
-//! The private module `native`: a function for each rule, algorithm, derived attribute and constant.
+//! A function for each rule, algorithm, derived attribute and constant.
 
+use express_parser::Span;
 use express_parser::ir::*;
 use express_planner::Plan;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Logic;
-use super::declarations::Declarations;
-use super::layout::{block, call, closure, render, slice};
+use super::declarations::{Declarations, Numbered};
+use super::layout::{block, call, closure, slice};
 use super::repr::Repr;
 use super::statements::tuple;
 use crate::names::{Case, Names, Scope};
@@ -16,31 +17,28 @@ use crate::walk;
 /// The runtime's functions, which one of the schema's must not hide.
 const TAKEN: &[&str] = &["integer", "real", "truth"];
 
-/// Lints that would judge the schema's algorithms, which the Rust follows statement by statement.
-const ALLOWED: &str = "#[allow(
-    unused,
-    non_camel_case_types,
-    non_upper_case_globals,
-    clippy::approx_constant,
-    clippy::complexity,
-    clippy::eq_op,
-    clippy::erasing_op,
-    clippy::ifs_same_cond,
-    clippy::impossible_comparisons,
-    clippy::never_loop,
-    clippy::overly_complex_bool_expr,
-    clippy::self_assignment,
-    clippy::almost_swapped,
-    clippy::style,
-    clippy::suspicious,
-    reason = \"this follows the schema's code statement by statement\"
-)]";
-
 /// The name of each algorithm's function in `native::functions`.
 pub(crate) fn function_names(names: &Names) -> FxHashMap<AlgorithmId, String> {
     let mut all: Vec<_> = names.algorithms.iter().map(|(&id, name)| (id, name)).collect();
     all.sort_unstable();
     Scope::reserving(TAKEN).names(Case::Snake, all)
+}
+
+/// The declaration that a function belongs beside.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Home {
+    Owner(RuleOwner),
+    Algorithm(AlgorithmId),
+    Constant(ConstantId),
+}
+
+pub(super) struct Function {
+    /// What its callers write before its name: `rules`, `functions`, `derived` or `constants`.
+    pub group: &'static str,
+    pub home: Home,
+    /// The EXPRESS that it was made from.
+    pub source: Span,
+    pub text: String,
 }
 
 pub(crate) struct Module<'a> {
@@ -54,6 +52,8 @@ pub(crate) struct Module<'a> {
     derivable: FxHashSet<AttributeId>,
     /// The names of rules and of derived attributes.
     scope: Scope,
+    /// The name of the function that is being written.
+    pub(super) current: String,
 }
 
 impl<'a> Module<'a> {
@@ -73,42 +73,42 @@ impl<'a> Module<'a> {
             declarations: Declarations::new(ir, names),
             derivable: derived.map(|(id, attribute)| attribute.redeclares.unwrap_or(id)).collect(),
             scope: Scope::reserving(TAKEN),
+            current: String::new(),
         }
     }
 
-    /// The module's text, as an item one level deep.
-    pub fn text(mut self, selection: &Selection) -> String {
-        let ir = self.ir;
-        let (mut rules, mut rule_table) = (Vec::new(), vec!["Rule::LeftOut".to_owned(); ir.rules.len()]);
+    /// The function of each rule, derived attribute, algorithm and constant, and the item `NATIVE` that lists them.
+    pub(super) fn translate(&mut self, selection: &Selection) -> (Vec<Function>, String) {
+        let (ir, mut functions) = (self.ir, Vec::new());
+        let mut rule_table = vec!["Rule::LeftOut".to_owned(); ir.rules.len()];
         for (id, rule) in ir.rules.iter().filter(|(_, rule)| selection.has_rule(rule)) {
             let clauses = self.sharing_statements(id, rule);
             if clauses[0] == id {
-                let (function, entries) = self.rule(&clauses);
+                let (text, entries) = self.rule(&clauses);
                 clauses.iter().zip(entries).for_each(|(clause, entry)| rule_table[clause.index()] = entry);
-                rules.push(function);
+                let source = if let RuleOwner::Global(owner) = rule.owner { ir[owner].span } else { rule.span };
+                functions.push(Function { group: "rules", home: Home::Owner(rule.owner), source, text });
             }
         }
-        let (mut derived, mut formula_table) = (Vec::new(), vec!["Formula::General".to_owned(); ir.formulas.len()]);
+        let mut formula_table = vec!["Formula::General".to_owned(); ir.formulas.len()];
         for attribute in ir.attributes.values() {
             if let Some(id) = derivation(attribute).filter(|id| selection.formulas.contains(id)) {
-                let function;
-                (function, formula_table[id.index()]) = self.formula(id, attribute);
-                derived.push(function);
+                let text;
+                (text, formula_table[id.index()]) = self.formula(id, attribute);
+                let home = Home::Owner(RuleOwner::Entity(attribute.entity));
+                functions.push(Function { group: "derived", home, source: attribute.span, text });
             }
         }
-        let functions = selection.algorithms.iter().map(|&id| self.algorithm(id)).collect();
-        let constants = selection.constants.iter().map(|&id| self.constant(id)).collect();
-
-        let mut items = vec!["use ::express_runtime::support::native::*;".to_owned()];
-        let parts = [("rules", rules), ("functions", functions), ("derived", derived), ("constants", constants)];
-        for (name, functions) in parts.into_iter().filter(|(_, functions)| !functions.is_empty()) {
-            items.push(format!("pub mod {name} {}", block(&["use super::*;\n".to_owned(), functions.join("\n\n")])));
+        for &id in &selection.algorithms {
+            let (home, text) = (Home::Algorithm(id), self.algorithm(id));
+            functions.push(Function { group: "functions", home, source: ir[id].span, text });
+        }
+        for &id in &selection.constants {
+            let (home, text) = (Home::Constant(id), self.constant(id));
+            functions.push(Function { group: "constants", home, source: ir[id].span, text });
         }
         let tables = [format!("rules: {},", slice(&rule_table)), format!("formulas: {},", slice(&formula_table))];
-        items.push(format!("pub static NATIVE: Native = Native {};", block(&tables)));
-        items.push(self.declarations.items().join("\n"));
-        let doc = "/// The logic of the rules, functions, derived attributes and constants.";
-        render(&format!("\n{doc}\n{ALLOWED}\nmod native {}\n", block(&[items.join("\n\n")])), 1)
+        (functions, format!("pub static NATIVE: Native = Native {};", block(&tables)))
     }
 
     /// Whether an expression calls nothing and has no loop.
@@ -151,6 +151,7 @@ impl<'a> Module<'a> {
         let (ir, plan, owner) = (self.ir, self.plan, self.ir[clauses[0]].owner);
         let name = format!("{}_{}", self.names.rule_modules[&owner], self.names.rules[&clauses[0]]);
         let name = self.scope.name(Case::Snake, &name);
+        self.current.clone_from(&name);
         let conditions: Vec<_> = clauses.iter().filter_map(|&clause| plan.rule(clause).result).collect();
         let this = match owner {
             RuleOwner::Entity(_) => Repr::Entity,
@@ -189,6 +190,7 @@ impl<'a> Module<'a> {
     /// The function of a derived attribute, and its entry in the table.
     fn formula(&mut self, id: FormulaId, attribute: &Attribute) -> (String, String) {
         let name = self.scope.name(Case::Snake, &format!("{}_{}", self.ir[attribute.entity].name, attribute.name));
+        self.current.clone_from(&name);
         let code = self.plan.formula(id);
         let is_simple = code.statements.is_empty() && code.result.is_some_and(|value| self.is_simple(value));
         let mut logic = Logic::new(self, code, code.result.as_slice(), Repr::Entity);
@@ -201,16 +203,20 @@ impl<'a> Module<'a> {
     fn constant(&mut self, id: ConstantId) -> String {
         let (code, repr, name) =
             (self.plan.constant(id), Repr::of(self.ir, &self.ir[id].ty), self.constants[&id].clone());
+        self.current.clone_from(&name);
+        let number = self.declarations.number(Numbered::Constant(id), &name);
         let mut logic = Logic::new(self, code, code.result.as_slice(), Repr::Any);
         let mut lines = logic.body(code.statements);
         lines.extend(code.result.map(|value| logic.code(value).into_known(&repr)));
         let value = if let [value] = &lines[..] { value.clone() } else { block(&lines) };
-        let body = call("cx.constant", &[id.index().to_string(), closure("", &value)]);
+        let body = call("cx.constant", &[number, closure("", &value)]);
         format!("pub fn {name}<'c>(cx: Cx<'c>) -> {} {}", repr.name("'c"), block(&[body]))
     }
 
     fn algorithm(&mut self, id: AlgorithmId) -> String {
         let (ir, code, name) = (self.ir, self.plan.algorithm(id), &self.functions[&id]);
+        self.current.clone_from(name);
+        let number = self.declarations.number(Numbered::Function(id), name);
         let mut logic = Logic::new(self, code, &[], Repr::Any);
         let parameters: Vec<_> = code.variables.ids().take(ir[id].parameter_count).collect();
         let type_of = |logic: &Logic<'_, '_>, it: VariableId| logic.reprs[it.index()].name("'c");
@@ -220,7 +226,7 @@ impl<'a> Module<'a> {
             logic.result = Repr::of(ir, result);
             let arguments = slice(&parameters.iter().map(|&it| logic.variable(it).value()).collect::<Vec<_>>());
             let body = block(&logic.function_body(code.statements));
-            (logic.result.name("'c"), vec![format!("cx.function({}, {arguments}, &mut || {body})", id.index())])
+            (logic.result.name("'c"), vec![format!("cx.function({number}, {arguments}, &mut || {body})")])
         } else {
             // A procedure hands back its VAR parameters.
             let changed = parameters.iter().filter(|&&it| code.variables[it].kind == VariableKind::VarParameter);

@@ -8,7 +8,7 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entity {
-    ($name:ident $(: $parent:ident)?, $id:literal, [$($is:ty),*] $(, $unprinted:ident)?) => {
+    ($name:ident $(: $parent:ident)?, $id:expr, [$($is:ty),*] $(, $unprinted:ident)?) => {
         impl<'m> $name<'m> {
             /// The handle without its type.
             #[inline]

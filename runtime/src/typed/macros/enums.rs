@@ -4,7 +4,7 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __enumeration {
-    ($name:ident, $id:literal, $keyword:literal, [$($variant:ident $item:literal),*], [$($fits:ty),*]) => {
+    ($name:ident, $id:expr, $keyword:literal, [$($variant:ident $item:literal),*], [$($fits:ty),*]) => {
         impl $name {
             /// Every item, in the schema's order.
             pub const ALL: &'static [Self] = &[$(Self::$variant),*];
@@ -71,7 +71,7 @@ macro_rules! __enumeration {
 #[macro_export]
 macro_rules! __select {
     (
-        $ty:ty, $static:ty, $id:literal, $m:lifetime, [$($e:literal $entity:ident),*],
+        $ty:ty, $static:ty, $id:expr, $m:lifetime, [$($e:literal $entity:ident),*],
         [$($v:literal $value:ident $value_name:literal),*], [$($comparison:ident),*], [$($fits:ty),*]
     ) => {
         #[allow(unreachable_patterns)]

@@ -91,6 +91,14 @@ fn compare(ir: &Ir, planned: &Schema, seed: u64) -> usize {
     broken.len()
 }
 
+/// The tables as text, which must give back the values that the interpreter is handed.
+fn text_that_reads_back(plan: &Plan<'_>) -> String {
+    let (declarations, code) = express_tables::read(plan.tables().into()).unwrap();
+    assert_eq!(declarations, plan.declarations());
+    express_tables::Routine::all(declarations.routines).for_each(|it| assert_eq!(code.forms(it), plan.forms(it)));
+    plan.tables()
+}
+
 #[test]
 fn plans_keep_every_value_and_verdict() {
     let count = std::env::var("PLANNED_SEEDS").map_or(3, |count| count.parse().unwrap());
@@ -101,7 +109,7 @@ fn plans_keep_every_value_and_verdict() {
         std::fs::write(&path, text).unwrap();
         println!("the schema is {path}");
         let ir = express_parser::Compiler::new().input(&path).compile().unwrap().schemas.remove(0);
-        tables += &Plan::new(&ir).tables();
+        tables += &text_that_reads_back(&Plan::new(&ir));
         let planned = express_interpreter::load(ir.clone());
         broken += (3 * seed..3 * seed + 3).map(|model| compare(&ir, &planned, model)).sum::<usize>();
         std::fs::remove_file(path).unwrap();
