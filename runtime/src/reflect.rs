@@ -117,7 +117,7 @@ pub struct Slot<'m> {
 /// The explicit attributes that an instance does not derive, in the order of its record.
 pub fn slots(instance: Instance<'_>) -> impl Iterator<Item = Slot<'_>> {
     let tables = instance.model.tables();
-    let stored = instance.shape().slots.iter();
+    let stored = instance.shape().slots.iter().filter(|slot| !tables.is_filler(slot.origin));
     stored.filter(|slot| matches!(tables[slot.current].kind, AttributeKind::Explicit { .. })).map(|slot| Slot {
         attribute: slot.origin,
         name: &tables[slot.current].name,
@@ -137,7 +137,9 @@ pub fn uses(target: Instance<'_>) -> impl Iterator<Item = (Instance<'_>, Option<
     let model = target.model;
     let broken = model.unreadable_user(target.index, None).map(|index| (AttributeId::UNKNOWN, index));
     let all = model.uses(target.index).chain(broken);
-    all.map(|(attribute, index)| (model.at(index), (attribute != AttributeId::UNKNOWN).then_some(attribute)))
+    all.map(|(attribute, index)| {
+        (model.at(index), Some(attribute).filter(|&it| it != AttributeId::UNKNOWN && !model.tables().is_filler(it)))
+    })
 }
 
 /// A record that could not be read, and seems to be an `entity` that refers to `target`.

@@ -11,6 +11,8 @@ coded! {
         name: String,
         /// Instances of entities that are not declared are no fault.
         partial: bool,
+        /// Nothing says for certain what files call the schema, so it opens any.
+        unnamed: bool,
         /// The items of all enumerations.
         items: Vec<Box<str>>,
         entities: Vec<Entity>,
@@ -190,6 +192,19 @@ coded! {
         foreign_types: Vec<TypeId>,
         /// The items that an enumeration has only from extensions that are not interfaced.
         foreign_items: Vec<(TypeId, ItemId)>,
+        /// Ascending by entity. If there are any, the last attribute belongs to no entity, and stands for the values
+        /// that have no known attribute.
+        unknown_layouts: Vec<UnknownLayout>,
+    }
+
+    /// An entity whose records may have more values than it has slots.
+    record UnknownLayout {
+        entity: EntityId,
+        /// The entities whose declarations would settle it.
+        lacking: Vec<EntityId>,
+        /// How many of its first slots start a record, and how many of its last end one.
+        leading: u32,
+        trailing: u32,
     }
 
     /// The mapping to XML.

@@ -44,6 +44,8 @@ pub struct Entity {
     pub attributes: Vec<AttributeId>,
     /// The values of an instance, inherited ones included, in Part 21 order.
     pub slots: Vec<Slot>,
+    /// Set where nothing gives all that the entity inherits. A record may then have more values than `slots`.
+    pub unknown_layout: Option<UnknownLayout>,
     /// Derived attributes that take no slot, inherited ones included, each as last redeclared.
     pub derived: Vec<AttributeId>,
     /// Inverse attributes, inherited ones included, each as last redeclared.
@@ -58,6 +60,18 @@ pub struct Entity {
     pub documentation: Documentation,
     /// The whole declaration.
     pub span: Span,
+}
+
+/// What can still be said of a record whose inherited attributes are not all known.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UnknownLayout {
+    /// The entities whose declarations are lacking: supertypes, and the entity itself if it is only named.
+    pub lacking: Vec<EntityId>,
+    /// How many of the first [`Entity::slots`] start the record.
+    pub leading: usize,
+    /// How many of the last ones end it. The positions of those in between cannot be told.
+    pub trailing: usize,
 }
 
 /// One position of an instance in Part 21.

@@ -58,6 +58,9 @@ pub struct Ir {
     pub items: Arena<Item>,
     /// Whether the schema describes only part of a model, so that unknown instances are no fault.
     pub partial: bool,
+    /// Set where no `SCHEMA` line and no user has named the schema: the name that its folder or first file gives it.
+    #[doc(hidden)]
+    pub named_after: Option<String>,
     /// Where its XML departs from the default mapping.
     #[doc(hidden)]
     pub xml: xml::Configuration,

@@ -185,6 +185,7 @@ impl<'a> Context<'a> {
             schema: self.schema_of(scope),
             is_abstract: false,
             external: false,
+            unknown_layout: None,
             supertypes: Vec::new(),
             subtypes: Vec::new(),
             lineage: Vec::new(),

@@ -13,6 +13,7 @@ mod inherited;
 mod layout;
 mod mapped;
 mod notation;
+mod positions;
 mod reader;
 mod replacement;
 #[cfg(feature = "views")]
@@ -40,6 +41,8 @@ pub(crate) struct Pages {
     describing: Vec<Describing>,
     /// The EXPRESS text that was written from tables.
     inferred: Vec<FileId>,
+    /// What those tables say of positions.
+    testimony: positions::Testimony,
 }
 
 /// A page with declarations.
@@ -124,6 +127,7 @@ impl Pages {
     /// Runs on each IR that lowering made. Returns where the pages disagree with it.
     pub fn check(&self, ir: &mut Ir) -> Vec<Diagnostic> {
         let mut diagnostics = Vec::new();
+        positions::settle(ir, &[], &self.testimony);
         if self.declaring.is_empty() && self.describing.is_empty() {
             return diagnostics;
         }

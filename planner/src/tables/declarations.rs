@@ -12,7 +12,13 @@ use crate::routine::Routine;
 /// The tables of a schema, without its code.
 pub(crate) fn declarations(ir: &Ir) -> Declarations {
     let mut types = Types::new(ir);
-    let attributes = attributes(ir, &mut types);
+    let (mut attributes, interface, mut xml) = (attributes(ir, &mut types), interface::of(ir), xml::of(ir));
+    if let Some(layout) = interface.unknown_layouts.first() {
+        let (own, ty) = ((attributes.len() as u32).into(), types.id_of(&Type::Generic));
+        let (name, kind) = ("Hidden".into(), coded::AttributeKind::Explicit { optional: true });
+        attributes.push(coded::Attribute { name, entity: layout.entity, origin: own, namesake: own, ty, kind });
+        xml.forms.push(coded::XmlForm::Omitted);
+    }
     let signatures = ir.algorithms.values().map(|algorithm| {
         let parameters = algorithm.body.variables.values().take(algorithm.parameter_count).map(|it| &it.ty);
         parameters.chain(&algorithm.result).map(|ty| types.id_of(ty)).collect()
@@ -26,6 +32,7 @@ pub(crate) fn declarations(ir: &Ir) -> Declarations {
     Declarations {
         name: ir.root().name.to_string(),
         partial: ir.partial,
+        unnamed: ir.named_after.is_some(),
         items: ir.items.values().map(|item| Box::from(&*item.name)).collect(),
         entities: ir.entities.values().map(|it| entity(ir, it)).collect(),
         attributes,
@@ -35,8 +42,8 @@ pub(crate) fn declarations(ir: &Ir) -> Declarations {
         constants: ir.constants.values().map(|constant| Box::from(&*constant.name)).collect(),
         alphabets: alphabets.collect(),
         routines: Routine::counts(ir),
-        interface: interface::of(ir),
-        xml: xml::of(ir),
+        interface,
+        xml,
     }
 }
 

@@ -60,6 +60,11 @@ impl<'m> Context<'m> {
             return Value::INDETERMINATE;
         };
         let result = match (access, value.0) {
+            (Access::Stored { position: Access::UNPLACED, .. }, _) => self.needs(format_args!(
+                "{} of {}, whose position in the record is unknown",
+                self.tables[attribute].name,
+                self.show(value)
+            )),
             (Access::Stored { position, ty }, Repr::Instance(index)) => match self.model.row(index) {
                 (segment, row) if position < row.count => self.load_in(segment.cell(row.first + position), ty, value),
                 _ => self.damaged(

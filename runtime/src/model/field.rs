@@ -33,6 +33,10 @@ impl<'m> Instance<'m> {
         let shape = self.model.shape(row.shape);
         let cell = match shape.access(declared.origin) {
             Some(Access::Stored { position, .. }) if position < row.count => segment.cell(row.first + position),
+            Some(Access::Stored { position: Access::UNPLACED, .. }) => {
+                let reason = self.model.tables().why_unplaced(&shape.parts).unwrap_or_default();
+                return Err(self.error(ErrorKind::Value, attribute, &reason));
+            }
             Some(Access::Stored { .. }) => {
                 let (found, declared) = (counted(row.count as usize, "value"), shape.slots.len());
                 return Err(self.error(

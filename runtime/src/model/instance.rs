@@ -58,7 +58,7 @@ impl<'m> Instance<'m> {
     pub fn parameters(self) -> impl ExactSizeIterator<Item = (Option<&'m str>, Result<Value<'m>>)> {
         let ((segment, row), tables) = (self.model.row(self.index), self.model.tables());
         segment.cells(row.positions()).enumerate().map(move |(position, cell)| {
-            let slot = self.shape().slots.get(position);
+            let slot = self.shape().slots.get(position).filter(|slot| !tables.is_filler(slot.origin));
             let attribute = slot.map_or(AttributeId::UNKNOWN, |slot| slot.current);
             let value = Value::read(Field { owner: self, attribute, cell, ty: slot.map(|slot| slot.ty) });
             (slot.map(|slot| &*tables[slot.current].name), value)

@@ -21,7 +21,7 @@ impl UntypedModel {
         let located = |error: Error| error.in_file(name.as_deref());
         let threads = options.threads.unwrap_or_else(parallel::default_threads);
         let mut header = read_header_in(Charset::default(), &text);
-        let alias = check_schema(&mut header, schema.name(), options).map_err(located)?;
+        let alias = check_schema(&mut header, schema, options).map_err(located)?;
         let conventions =
             Conventions { third_edition: header.header.declares_third_edition(), ..options.conventions.clone() };
         let (tables, shapes) = (&*schema.0, Shapes::default());
@@ -113,11 +113,14 @@ fn is_variant(name: &str, schema: &str) -> bool {
 }
 
 /// Accepts the schema's own name, and with a warning a variant. Returns the name that the file has for the schema.
-fn check_schema(section: &mut HeaderSection, schema: &str, options: &OpenOptions) -> Result<String> {
-    let schema = schema.to_ascii_uppercase();
+fn check_schema(section: &mut HeaderSection, schema: &Schema, options: &OpenOptions) -> Result<String> {
+    let (opens_any, schema) = (schema.0.unnamed, schema.name().to_ascii_uppercase());
     let named: Vec<_> = section.header.schema_names().filter(|name| !name.is_empty()).collect();
     if named.is_empty() || named.contains(&schema) {
         return Ok(schema);
+    }
+    if opens_any {
+        return Ok(named[0].clone());
     }
     let Some(alias) = named.iter().find(|name| is_variant(name, &schema)).or(options.any_schema.then_some(&named[0]))
     else {

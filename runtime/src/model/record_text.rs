@@ -2,15 +2,19 @@
 
 use super::UntypedModel;
 use super::encode::Encoder;
-use crate::schema::{AttributeId, EntityId, Shape, Slot, Tables};
+use crate::schema::{Access, AttributeId, EntityId, Shape, Slot, Tables};
 use crate::{Error, ErrorKind, Parameter, Result, UntypedKey};
 
 impl UntypedModel {
     pub(super) fn position_to_set(&self, shape: &Shape, attribute: AttributeId, value: &Parameter) -> Result<usize> {
         let origin = self.tables()[attribute].origin;
         let settable = |slot: &Slot| slot.origin == origin && (!slot.derived || *value == Parameter::Derived);
-        let message =
-            || format!("{} is computed in {}, so it cannot be set", self.tables()[attribute].name, shape.name);
+        let message = || match shape.access(origin) {
+            Some(Access::Stored { position: Access::UNPLACED, .. }) => {
+                self.tables().why_unplaced(&shape.parts).unwrap_or_default()
+            }
+            _ => format!("{} is computed in {}, so it cannot be set", self.tables()[attribute].name, shape.name),
+        };
         shape.slots.iter().position(settable).ok_or_else(|| Error::new(ErrorKind::Value, message()))
     }
 
@@ -40,6 +44,9 @@ impl UntypedModel {
                 tables[hidden].keyword
             );
             return Err(Error::new(ErrorKind::Value, message));
+        }
+        if let Some(reason) = tables.why_unplaced(parts) {
+            return Err(Error::new(ErrorKind::Value, format!("no record can be written: {reason}")));
         }
         let mut texts: Vec<_> =
             shape.slots.iter().map(|slot| if slot.derived { "*" } else { "$" }.to_owned()).collect();

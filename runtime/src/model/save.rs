@@ -42,6 +42,8 @@ impl UntypedModel {
         if extension.ends_with("xml") && !cfg!(feature = "xml") {
             return Err(Error::new(crate::ErrorKind::Format, "saving a model as XML needs the feature `xml`"));
         }
+        #[cfg(feature = "xml")]
+        self.check_positions()?;
         let saved = match self.packing_for(path) {
             Some((packing, name)) => {
                 let archive = packing.pack(self.original.archive.as_ref(), &name, &self.to_bytes())?;
@@ -65,6 +67,8 @@ impl UntypedModel {
 
     /// Writes the model as Part 21 text.
     pub fn write_to(&self, writer: impl Write) -> Result<()> {
+        #[cfg(feature = "xml")]
+        self.check_positions()?;
         let mut out = BufWriter::new(writer);
         self.write_pieces(&mut out).and_then(|()| out.flush()).map_err(|error| Error::io("write the model", error))
     }

@@ -87,7 +87,11 @@ impl<'a> RecordParser<'a> {
         self.values.expect(b'=', "`=`")?;
         let shape = match self.values.lexer.eat(b'(') {
             true => self.complex()?,
-            false => self.part()?.map_or(ShapeId::UNKNOWN, ShapeId::simple),
+            false => match (self.part()?, self.dialect) {
+                (None, _) => ShapeId::UNKNOWN,
+                (Some(entity), it) if it.tables.interface.unknown_layouts.is_empty() => ShapeId::simple(entity),
+                (Some(entity), it) => it.shapes.fitted(it.tables, entity, self.values.open.len()),
+            },
         };
         let end = self.values.lexer.position;
         if !self.values.lexer.eat(b';') {
@@ -152,7 +156,9 @@ impl<'a> RecordParser<'a> {
                 // More parts than entities can only be repeats, and would make a shape of any size.
                 Some(entity) if self.parts.len() < tables.entities.len() => {
                     let (found, declared) = (self.values.open.len() - from, tables.own_slots(entity).count());
-                    if found != declared {
+                    if found != declared && tables.lacks_declaration(entity) {
+                        all_known = false;
+                    } else if found != declared {
                         self.values.note(offset, Problem::PartLength(entity, found as u32));
                         self.values.open.resize(from + declared, Word::text(Tag::Bad, offset..offset));
                     }

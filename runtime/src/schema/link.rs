@@ -23,6 +23,7 @@ impl Tables {
         let mut tables = Self {
             name: schema.name,
             partial: schema.partial,
+            unnamed: schema.unnamed,
             xml: schema.xml,
             simple_shapes: schema.entities.iter().map(|_| OnceLock::new()).collect(),
             entities: Vec::with_capacity(schema.entities.len()),
@@ -42,6 +43,7 @@ impl Tables {
                 dependent: interface.dependent.into_iter().collect(),
                 foreign_types: interface.foreign_types.into_iter().collect(),
                 foreign_items: interface.foreign_items.into_iter().collect(),
+                unknown_layouts: interface.unknown_layouts,
             },
             select_keywords: Vec::new(),
             constants: schema.constants,

@@ -10,6 +10,7 @@ mod selects;
 mod shape;
 mod tables;
 mod types;
+mod unknown_layout;
 
 use std::borrow::Cow;
 use std::fmt;

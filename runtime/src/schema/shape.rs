@@ -45,7 +45,7 @@ pub(crate) struct Shape {
     select_bits: Bits,
     pub slots: Vec<Slot>,
     /// By first declaration.
-    by_origin: FxHashMap<AttributeId, Access>,
+    pub(super) by_origin: FxHashMap<AttributeId, Access>,
     /// By [`Attribute::namesake`].
     by_name: FxHashMap<AttributeId, AttributeId>,
     /// The inverse attributes whose bounds can be broken.
@@ -53,6 +53,8 @@ pub(crate) struct Shape {
     pub rules: Vec<RuleId>,
     /// Why no instance may be this combination of entities.
     pub faults: Vec<String>,
+    /// Whether the entity's layout is unknown, and the slots were fitted to a record's number of values.
+    pub is_fitted: bool,
     pub(super) bindings: Bindings,
 }
 
@@ -78,6 +80,11 @@ pub(crate) enum Access {
     Derived(FormulaId),
     /// With the declaration in force.
     Inverse(AttributeId),
+}
+
+impl Access {
+    /// The position of an attribute that may be anywhere in its record. No record is that long.
+    pub const UNPLACED: u32 = u32::MAX;
 }
 
 #[derive(Default)]
@@ -202,6 +209,8 @@ fn is_bounded_inverse(tables: &Tables, id: AttributeId) -> bool {
 pub(crate) struct Shapes {
     complex: boxcar::Vec<Shape>,
     by_parts: Mutex<FxHashMap<Box<[EntityId]>, ShapeId>>,
+    /// Those of `complex` that are fitted to a number of values.
+    by_count: Mutex<FxHashMap<(EntityId, usize), ShapeId>>,
     untyped: Shape,
 }
 
@@ -218,8 +227,28 @@ impl Shapes {
     /// The same shapes under the same numbers.
     pub fn copy(&self, tables: &Tables) -> Self {
         let (copy, _no_new_shapes) = (Self::default(), self.by_parts.lock());
-        self.complex.iter().for_each(|(_, shape)| _ = copy.complex(tables, &shape.parts));
+        for (_, shape) in &self.complex {
+            match shape.is_fitted {
+                true => copy.fitted(tables, shape.parts[0], shape.slots.len()),
+                false => copy.complex(tables, &shape.parts),
+            };
+        }
         copy
+    }
+
+    /// The shape of a record of one entity that has this many values.
+    #[cold]
+    pub fn fitted(&self, tables: &Tables, entity: EntityId, count: usize) -> ShapeId {
+        let simple = ShapeId::simple(entity);
+        let Some(layout) = tables.unknown_layout(entity) else { return simple };
+        if count == (layout.leading + layout.trailing) as usize && count == self.get(tables, simple).slots.len() {
+            return simple;
+        }
+        let mut by_count = self.by_count.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        *by_count.entry((entity, count)).or_insert_with(|| {
+            let shape = Shape::new(tables, &[entity], false).fit(tables, layout, count);
+            ShapeId((tables.entities.len() + self.complex.push(shape)) as u32)
+        })
     }
 
     /// The shape whose slots are those that each of `parts` declares, in this order.

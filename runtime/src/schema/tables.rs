@@ -3,7 +3,9 @@
 use std::any::Any;
 use std::sync::OnceLock;
 
-use express_tables::declarations::{Alphabet, Attribute, AttributeKind, Constraint, Rule, RuleScope, Xml};
+use express_tables::declarations::{
+    Alphabet, Attribute, AttributeKind, Constraint, Rule, RuleScope, UnknownLayout, Xml,
+};
 use express_tables::{AttributeId, EntityId, ItemId, RuleId, TypeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -37,6 +39,8 @@ pub(crate) struct Tables {
     pub name: String,
     /// Instances of entities that are not declared are no fault.
     pub partial: bool,
+    /// Nothing says for certain what files call the schema, so it opens any.
+    pub unnamed: bool,
     #[cfg_attr(not(feature = "xml"), expect(dead_code))]
     pub xml: Xml,
     pub entities: Vec<Entity>,
@@ -78,6 +82,7 @@ pub(crate) struct Interface {
     pub dependent: FxHashSet<EntityId>,
     pub foreign_types: FxHashSet<TypeId>,
     pub foreign_items: FxHashSet<(TypeId, ItemId)>,
+    pub unknown_layouts: Vec<UnknownLayout>,
 }
 
 /// How deep aggregates and typed values may nest in one value.

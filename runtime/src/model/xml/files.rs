@@ -19,7 +19,8 @@ impl Source {
         any_schema: bool,
     ) -> Result<(Self, Option<Arc<Origin>>)> {
         let Some(document) = self.xml.take() else { return Ok((self, None)) };
-        let (text, origin) = document.translate(tables, any_schema).map_err(|it| it.in_file(self.name.as_deref()))?;
+        let (text, origin) =
+            document.translate(tables, any_schema || tables.unnamed).map_err(|it| it.in_file(self.name.as_deref()))?;
         Ok((Self { text, ..self }, Some(Arc::new(origin))))
     }
 }
@@ -34,6 +35,23 @@ impl UntypedModel {
         let (name, read_only) = (self.schema().name(), Layout::of(self.tables()).read_only);
         let refusal = || format!("the XML of {name} has an older layout, which is read but not written; write Part 21");
         if read_only { Err(Error::new(ErrorKind::Format, refusal())) } else { Ok(()) }
+    }
+
+    /// Refuses to write as Part 21 what was read by name and has no known positions.
+    pub(crate) fn check_positions(&self) -> Result<()> {
+        let tables = self.tables();
+        if self.xml_origin().is_none() || tables.interface.unknown_layouts.is_empty() {
+            return Ok(());
+        }
+        // A record with more values than the schema has slots was kept in the XML as Part 21 text.
+        let mut by_name = self.instances().filter(|it| {
+            let shape = it.shape();
+            !shape.is_fitted || shape.slots.len() == self.shape_for(&shape.parts).slots.len()
+        });
+        match by_name.find_map(|it| Some((it, tables.why_unplaced(&it.shape().parts)?))) {
+            Some((it, reason)) => Err(Error::new(ErrorKind::Value, format!("{it} has no form in Part 21: {reason}"))),
+            None => Ok(()),
+        }
     }
 
     /// Saves the model as XML if the path asks for that, and returns none otherwise. Unless `may_lose`, nothing is

@@ -71,7 +71,7 @@ impl UntypedModel {
     /// The shape of an instance whose values can be told by their attributes.
     fn regular_shape(&self, index: u32) -> Option<ShapeId> {
         let (row, shape) = (self.row(index).1, self.shape_of(index));
-        (!shape.is_untyped() && row.count as usize == shape.slots.len()).then_some(row.shape)
+        (!shape.is_untyped() && !shape.is_fitted && row.count as usize == shape.slots.len()).then_some(row.shape)
     }
 
     fn cell_at(&self, index: u32, slot: usize) -> Cell<'_> {

@@ -104,7 +104,8 @@ impl<'m> Checker<'m> {
         // A record that could not be read, or that a partial schema does not know, may be the one that is missing.
         let in_doubt = || {
             model.unreadable_user(index, Some(users.entity())).is_some()
-                || model.tables().partial && model.uses(index).any(|(attribute, _)| attribute == AttributeId::UNKNOWN)
+                || model.tables().partial
+                    && model.uses(index).any(|(it, _)| it == AttributeId::UNKNOWN || model.tables().is_filler(it))
         };
         if let Some(wanted) =
             outside(count, least, most).filter(|_| outside(count, None, most).is_some() || !in_doubt())

@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::schema::Shape;
+use crate::schema::{Shape, Slot};
 use crate::validate::checker::{Checker, Place};
 use crate::{FindingKind, Severity};
 
@@ -20,6 +20,13 @@ impl Checker<'_> {
             self.fault(Severity::Warning, FindingKind::NotEvaluated, place, message);
         }
         is_unknown
+    }
+
+    /// Whether a page hides the attribute, or shows only that a supertype redeclares it, which may be as derived.
+    #[cold]
+    pub(super) fn may_be_derived(&self, slot: &Slot) -> bool {
+        let tables = self.model.tables();
+        tables.partial && slot.optional && &*tables[slot.ty].name == "GENERIC"
     }
 
     #[cold]

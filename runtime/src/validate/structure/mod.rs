@@ -83,6 +83,7 @@ impl<'m> Checker<'m> {
         match cell.word.tag() {
             Tag::Star if slot.derived => {}
             Tag::Unset if slot.optional => {}
+            Tag::Star if self.may_be_derived(slot) => {}
             _ if slot.derived => {
                 let message =
                     format!("this attribute is derived here, so write * in place of {}", self.model.show(cell));
