@@ -75,6 +75,7 @@ pub fn note_defects(ir: &mut Ir) {
     for defect in published(ir).map_or(&[][..], Published::known_defects) {
         ir.note_defect(defect.rule, defect.note);
     }
+    ir.published = published(ir).is_some();
     ir.note_alphabet(ifc_releases::GLOBAL_ID_ALPHABET);
     for text in ifc_releases::xml_configurations() {
         ir.configure_xml(&text.parse().expect("the catalogue's configurations are well formed"));

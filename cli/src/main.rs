@@ -1,6 +1,6 @@
 //! The `expressc` command: arguments in, reports out.
 
-// Each module uses only those before it: heap, output, failure, wording, references, catalogue, inputs, schemas,
+// Each module uses only those before it: heap, output, failure, catalogue, inputs, schemas,
 // reading, reports, psets, views, check, completions, convert, diff, dump, fetch, generate, graph, validate, xsd.
 
 mod catalogue;
@@ -18,17 +18,16 @@ mod inputs;
 mod output;
 mod psets;
 mod reading;
-mod references;
 mod reports;
 mod schemas;
 mod validate;
 mod views;
-mod wording;
 mod xsd;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use express_parser::{references, wording};
 
 use failure::{Failure, Outcome};
 use output::Output;

@@ -27,6 +27,7 @@ pub struct Builder {
     module: Option<String>,
     merge: bool,
     split: bool,
+    published: bool,
     defects: Vec<(String, String)>,
     alphabets: Vec<[&'static str; 4]>,
     pub(crate) xml: Vec<String>,
@@ -136,6 +137,12 @@ impl Builder {
         self
     }
 
+    /// Says that the schemas are published ones, whose new files need not record their layout.
+    #[doc(hidden)]
+    pub fn published(self, published: bool) -> Self {
+        Self { published, ..self }
+    }
+
     /// Makes [`compile`](Self::compile) write to this folder, not to `OUT_DIR`.
     pub fn out_dir(self, folder: impl Into<PathBuf>) -> Self {
         Self { out_dir: Some(folder.into()), ..self }
@@ -202,6 +209,7 @@ impl Builder {
 
     /// Adds what is known of a schema beyond its text.
     fn annotate(&self, ir: &mut Ir) {
+        ir.published |= self.published;
         self.alphabets.iter().for_each(|&alphabet| ir.note_alphabet(alphabet));
         for (rule, note) in &self.defects {
             match rule.split_once('.').filter(|(_, rest)| rest.contains('.')) {

@@ -1,11 +1,13 @@
 //! Parses EXPRESS (ISO 10303-11) schemas and documentation pages into a resolved, typed IR.
 
 // Each module uses only those before it: caseless, limits, parallel, source, diagnostics, error, lexer, ir, ast,
-// syntax, lower, pages, driver.
+// syntax, lower, pages, driver, wording, references, diff.
 
 mod ast;
 mod caseless;
 mod diagnostics;
+#[doc(hidden)]
+pub mod diff;
 mod driver;
 mod error;
 pub mod ir;
@@ -14,12 +16,18 @@ mod limits;
 mod lower;
 mod pages;
 mod parallel;
+#[doc(hidden)]
+pub mod references;
 mod source;
 mod syntax;
+#[doc(hidden)]
+pub mod wording;
 
 #[doc(hidden)]
 pub use diagnostics::nearest_name;
 pub use diagnostics::{Diagnostic, Diagnostics, Severity};
+#[doc(inline)]
+pub use diff::Difference;
 pub use driver::{Compiled, Compiler, Parsed};
 pub use error::Error;
 pub use source::{Location, Sources, Span};

@@ -13,6 +13,8 @@ coded! {
         partial: bool,
         /// Nothing says for certain what files call the schema, so it opens any.
         unnamed: bool,
+        /// It will not change, so a new file need not record its layout.
+        published: bool,
         /// The items of all enumerations.
         items: Vec<Box<str>>,
         entities: Vec<Entity>,

@@ -3,9 +3,9 @@
 use express_parser::ir::Ir;
 use serde::Serialize;
 
-use super::change::{Action, Breaks, Change, Declaration, Property, Value};
 use crate::output::{CAUTION, ERROR, FAINT, GOOD, Output, PLAIN, STRONG};
 use crate::wording::{counted, list};
+use express_parser::diff::{Action, Breaks, Change, Declaration, Property, Value};
 
 const FORMAT: u32 = 1;
 
@@ -109,15 +109,16 @@ fn change(out: &mut Output, change: &Change) {
 }
 
 fn flag<'a>(change: &Change, set: &'a str, clear: &'a str) -> &'a str {
-    if change.new == Some(Value::Bool(true)) { set } else { clear }
+    if change.new == Some(Value::Flag(true)) { set } else { clear }
 }
 
 fn shown(value: &Value) -> String {
     match value {
-        Value::String(text) => text.clone(),
-        Value::Array(items) if items.is_empty() => "none".to_owned(),
-        Value::Array(items) => list(items.iter().map(shown)),
-        other => other.to_string(),
+        Value::Text(text) => text.clone(),
+        Value::List(items) if items.is_empty() => "none".to_owned(),
+        Value::List(items) => list(items),
+        Value::Flag(flag) => flag.to_string(),
+        Value::Position(position) => position.to_string(),
     }
 }
 
@@ -133,7 +134,7 @@ fn excerpt(text: &str, focus: usize) -> String {
 
 /// A variant's name in the JSON format, so that both reports use the same words.
 fn word(variant: impl Serialize) -> String {
-    shown(&serde_json::to_value(variant).unwrap_or_default()).replace('_', " ")
+    serde_json::to_value(variant).unwrap_or_default().as_str().unwrap_or_default().replace('_', " ")
 }
 
 fn sign(out: &mut Output, action: Action) {

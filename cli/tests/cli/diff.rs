@@ -37,7 +37,7 @@ fn revised_workshop() -> String {
         .replace("mass : OPTIONAL REAL;", "mass : OPTIONAL REAL; owner : OPTIONAL label;")
         .replace("(raw, painted)", "(raw, painted, oiled)")
         .replace("sum + more", "sum + 2 * more")
-        .replace("ENTITY shipment;", "ENTITY delivery;")
+        .replace("ENTITY shipment;", "ENTITY delivery; due : STRING;")
 }
 
 #[test]
@@ -47,8 +47,9 @@ fn text() {
 
 #[test]
 fn json() {
-    let new =
-        WORKSHOP.replace("shelf : INTEGER", "shelf : OPTIONAL INTEGER").replace("ENTITY shipment;", "ENTITY delivery;");
+    let new = WORKSHOP
+        .replace("shelf : INTEGER", "shelf : OPTIONAL INTEGER")
+        .replace("ENTITY shipment;", "ENTITY delivery; due : STRING;");
     assert_snapshot!(diff(WORKSHOP, &new, "--format json"));
 }
 
@@ -243,4 +244,55 @@ fn a_long_text_is_shown_where_its_meaning_changes() {
     let report = changes("@", &function("1+1", "77"), &function("1 + 1", "88"));
     assert!(report[2].starts_with("was: ...") && report[2].contains("+ 77"), "{report:?}");
     assert!(report[3].starts_with("now: ...") && report[3].contains("+ 88"), "{report:?}");
+}
+
+#[test]
+fn renamed_entities_and_types_are_one_change_each() {
+    let lodgers = |entity: &str, ty: &str| {
+        format!(
+            "TYPE {ty} = REAL; END_TYPE; ENTITY {entity}; rent : {ty}; END_ENTITY;
+             ENTITY lease; holder : {entity}; WHERE w : 'S.{entity}' IN TYPEOF(holder); END_ENTITY;"
+        )
+    };
+    assert_eq!(
+        changes("@", &lodgers("lodger", "money"), &lodgers("tenant", "amount")),
+        [
+            "~ entity tenant",
+            "~ name lodger -> tenant [breaks files and code]",
+            "~ type amount",
+            "~ name money -> amount [breaks code]"
+        ]
+    );
+}
+
+#[test]
+fn what_says_little_or_has_a_rival_is_not_renamed() {
+    for (old, new) in [
+        ("TYPE mass = REAL; END_TYPE;", "TYPE time = REAL; END_TYPE;"),
+        ("ENTITY a SUBTYPE OF (stone); END_ENTITY;", "ENTITY b SUBTYPE OF (stone); END_ENTITY;"),
+        ("ENTITY a; x : REAL; END_ENTITY;", "ENTITY b; x : REAL; END_ENTITY; ENTITY c; x : REAL; END_ENTITY;"),
+    ] {
+        let found = changes("@", old, new);
+        assert!(
+            found.iter().any(|it| it.contains("removed")) && found.iter().all(|it| !it.contains("->")),
+            "{found:?}"
+        );
+    }
+}
+
+#[test]
+fn deny_sets_the_status() {
+    let status = |new: &str, deny: &str| {
+        let sandbox = Sandbox::new().with_schema("s", "ENTITY a; x : REAL; END_ENTITY;");
+        let sandbox = sandbox.with("new.exp", format!("SCHEMA s; ENTITY a; {new} END_ENTITY; END_SCHEMA;"));
+        sandbox.run(&format!("diff s.exp new.exp --deny {deny}")).status.unwrap()
+    };
+    for (new, expected) in [
+        ("x : REAL;", [0, 0, 0]),
+        ("x : REAL; y : OPTIONAL REAL;", [1, 0, 1]),
+        ("y : REAL;", [0, 1, 1]),
+        ("x : REAL; DERIVE y : REAL := x;", [0, 0, 1]),
+    ] {
+        assert_eq!(["files", "code", "any"].map(|deny| status(new, deny)), expected, "{new}");
+    }
 }

@@ -61,6 +61,9 @@ pub struct Ir {
     /// Set where no `SCHEMA` line and no user has named the schema: the name that its folder or first file gives it.
     #[doc(hidden)]
     pub named_after: Option<String>,
+    /// Whether it is a published schema, which will not change, so that a new file need not record its layout.
+    #[doc(hidden)]
+    pub published: bool,
     /// Where its XML departs from the default mapping.
     #[doc(hidden)]
     pub xml: xml::Configuration,

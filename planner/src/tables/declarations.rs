@@ -33,6 +33,7 @@ pub(crate) fn declarations(ir: &Ir) -> Declarations {
         name: ir.root().name.to_string(),
         partial: ir.partial,
         unnamed: ir.named_after.is_some(),
+        published: ir.published,
         items: ir.items.values().map(|item| Box::from(&*item.name)).collect(),
         entities: ir.entities.values().map(|it| entity(ir, it)).collect(),
         attributes,

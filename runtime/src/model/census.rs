@@ -26,6 +26,10 @@ impl Census {
         census
     }
 
+    pub fn shapes(&self) -> &[ShapeId] {
+        &self.shapes
+    }
+
     /// Notes that a row has this shape now.
     pub fn count(&mut self, index: u32, shape: ShapeId) {
         if shape.index() >= ShapeId::REMOVED.index() {

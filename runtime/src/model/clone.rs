@@ -27,6 +27,7 @@ impl Clone for UntypedModel {
             census: self.census.clone(),
             names: self.names.clone(),
             header: self.header.clone(),
+            layout: self.layout.clone(),
             conventions: self.conventions.clone(),
             unfollowed: self.unfollowed.clone(),
             notes: self.notes.clone(),

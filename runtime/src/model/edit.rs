@@ -149,6 +149,9 @@ impl UntypedModel {
             let found = counted(record.spans.len(), "value");
             return Err(self.in_doubt(index, attribute, &format!("the record has {found}, not {declared}")));
         }
+        if let Some(conflict) = self.layout_conflict(self.shape_of(index)) {
+            return Err(self.at(index).error(ErrorKind::Schema, attribute, &conflict));
+        }
         Ok(record)
     }
 

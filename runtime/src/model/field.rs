@@ -32,18 +32,15 @@ impl<'m> Instance<'m> {
         let ((segment, row), declared) = (self.model.row(self.index), &self.model.tables()[attribute]);
         let shape = self.model.shape(row.shape);
         let cell = match shape.access(declared.origin) {
-            Some(Access::Stored { position, .. }) if position < row.count => segment.cell(row.first + position),
             Some(Access::Stored { position: Access::UNPLACED, .. }) => {
                 let reason = self.model.tables().why_unplaced(&shape.parts).unwrap_or_default();
                 return Err(self.error(ErrorKind::Value, attribute, &reason));
             }
-            Some(Access::Stored { .. }) => {
-                let (found, declared) = (counted(row.count as usize, "value"), shape.slots.len());
-                return Err(self.error(
-                    ErrorKind::Value,
-                    attribute,
-                    &format!("the record has {found}, not {declared}"),
-                ));
+            Some(Access::Stored { position, .. }) => {
+                if !self.model.is_in_place(row, &shape.slots) {
+                    self.check_place(position, attribute)?;
+                }
+                segment.cell(row.first + position)
             }
             Some(_) => compute()?,
             None => {
@@ -51,6 +48,18 @@ impl<'m> Instance<'m> {
             }
         };
         Ok(Field { owner: self, attribute, cell, ty: Some(declared.ty) })
+    }
+
+    /// Refuses a position that the record lacks, or that holds another attribute's value.
+    #[cold]
+    fn check_place(self, position: u32, attribute: AttributeId) -> Result<()> {
+        let (found, declared) = (self.model.row(self.index).1.count, self.shape().slots.len());
+        let message = match self.model.misplaced(self.index)[position as usize] {
+            true => self.model.describe_misplaced(self.index),
+            false if position < found => return Ok(()),
+            false => format!("the record has {}, not {declared}", counted(found as usize, "value")),
+        };
+        Err(self.error(ErrorKind::Value, attribute, &message))
     }
 
     #[cold]

@@ -54,11 +54,16 @@ impl<'m> Instance<'m> {
         self.model.tables().entity_named(entity).is_some_and(|entity| self.shape().is(entity))
     }
 
-    /// The record's values as written, each with its attribute's name if the schema has one for it.
+    /// The record's values as written, each with its attribute's name if the schema has one for it. A value that is
+    /// known to stand in another attribute's place has none.
     pub fn parameters(self) -> impl ExactSizeIterator<Item = (Option<&'m str>, Result<Value<'m>>)> {
         let ((segment, row), tables) = (self.model.row(self.index), self.model.tables());
+        let slots = &self.shape().slots;
+        let misplaced = if self.model.is_in_place(row, slots) { Vec::new() } else { self.model.misplaced(self.index) };
         segment.cells(row.positions()).enumerate().map(move |(position, cell)| {
-            let slot = self.shape().slots.get(position).filter(|slot| !tables.is_filler(slot.origin));
+            let slot = slots
+                .get(position)
+                .filter(|slot| !tables.is_filler(slot.origin) && misplaced.get(position) != Some(&true));
             let attribute = slot.map_or(AttributeId::UNKNOWN, |slot| slot.current);
             let value = Value::read(Field { owner: self, attribute, cell, ty: slot.map(|slot| slot.ty) });
             (slot.map(|slot| &*tables[slot.current].name), value)

@@ -1,6 +1,7 @@
 //! The store: a file's bytes, and flat arrays that index them.
 
 mod aggregates;
+mod alignment;
 mod archive;
 mod bytes;
 mod census;
@@ -16,6 +17,7 @@ mod import;
 mod instance;
 mod inverse;
 mod key;
+pub(crate) mod layout;
 mod lines;
 mod list;
 mod lookup;
@@ -75,6 +77,7 @@ pub struct UntypedModel {
     census: census::Census,
     names: names::Names,
     header: HeaderSection,
+    pub(crate) layout: layout::Layout,
     pub(crate) conventions: Conventions,
     pub(crate) unfollowed: unfollowed::Unfollowed,
     /// What reading found, in file order.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::census::Census;
 use super::inverse::InverseIndex;
+use super::layout::END_OF_FILE;
 use super::names::Names;
 use super::save::Original;
 use super::unfollowed::{Unfollowed, reserve_names};
@@ -75,6 +76,7 @@ impl UntypedModel {
             inverse: InverseIndex::default(),
             names,
             header,
+            layout: Default::default(),
             conventions,
             unfollowed,
             notes,
@@ -86,6 +88,7 @@ impl UntypedModel {
             threads,
         };
         model.inverse = InverseIndex::new(&model);
+        model.layout = model.read_layout();
         Ok(model)
     }
 
@@ -98,10 +101,7 @@ impl UntypedModel {
             schemas: vec![schema.name().to_ascii_uppercase()],
             ..Header::default()
         };
-        let text = format!(
-            "ISO-10303-21;\nHEADER;\n{}\nENDSEC;\nDATA;\nENDSEC;\nEND-ISO-10303-21;\n",
-            header.records().join("\n")
-        );
+        let text = schema.0.start_of_file(&header, &Default::default()) + END_OF_FILE;
         let model = Source::from_bytes(text).and_then(|source| Self::read(schema, source, &OpenOptions::new()));
         model.expect("an empty model of the schema is valid")
     }

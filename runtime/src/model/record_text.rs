@@ -48,6 +48,9 @@ impl UntypedModel {
         if let Some(reason) = tables.why_unplaced(parts) {
             return Err(Error::new(ErrorKind::Value, format!("no record can be written: {reason}")));
         }
+        if let Some(conflict) = self.layout_conflict(shape) {
+            return Err(Error::new(ErrorKind::Schema, conflict));
+        }
         let mut texts: Vec<_> =
             shape.slots.iter().map(|slot| if slot.derived { "*" } else { "$" }.to_owned()).collect();
         for (attribute, value) in values {

@@ -104,6 +104,8 @@ impl UntypedModel {
             (old, Cow::Owned(new.into_bytes()))
         });
         let mut replacements: Vec<(_, Cow<'_, [u8]>)> = header.collect();
+        replacements
+            .extend(self.layout_change().map(|(old, new)| (old, new.replace('\n', line_end).into_bytes().into())));
         let mut added = Vec::new();
         for (&index, edit) in &self.edits.records {
             match (edit.original.clone(), self.edited_text(index)) {

@@ -24,6 +24,7 @@ impl Tables {
             name: schema.name,
             partial: schema.partial,
             unnamed: schema.unnamed,
+            published: schema.published,
             xml: schema.xml,
             simple_shapes: schema.entities.iter().map(|_| OnceLock::new()).collect(),
             entities: Vec::with_capacity(schema.entities.len()),

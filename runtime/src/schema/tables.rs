@@ -41,6 +41,7 @@ pub(crate) struct Tables {
     pub partial: bool,
     /// Nothing says for certain what files call the schema, so it opens any.
     pub unnamed: bool,
+    pub published: bool,
     #[cfg_attr(not(feature = "xml"), expect(dead_code))]
     pub xml: Xml,
     pub entities: Vec<Entity>,

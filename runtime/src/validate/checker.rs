@@ -101,6 +101,11 @@ impl<'m> Checker<'m> {
             finding.line = model.line_at(note.offset).or(finding.line);
             self.outcome.findings.push(Found { finding, order: (note.record.unwrap_or(0), 0), left_out: None });
         }
+        for (severity, offset, message) in model.layout_faults().filter(|_| only.is_none() && of.is_none()) {
+            let mut finding = self.locator.locate(Finding::new(severity, FindingKind::Header, message), None);
+            finding.line = model.line_at(offset);
+            self.outcome.findings.push(Found { finding, order: (0, 0), left_out: None });
+        }
     }
 
     /// Reports a fault that is no rule's.

@@ -53,10 +53,13 @@ impl UntypedModel {
         Ok(self.run(&ValidateOptions::new(), Some(self.tables().rule_named(rule).ok_or_else(unknown)?)))
     }
 
-    /// What reading found wrong with the file's form. [`validate`](Self::validate) includes these.
+    /// What reading found wrong with the file's form, and the records that have the wrong number of values.
+    /// [`validate`](Self::validate) includes these.
     pub fn read_findings(&self) -> Vec<Finding> {
         let mut checker = Checker::new(self, &ValidateOptions::new(), None);
         checker.notes(None);
+        let miscounted = (0..self.records.rows.len() as u32).filter(|&index| self.has_wrong_count(index));
+        miscounted.for_each(|index| checker.wrong_count(index));
         Report::new(vec![checker.finish()], 0).into_findings()
     }
 

@@ -11,8 +11,7 @@ pub(super) use plan::Plans;
 use super::checker::{Checker, Place};
 use crate::FindingKind;
 use crate::part21::{Cell, Tag, Token};
-use crate::schema::{Shape, ShapeId, Slot, TypeId, TypeKind};
-use crate::text::{counted, some_of};
+use crate::schema::{ShapeId, Slot, TypeId, TypeKind};
 
 impl<'m> Checker<'m> {
     pub fn instance(&mut self, index: u32) {
@@ -31,10 +30,15 @@ impl<'m> Checker<'m> {
                 if self.has_unknown_layout(shape, place) {
                     return;
                 }
-                self.wrong_count(place, shape, row.count as usize);
+                self.wrong_count(index);
             }
-            for (slot, cell) in doubts.slots.among(shape.slots.iter().zip(segment.cells(row.positions()))) {
-                self.slot(slot, cell, Place { index, attribute: Some(slot.current) });
+            // What is wrong with a value in another's place only follows from that.
+            let misplaced = if model.is_in_place(row, &shape.slots) { Vec::new() } else { model.misplaced(index) };
+            let values = shape.slots.iter().zip(segment.cells(row.positions())).enumerate();
+            for (position, (slot, cell)) in doubts.slots.among(values) {
+                if misplaced.get(position) != Some(&true) {
+                    self.slot(slot, cell, Place { index, attribute: Some(slot.current) });
+                }
             }
             for &inverse in doubts.inverses.among(shape.bounded_inverses.iter()) {
                 self.inverse(index, inverse);
@@ -63,19 +67,8 @@ impl<'m> Checker<'m> {
     }
 
     #[cold]
-    fn wrong_count(&mut self, place: Place, shape: &Shape, found: usize) {
-        let declared = shape.slots.len();
-        let advice = match shape.slots.get(found..) {
-            Some(missing) => {
-                let names = missing.iter().map(|slot| self.model.tables()[slot.current].name.to_string());
-                format!("add {} at the end", some_of(names, missing.len()))
-            }
-            None if found == declared + 1 => "remove the last value".to_owned(),
-            None => format!("remove the last {}", counted(found - declared, "value")),
-        };
-        let message =
-            format!("the record has {}, but {} has {declared}: {advice}", counted(found, "value"), shape.name);
-        self.error(FindingKind::Attribute, place, message);
+    pub fn wrong_count(&mut self, index: u32) {
+        self.error(FindingKind::Attribute, Place::instance(index), self.model.describe_misplaced(index));
     }
 
     #[inline]

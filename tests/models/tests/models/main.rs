@@ -4,6 +4,7 @@ mod authoring;
 mod corpus;
 mod editing;
 mod header;
+mod layouts;
 mod limits;
 mod parallel;
 mod properties;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::iter;
 
-use express_parser::ir::{AggregateKind, AggregateType, Bound, Declared, EntityId, Ir, NamedKind, Type, TypeId, Width};
+use crate::ir::{AggregateKind, AggregateType, Bound, Declared, EntityId, Ir, NamedKind, Type, TypeId, Width};
 
 use super::change::{Breaks, Property, Recorder};
 use super::side::Sides;

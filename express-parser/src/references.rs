@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use express_parser::ir::{AttributeId, AttributeKind, Declared, EntityId, Ir, NamedKind, Type};
+use crate::ir::{AttributeId, AttributeKind, Declared, EntityId, Ir, NamedKind, Type};
 
 /// An explicit attribute that can hold a given entity.
 pub struct Referrer {

@@ -1,6 +1,6 @@
 //! Compares the explicit, derived and inverse attributes of an entity.
 
-use express_parser::ir::{AggregateKind, Attribute, AttributeId, AttributeKind, Entity, Ir, Type};
+use crate::ir::{AggregateKind, Attribute, AttributeId, AttributeKind, Entity, Ir, Type};
 
 use super::change::{Breaks, Declaration, PartKind, Property, Recorder};
 use super::pairing::{Pair, Pairing};
@@ -10,11 +10,11 @@ use crate::wording::{self, is_optional};
 
 /// An attribute as one entity has it.
 #[derive(Clone, Copy)]
-struct Held<'a> {
+pub struct Held<'a> {
     ir: &'a Ir,
-    attribute: &'a Attribute,
+    pub attribute: &'a Attribute,
     /// Among those of its kind, from 1.
-    position: usize,
+    pub position: usize,
 }
 
 impl Held<'_> {
@@ -32,22 +32,32 @@ impl Held<'_> {
     }
 }
 
-pub fn compare(sides: &Sides, old: &Entity, new: &Entity, found: &mut Declaration) {
-    let paired = |attributes: fn(&Entity) -> Vec<AttributeId>| {
-        let [old, new] = [(sides.old.ir, old), (sides.new.ir, new)].map(|(ir, entity)| {
-            let held = move |(id, position)| Held { ir, attribute: &ir[id], position };
-            attributes(entity).into_iter().zip(1..).map(held)
-        });
-        let name = |held: Held| held.attribute.name.to_ascii_uppercase();
-        // Two supertypes may each declare the same name.
-        let owner = |held: Held| wording::declared_by(held.ir, held.attribute).to_ascii_uppercase();
-        Pairing::new(old, new).by(|held| (name(held), owner(held))).by(name)
-    };
+fn paired<'a>(
+    irs: [&'a Ir; 2],
+    entities: [&Entity; 2],
+    attributes: fn(&Entity) -> Vec<AttributeId>,
+) -> Pairing<Held<'a>> {
+    let [old, new] = [0, 1].map(|side| {
+        let held = move |(id, position)| Held { ir: irs[side], attribute: &irs[side][id], position };
+        attributes(entities[side]).into_iter().zip(1..).map(held)
+    });
+    let name = |held: Held| held.attribute.name.to_ascii_uppercase();
+    // Two supertypes may each declare the same name.
+    let owner = |held: Held| wording::declared_by(held.ir, held.attribute).to_ascii_uppercase();
+    Pairing::new(old, new).by(|held| (name(held), owner(held))).by(name)
+}
 
-    // Another name in the same place with the same type is a renaming, which no file notices.
-    let slots = paired(|entity| entity.slots.iter().map(|slot| slot.current).collect())
+/// Another name in the same place with the same type is a renaming, which no file notices.
+pub fn slot_pairs<'a>(irs: [&'a Ir; 2], entities: [&Entity; 2]) -> Vec<Pair<Held<'a>>> {
+    paired(irs, entities, |entity| entity.slots.iter().map(|slot| slot.current).collect())
         .by(|held| (held.position, fit::spelling(held.ir, &held.attribute.ty)))
-        .finish();
+        .finish()
+}
+
+pub fn compare(sides: &Sides, old: &Entity, new: &Entity, found: &mut Declaration) {
+    let irs = [sides.old.ir, sides.new.ir];
+    let paired = |attributes| paired(irs, [old, new], attributes);
+    let slots = slot_pairs(irs, [old, new]);
     // A complex instance lists each value under the entity that declares it.
     let owner_matters = constraints::allows_complex_instances(sides.old.ir, old);
     for &pair in &slots {

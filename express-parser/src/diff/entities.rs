@@ -1,6 +1,6 @@
 //! Compares two versions of an entity, with all that it inherits.
 
-use express_parser::ir::{Entity, EntityId, Ir, RuleId};
+use crate::ir::{Declared, Entity, EntityId, Ir, RuleId};
 
 use super::change::{Breaks, Declaration, PartKind, Property};
 use super::pairing::{self, Pair};
@@ -19,7 +19,11 @@ pub fn compare(sides: &Sides, pair: Pair<EntityId>, mut found: Declaration) -> D
             let description = (!supertypes.is_empty()).then(|| format!("SUBTYPE OF ({supertypes})"));
             return found.added(description, Breaks::NOTHING);
         }
-        Pair::Both(old, new) => (&old_ir[old], &new_ir[new]),
+        Pair::Both(old, new) => {
+            let is_written = !old_ir[old].is_abstract || constraints::allows_complex_instances(old_ir, &old_ir[old]);
+            sides.old.note_renaming(Declared::Entity(old), is_written, &mut found);
+            (&old_ir[old], &new_ir[new])
+        }
     };
     // The declared name is the same, so an import has renamed it.
     found.whole().compare_names(Property::Name, &old.exchange_name, &new.exchange_name, Breaks::FILES);

@@ -1,6 +1,6 @@
 //! Compares two versions of a defined type, an enumeration or a select.
 
-use express_parser::ir::{Declared, Enumeration, Ir, NamedKind, Select, Type, TypeId};
+use crate::ir::{Declared, Enumeration, Ir, NamedKind, Select, Type, TypeId};
 
 use super::change::{Breaks, Declaration, PartKind, Property};
 use super::pairing::{self, Pair};
@@ -20,6 +20,7 @@ pub fn compare(sides: &Sides, pair: Pair<TypeId>, mut found: Declaration) -> Dec
         Pair::Both(old, new) => (old, new),
     };
     let (old, new) = (&old_ir[old_id], &new_ir[new_id]);
+    sides.old.note_renaming(Declared::Type(old_id), sides.old.is_selected(old_id), &mut found);
     // The declared name is the same, so an import has renamed it.
     let written = Breaks { files: sides.old.is_selected(old_id), code: false };
     found.whole().compare_names(Property::Name, &old.exchange_name, &new.exchange_name, written);

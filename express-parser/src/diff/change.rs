@@ -2,16 +2,15 @@
 
 use std::ops::BitOr;
 
-use serde::Serialize;
-
 /// What a change can break.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Breaks {
     /// A file that is valid under the old schema may be invalid, or be misread, under the new.
-    #[serde(rename = "breaks_files")]
+    #[cfg_attr(feature = "serde", serde(rename = "breaks_files"))]
     pub files: bool,
     /// Rust written against the old bindings may not compile against the new.
-    #[serde(rename = "breaks_code")]
+    #[cfg_attr(feature = "serde", serde(rename = "breaks_code"))]
     pub code: bool,
 }
 
@@ -30,8 +29,9 @@ impl BitOr for Breaks {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub enum Action {
     Added,
     Removed,
@@ -39,8 +39,9 @@ pub enum Action {
 }
 
 /// The kinds of declaration, in the order of the report.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub enum Kind {
     Schema,
     Entity,
@@ -52,8 +53,9 @@ pub enum Kind {
 }
 
 /// What a declaration consists of.
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub enum PartKind {
     Supertype,
     Attribute,
@@ -66,8 +68,9 @@ pub enum PartKind {
 }
 
 /// What can change about a declaration or a part that both schemas have.
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub enum Property {
     Name,
     Abstract,
@@ -85,7 +88,8 @@ pub enum Property {
 }
 
 /// A declaration that differs.
-#[derive(Serialize)]
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Declaration {
     pub kind: Kind,
     pub name: String,
@@ -94,7 +98,7 @@ pub struct Declaration {
     /// What an added declaration is.
     pub description: Option<String>,
     /// All that its changes break.
-    #[serde(flatten)]
+    #[cfg_attr(feature = "serde", serde(flatten))]
     pub breaks: Breaks,
     pub changes: Vec<Change>,
 }
@@ -137,7 +141,8 @@ impl Declaration {
 }
 
 /// One difference within a declaration.
-#[derive(Serialize)]
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Change {
     pub change: Action,
     pub part: Option<PartKind>,
@@ -147,13 +152,40 @@ pub struct Change {
     pub new: Option<Value>,
     pub inherited_from: Option<String>,
     /// The bytes of `old` and `new` that an excerpt should show.
-    #[serde(skip)]
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub focus: [usize; 2],
-    #[serde(flatten)]
+    #[cfg_attr(feature = "serde", serde(flatten))]
     pub breaks: Breaks,
 }
 
-pub type Value = serde_json::Value;
+/// What a property was, or is now.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(untagged))]
+pub enum Value {
+    Flag(bool),
+    Position(usize),
+    Text(String),
+    List(Vec<String>),
+}
+
+macro_rules! value_from {
+    ($($ty:ty: $convert:expr,)*) => {$(
+        impl From<$ty> for Value {
+            fn from(value: $ty) -> Self {
+                ($convert)(value)
+            }
+        }
+    )*};
+}
+
+value_from! {
+    bool: Self::Flag,
+    usize: Self::Position,
+    String: Self::Text,
+    &str: |text: &str| Self::Text(text.to_owned()),
+    Vec<String>: Self::List,
+    Vec<&str>: |texts: Vec<&str>| Self::List(texts.into_iter().map(str::to_owned).collect()),
+}
 
 pub struct Recorder<'a> {
     declaration: &'a mut Declaration,

@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use express_parser::ir::{AttributeKind, Declared, EntityId, Ir, NamedKind, Rule, RuleId, RuleOwner, Schema, TypeId};
+use crate::ir::{AttributeKind, Declared, EntityId, Ir, NamedKind, Rule, RuleId, RuleOwner, Schema, TypeId};
 
-use super::change::{Breaks, Property, Recorder};
+use super::change::{Breaks, Declaration, Property, Recorder};
 use crate::references;
 use crate::wording::{self, tokens::tokens};
 
@@ -54,10 +54,16 @@ pub struct Side<'a> {
     referenced: HashSet<EntityId>,
     /// Types whose name a file writes, because a select holds them.
     selected: HashSet<TypeId>,
+    /// What the schema's text calls the declarations that have been given the other schema's names.
+    former: HashMap<Declared, String>,
+    /// The same from the old name to the new, in upper case.
+    renames: HashMap<String, String>,
 }
 
 impl<'a> Side<'a> {
-    pub fn new(ir: &'a Ir) -> Self {
+    pub fn new(ir: &'a Ir, former: &HashMap<Declared, String>) -> Self {
+        let renames =
+            former.iter().map(|(&it, old)| (old.to_ascii_uppercase(), wording::name(ir, it).to_ascii_uppercase()));
         let explicit = ir.attributes.values().filter(|it| matches!(it.kind, AttributeKind::Explicit { .. }));
         let leaves = ir.types.values().flat_map(|ty| match &ty.kind {
             NamedKind::Select(select) => &select.leaves[..],
@@ -75,6 +81,8 @@ impl<'a> Side<'a> {
             checked: checked_words(ir),
             referenced: explicit.flat_map(|attribute| references::targets(ir, &attribute.ty)).collect(),
             selected: selected.collect(),
+            former: former.clone(),
+            renames: renames.collect(),
         };
         side.conditions = ir.rules.values().map(|rule| side.read(rule)).collect();
         side
@@ -89,6 +97,14 @@ impl<'a> Side<'a> {
         let text = wording::condition(self.ir, rule);
         let essence = self.words(&text).into_iter().map(|(_, word)| word + " ").collect();
         Condition { owner, label: &rule.label, essence, text }
+    }
+
+    /// Records that a declaration was renamed, if it was. That breaks the files in which its name `is_written`.
+    pub fn note_renaming(&self, declared: Declared, is_written: bool, found: &mut Declaration) {
+        if let Some(former) = self.former.get(&declared) {
+            let breaks = Breaks { files: is_written, code: true };
+            found.whole().changed(Property::Name, &**former, wording::name(self.ir, declared), breaks);
+        }
     }
 
     pub fn entity(&self, exchange_name: &str) -> Option<EntityId> {
@@ -112,6 +128,12 @@ impl<'a> Side<'a> {
         self.selected.contains(&ty)
     }
 
+    /// A word in upper case as the other schema has it, with any dot or quote that ends it.
+    fn renamed(&self, word: &str) -> String {
+        let (upper, length) = (word.to_ascii_uppercase(), word.trim_end_matches(['.', '\'']).len());
+        self.renames.get(&upper[..length]).map(|name| format!("{name}{}", &upper[length..])).unwrap_or(upper)
+    }
+
     /// The tokens of `text` and where they start, without layout, remarks, letter case outside
     /// strings, where a long string is cut, and the schema's own name in type names.
     fn words(&self, text: &str) -> Vec<(usize, String)> {
@@ -124,7 +146,7 @@ impl<'a> Side<'a> {
                     words.pop();
                 }
                 (_, Some(_)) => words.push((start, token.to_owned())),
-                (_, None) => words.push((start, token.to_ascii_uppercase())),
+                (_, None) => words.push((start, self.renamed(token))),
             }
         }
         for (_, word) in &mut words {
@@ -132,7 +154,10 @@ impl<'a> Side<'a> {
                 let is_named = |it: &Schema| it.name.eq_ignore_ascii_case(schema);
                 if is_named(self.ir.root()) {
                     // No EXPRESS token starts like this, so it equals no other string.
-                    *word = format!("@'{}", name.to_ascii_uppercase());
+                    *word = format!(
+                        "@'{}",
+                        name.split_inclusive(['.', '\'']).map(|it| self.renamed(it)).collect::<String>()
+                    );
                 } else if self.ir.schemas.values().any(is_named) {
                     word.make_ascii_uppercase();
                 }

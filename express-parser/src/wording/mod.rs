@@ -2,7 +2,7 @@
 
 pub mod tokens;
 
-use express_parser::ir::{
+use crate::ir::{
     Algorithm, Attribute, AttributeKind, Declared, Documentation, Entity, EntityId, Ir, NamedKind, NamedType, Rule,
     SubtypeExpr, UniqueRule, Variable, VariableKind,
 };

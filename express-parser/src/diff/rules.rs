@@ -1,6 +1,6 @@
 //! Compares WHERE and UNIQUE rules.
 
-use express_parser::ir::{Entity, RuleId};
+use crate::ir::{Entity, RuleId};
 
 use super::change::{Breaks, Declaration, PartKind, Property};
 use super::pairing::{Pair, Pairing};

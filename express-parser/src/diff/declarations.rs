@@ -1,7 +1,7 @@
 //! Pairs the declarations of two schemas, and compares those that consist of code.
 
-use express_parser::Span;
-use express_parser::ir::{Algorithm, Constant, GlobalRule, Id, Ir, NamedKind, SchemaId};
+use crate::Span;
+use crate::ir::{Algorithm, Constant, Entity, GlobalRule, Id, Ir, NamedKind, NamedType, SchemaId};
 
 use super::change::{Breaks, Declaration, Kind, Property};
 use super::pairing::{Pair, Pairing};
@@ -18,13 +18,8 @@ pub fn compare(sides: &Sides) -> Vec<Declaration> {
     schema.whole().compare_names(Property::Name, old_name, name, Breaks::BOTH);
 
     let mut found = vec![schema];
-    found.extend(each(sides, Kind::Entity, entities::compare, |ir| {
-        wording::entities(ir).map(|id| (id, &ir[id].name, ir[id].schema)).collect()
-    }));
-    found.extend(each(sides, Kind::Type, types::compare, |ir| {
-        let declared = ir.types.iter().filter(|(_, it)| !matches!(it.kind, NamedKind::External));
-        declared.map(|(id, it)| (id, &it.name, it.schema)).collect()
-    }));
+    found.extend(each(sides, Kind::Entity, entities::compare, declared_entities));
+    found.extend(each(sides, Kind::Type, types::compare, declared_types));
     for (kind, returns) in [(Kind::Function, true), (Kind::Procedure, false)] {
         found.extend(each(sides, kind, algorithm, |ir| {
             let outermost = ir.algorithms.iter().filter(|(_, it)| it.parent.is_none());
@@ -43,20 +38,48 @@ pub fn compare(sides: &Sides) -> Vec<Declaration> {
     found
 }
 
+/// A declaration with its name and its schema.
+type Listed<'a, T> = (Id<T>, &'a String, SchemaId);
+
+fn declared_entities(ir: &Ir) -> Vec<Listed<'_, Entity>> {
+    wording::entities(ir).map(|id| (id, &ir[id].name, ir[id].schema)).collect()
+}
+
+fn declared_types(ir: &Ir) -> Vec<Listed<'_, NamedType>> {
+    let declared = ir.types.iter().filter(|(_, it)| !matches!(it.kind, NamedKind::External));
+    declared.map(|(id, it)| (id, &it.name, it.schema)).collect()
+}
+
+pub fn entity_pairs(old: &Ir, new: &Ir) -> Vec<Pair<Id<Entity>>> {
+    pairs(old, new, declared_entities).into_iter().map(|pair| pair.map(|(id, ..)| id)).collect()
+}
+
+pub fn type_pairs(old: &Ir, new: &Ir) -> Vec<Pair<Id<NamedType>>> {
+    pairs(old, new, declared_types).into_iter().map(|pair| pair.map(|(id, ..)| id)).collect()
+}
+
+fn pairs<'a, T>(
+    old: &'a Ir,
+    new: &'a Ir,
+    declared: impl Fn(&Ir) -> Vec<Listed<'_, T>>,
+) -> Vec<Pair<(Id<T>, &'a String, &'a String)>> {
+    let [old, new] =
+        [old, new].map(|ir| declared(ir).into_iter().map(move |(id, name, schema)| (id, name, &ir[schema].name)));
+    // Imported schemas may each declare the same name.
+    Pairing::new(old, new)
+        .by(|(_, name, schema)| (name.to_ascii_uppercase(), schema.to_ascii_uppercase()))
+        .by(|(_, name, _)| name.to_ascii_uppercase())
+        .finish()
+}
+
 /// Runs `compare` on each pair of the declarations that `declared` lists.
 fn each<T>(
     sides: &Sides,
     kind: Kind,
     compare: impl Fn(&Sides, Pair<Id<T>>, Declaration) -> Declaration,
-    declared: impl Fn(&Ir) -> Vec<(Id<T>, &String, SchemaId)>,
+    declared: impl Fn(&Ir) -> Vec<Listed<'_, T>>,
 ) -> Vec<Declaration> {
-    let [old, new] = [sides.old.ir, sides.new.ir]
-        .map(|ir| declared(ir).into_iter().map(move |(id, name, schema)| (id, name, &ir[schema].name)));
-    // Imported schemas may each declare the same name.
-    let pairs = Pairing::new(old, new)
-        .by(|(_, name, schema)| (name.to_ascii_uppercase(), schema.to_ascii_uppercase()))
-        .by(|(_, name, _)| name.to_ascii_uppercase());
-    let compared = pairs.finish().into_iter().map(|pair| {
+    let compared = pairs(sides.old.ir, sides.new.ir, declared).into_iter().map(|pair| {
         let (_, name, schema) = pair.latest();
         compare(sides, pair.map(|(id, ..)| id), Declaration::new(kind, name, schema))
     });

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use express_parser::ir::{Entity, EntityId, Ir, SubtypeExpr};
+use crate::ir::{Entity, EntityId, Ir, SubtypeExpr};
 
 use super::change::{Breaks, Declaration, Property};
 use super::side::{Side, Sides};
