@@ -1,7 +1,7 @@
 //! The `expressc` command: arguments in, reports out.
 
-// Each module uses only those before it: heap, output, failure, catalogue, inputs, schemas,
-// reading, reports, psets, views, check, completions, convert, diff, dump, fetch, generate, graph, validate, xsd.
+// Each module uses only those before it: heap, output, failure, catalogue, inputs, schemas, reading, reports, packs,
+// psets, views, check, completions, convert, diff, dump, eval, fetch, generate, graph, validate, xsd.
 
 mod catalogue;
 mod check;
@@ -9,6 +9,7 @@ mod completions;
 mod convert;
 mod diff;
 mod dump;
+mod eval;
 mod failure;
 mod fetch;
 mod generate;
@@ -16,6 +17,7 @@ mod graph;
 mod heap;
 mod inputs;
 mod output;
+mod packs;
 mod psets;
 mod reading;
 mod reports;
@@ -54,6 +56,8 @@ enum Command {
     Generate(generate::Args),
     /// Check models against every constraint of their schema
     Validate(validate::Args),
+    /// Evaluate an EXPRESS expression on a model
+    Eval(eval::Args),
     /// Convert a model between Part 21, XML and archives, or to JSON Lines
     Convert(convert::Args),
     /// Print the XML schema (XSD) of a schema
@@ -92,6 +96,7 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Dump(args) => dump::run(&args, out),
         Command::Generate(args) => generate::run(&args),
         Command::Validate(args) => validate::run(&args, out),
+        Command::Eval(args) => eval::run(&args, out),
         Command::Convert(args) => convert::run(&args),
         Command::Xsd(args) => xsd::run(&args, out),
         Command::Diff(args) => diff::run(&args, out),

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use express_interpreter::Interpreter;
 use express_runtime::{OpenOptions, Schema, Source};
 
 use crate::failure::{Failure, Outcome};
 use crate::inputs::Context;
-use crate::schemas::Schemas;
+use crate::schemas::{OnlyModel, Schemas};
 
 #[derive(clap::Args)]
 pub struct Reading {
@@ -33,8 +34,13 @@ impl Reading {
 
     /// The schema for the only model that will be read.
     pub fn schema_for(&self, name: &str, model: &Source) -> Outcome<Schema> {
+        Ok(self.interpreter_for(name, model, &[])?.schema().clone())
+    }
+
+    /// The same, beside which packs with these words can be compiled.
+    pub fn interpreter_for(&self, name: &str, model: &Source, names: &[String]) -> Outcome<Interpreter> {
         // Short names do not tell which entities the model has.
-        let only_model = self.short_names.is_empty().then_some(model);
+        let only_model = self.short_names.is_empty().then_some(OnlyModel { source: model, names });
         Schemas::new(&self.schema, &self.context, only_model)?.choose(name, &model.header())
     }
 

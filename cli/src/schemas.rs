@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
+use express_interpreter::Interpreter;
 use express_parser::Compiler;
-use express_runtime::{Header, Schema, Source};
+use express_runtime::{Header, Source};
 use ifc_releases::{Published, Release};
 
 use crate::catalogue::locate;
@@ -15,31 +16,39 @@ use crate::output::Output;
 pub struct Schemas<'a> {
     context: &'a Context,
     /// The model, if no other will be read.
-    only_model: Option<&'a Source>,
+    only_model: Option<OnlyModel<'a>>,
     given: Vec<Loaded>,
     found: HashMap<Published, Loaded>,
 }
 
+/// All that a run can need the schema's code for.
+#[derive(Clone, Copy)]
+pub struct OnlyModel<'a> {
+    pub source: &'a Source,
+    /// The words of the packs, any of which may be a function or an entity that the model does not lead to.
+    pub names: &'a [String],
+}
+
 #[derive(Clone)]
 struct Loaded {
-    schema: Schema,
+    interpreter: Interpreter,
     published: Option<Published>,
 }
 
 impl<'a> Schemas<'a> {
     /// Compiles the schemas that were given, if any.
-    pub fn new(given: &[PathBuf], context: &'a Context, only_model: Option<&'a Source>) -> Outcome<Self> {
+    pub fn new(given: &[PathBuf], context: &'a Context, only_model: Option<OnlyModel<'a>>) -> Outcome<Self> {
         let given = if given.is_empty() { Vec::new() } else { load(given, context, only_model)? };
         Ok(Self { context, only_model, given, found: HashMap::new() })
     }
 
     /// Where the header leaves room for doubt, a note on standard error says which edition was chosen.
-    pub fn choose(&mut self, model: &str, header: &Header) -> Outcome<Schema> {
+    pub fn choose(&mut self, model: &str, header: &Header) -> Outcome<Interpreter> {
         let names: Vec<_> = header.schema_names().filter(|name| !name.is_empty()).collect();
         let says = if names.is_empty() { "names no schema".to_owned() } else { format!("names {}", names.join(", ")) };
         let wanted = header.schemas.iter().find_map(|name| Published::for_header(name));
         let chosen = match (&self.given[..], wanted) {
-            ([only], _) => return Ok(only.schema.clone()),
+            ([only], _) => return Ok(only.interpreter.clone()),
             ([], Some(wanted)) => self.find(wanted)?,
             ([], None) => {
                 let advice = "so no published schema is known for it; give one with --schema";
@@ -48,7 +57,8 @@ impl<'a> Schemas<'a> {
             (several, _) => among(several, &names, wanted)
                 .map_err(|reason| Failure::cannot_run(format!("{model} {says}, which is {reason}")))?,
         };
-        let is_plain = Release::of_schema(chosen.schema.name()).is_some_and(|it| Some(it.published()) == wanted);
+        let is_plain =
+            Release::of_schema(chosen.interpreter.schema().name()).is_some_and(|it| Some(it.published()) == wanted);
         if let Some(used) = chosen.published.filter(|_| !is_plain) {
             let instead = wanted.filter(|&it| it != used).map(|it| format!(", for want of {} ({it})", it.title()));
             writeln!(
@@ -58,7 +68,7 @@ impl<'a> Schemas<'a> {
                 instead.unwrap_or_default()
             );
         }
-        Ok(chosen.schema)
+        Ok(chosen.interpreter)
     }
 
     fn find(&mut self, wanted: Published) -> Outcome<Loaded> {
@@ -77,8 +87,9 @@ impl<'a> Schemas<'a> {
 
 /// The edition that the header names; or else, of the schemas of that name, the next newer edition or the newest.
 fn among(given: &[Loaded], names: &[String], wanted: Option<Published>) -> Result<Loaded, &'static str> {
-    let with_name =
-        |name: &str| -> Vec<_> { given.iter().filter(|it| it.schema.name().eq_ignore_ascii_case(name)).collect() };
+    let with_name = |name: &str| -> Vec<_> {
+        given.iter().filter(|it| it.interpreter.schema().name().eq_ignore_ascii_case(name)).collect()
+    };
     let published = wanted.and_then(Published::schema_name);
     let names = names.iter().map(|name| name.trim_end_matches('.')).chain(published);
     let candidates = names.map(with_name).find(|found| !found.is_empty()).ok_or("none of the schemas given")?;
@@ -92,7 +103,7 @@ fn among(given: &[Loaded], names: &[String], wanted: Option<Published>) -> Resul
 }
 
 /// A schema's warnings are its author's concern, so they are not shown here.
-fn load(paths: &[PathBuf], context: &Context, only_model: Option<&Source>) -> Outcome<Vec<Loaded>> {
+fn load(paths: &[PathBuf], context: &Context, only_model: Option<OnlyModel<'_>>) -> Outcome<Vec<Loaded>> {
     let entities = only_model.and_then(|model| entities_to_compile(paths, context, model));
     // A large model can use the memory of the syntax trees.
     let compiler = context.compiler(paths).with_editions().leave_to_exit(entities.is_some());
@@ -107,14 +118,14 @@ fn load(paths: &[PathBuf], context: &Context, only_model: Option<&Source>) -> Ou
     inputs::report_errors(&compiled);
     let loaded = compiled.schemas.into_iter().map(|mut ir| {
         inputs::note_defects(&mut ir);
-        Loaded { published: inputs::published(&ir), schema: keep(express_interpreter::load(ir)).clone() }
+        Loaded { published: inputs::published(&ir), interpreter: keep(Interpreter::new(ir)).clone() }
     });
     Ok(loaded.collect())
 }
 
 /// The model's entities, where it is safe and worth while to compile only their code. Compiling is most of the time for
 /// a small model, and a published schema is known to have no error that would go unseen.
-fn entities_to_compile(paths: &[PathBuf], context: &Context, model: &Source) -> Option<Vec<String>> {
+fn entities_to_compile(paths: &[PathBuf], context: &Context, model: OnlyModel<'_>) -> Option<Vec<String>> {
     const LARGEST_PUBLISHED: u64 = 4 << 20;
     /// Beyond this multiple of the schema's size, finding the entities costs more than it saves.
     const LARGEST_MODEL: usize = 3;
@@ -122,6 +133,7 @@ fn entities_to_compile(paths: &[PathBuf], context: &Context, model: &Source) -> 
     let ([path], None, []) = (paths, &context.base, &context.docs[..]) else { return None };
     // A pipe could not be read twice.
     let size = path.metadata().ok().filter(|it| it.is_file() && it.len() <= LARGEST_PUBLISHED)?.len();
-    let entities = model.keywords(LARGEST_MODEL * size as usize)?;
+    let mut entities = model.source.keywords(LARGEST_MODEL * size as usize)?;
+    entities.extend_from_slice(model.names);
     Published::with_content(&std::fs::read(path).ok()?).map(|_| entities)
 }

@@ -3,13 +3,14 @@
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-use express_runtime::{OpenOptions, Report, Schema, UntypedModel, ValidateOptions};
+use express_runtime::{OpenOptions, Pack, Report, Schema, UntypedModel, ValidateOptions};
 use ifc_concepts::{PropertyLibrary, View};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::{Failure, Outcome};
 use crate::inputs::{self, keep};
 use crate::output::Output;
+use crate::packs::{self, Packs};
 use crate::psets::{self, Libraries};
 use crate::reading::{self, Reading};
 use crate::reports::{Reports, Style};
@@ -36,6 +37,8 @@ pub struct Args {
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     skip: Vec<String>,
     #[command(flatten)]
+    packs: packs::Args,
+    #[command(flatten)]
     psets: psets::Args,
     #[command(flatten)]
     view: views::Args,
@@ -50,8 +53,8 @@ pub struct Args {
 }
 
 /// What models are checked against beside their schema.
-#[derive(Default)]
 struct Extras {
+    packs: Packs,
     libraries: Libraries,
     views: Views,
 }
@@ -59,7 +62,8 @@ struct Extras {
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let open = args.threads.iter().fold(args.reading.options()?, |open, threads| open.threads(threads.get()));
     let mut schemas = (args.models.len() > 1).then(|| args.reading.schemas()).transpose()?;
-    let mut extras = Extras::default();
+    let mut extras =
+        Extras { packs: Packs::new(args.packs.read()?), libraries: Libraries::default(), views: Views::default() };
     let (mut invalid, mut unchecked) = (false, 0);
     let mut reports = Reports::new(&args.style);
     for (number, path) in args.models.iter().enumerate() {
@@ -102,13 +106,14 @@ fn check(
         Err(error) if shared.is_none() => return args.reading.schemas().and_then(|_| refused(error)),
         Err(error) => return refused(error),
     };
-    let schema = match shared {
+    let interpreter = match shared {
         Some(schemas) => schemas.choose(name, &source.header())?,
-        None => args.reading.schema_for(name, &source)?,
+        None => args.reading.interpreter_for(name, &source, &extras.packs.texts.names())?,
     };
+    let (schema, pack) = (interpreter.schema().clone(), extras.packs.for_schema(&interpreter)?);
     let library = extras.libraries.for_schema(&args.psets, &schema)?;
     let view = extras.views.for_schema(&args.view, &schema)?;
-    args.check_allowed(&schema, library, view)?;
+    args.check_allowed(&schema, pack, library, view)?;
     let model = match UntypedModel::read(&schema, source, open) {
         Ok(model) => model,
         Err(error) => return refused(error),
@@ -119,6 +124,7 @@ fn check(
     let options = args.allow.iter().fold(ValidateOptions::new().on_progress(&progress), ValidateOptions::allow);
     let options = args.skip.iter().fold(options.allow_known_defects(args.allow_known_defects), ValidateOptions::skip);
     let options = args.step_limit.into_iter().fold(options, ValidateOptions::step_limit);
+    let options = pack.into_iter().fold(options, ValidateOptions::rules);
     let mut report = model.validate_with(&options);
     library.map_or(Ok(()), |it| it.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;
     view.map_or(Ok(()), |view| view.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;
@@ -140,9 +146,16 @@ fn progress_bar(model: &UntypedModel) -> ProgressBar {
 
 impl Args {
     /// A misspelt rule would waive nothing. With several models it may be a rule of another's release.
-    fn check_allowed(&self, schema: &Schema, library: Option<&PropertyLibrary>, view: Option<&View>) -> Outcome {
+    fn check_allowed(
+        &self,
+        schema: &Schema,
+        pack: Option<&Pack>,
+        library: Option<&PropertyLibrary>,
+        view: Option<&View>,
+    ) -> Outcome {
         let concepts: Vec<_> = view.into_iter().flat_map(View::concepts).collect();
-        let whole = || schema.rules().map(|rule| rule.name()).chain(concepts.iter().map(String::as_str));
+        let rules = || schema.rules().chain(pack.into_iter().flat_map(Pack::rules));
+        let whole = || rules().map(|rule| rule.name()).chain(concepts.iter().map(String::as_str));
         let names = || whole().flat_map(|name| name.match_indices('.').map(|(dot, _)| &name[..dot]).chain([name]));
         let given = self.allow.iter().map(|it| (it, "allow")).chain(self.skip.iter().map(|it| (it, "skip")));
         // A finding may be about a set or a property that no library has.

@@ -22,7 +22,8 @@ impl Error {
         Self(Cause::Input(diagnostics, can_keep_going))
     }
 
-    pub(crate) fn could_not_run(message: impl AsRef<str>) -> Self {
+    #[doc(hidden)]
+    pub fn could_not_run(message: impl AsRef<str>) -> Self {
         Self(Cause::CouldNotRun(printable(message.as_ref())))
     }
 

@@ -28,6 +28,8 @@ pub use diagnostics::nearest_name;
 pub use diagnostics::{Diagnostic, Diagnostics, Severity};
 #[doc(inline)]
 pub use diff::Difference;
+#[doc(hidden)]
+pub use driver::{Beside, Extension};
 pub use driver::{Compiled, Compiler, Parsed};
 pub use error::Error;
 pub use source::{Location, Sources, Span};

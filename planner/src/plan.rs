@@ -57,6 +57,25 @@ impl<'a> Plan<'a> {
         tables::declarations(&self.ir)
     }
 
+    /// What packs and expressions have added to the schema, as the runtime takes it.
+    ///
+    /// # Panics
+    /// If the IR is a plain schema's.
+    pub fn addition(&self) -> express_tables::addition::Addition {
+        tables::addition(&self.ir, self.ir.addition.as_ref().expect("an IR that was compiled beside a schema"))
+    }
+
+    /// The [addition](Self::addition) and its code as text.
+    pub fn pack_tables(&self) -> String {
+        let addition = self.addition();
+        express_tables::write(&addition, addition.added_routines().filter_map(|routine| self.forms(routine)))
+    }
+
+    /// The IR that it is the plan of.
+    pub fn ir(&self) -> &Ir {
+        &self.ir
+    }
+
     /// A routine's code as the runtime takes it, if the schema has that routine.
     pub fn forms(&self, routine: express_tables::Routine) -> Option<Forms> {
         Routine::of(&self.ir, routine).map(|routine| tables::forms(&self.ir, routine, self.planned(routine)))

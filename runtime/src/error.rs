@@ -78,7 +78,8 @@ impl Error {
     }
 
     /// The message without the file's name.
-    pub(crate) fn message(&self) -> &str {
+    #[doc(hidden)]
+    pub fn message(&self) -> &str {
         &self.0.message
     }
 

@@ -24,13 +24,15 @@ mod xml;
 mod xml_encoding;
 
 pub use error::{Error, ErrorKind, Result};
+#[doc(hidden)]
+pub use eval::Evaluator;
 pub use express_tables::Logical;
 pub use model::{
     Instance, Key, List, Members, OpenOptions, Parameter, Source, TypeName, UntypedKey, UntypedModel, Value,
 };
 pub use part21::{Binary, Header};
 pub use reading::Reading;
-pub use schema::{AttributeInfo, EntityInfo, RuleInfo, Schema};
+pub use schema::{AttributeInfo, EntityInfo, Pack, RuleInfo, Schema};
 pub use severity::{FindingKind, Severity};
 pub use text::Text;
 pub use typed::{Attribute, Bindings, Entity, Fits, Inverse, Is, Model, New, Optional, Required, Tagged};

@@ -18,6 +18,8 @@ coded! {
         name: Box<str>,
         /// The names of the parameters, then of the other variables, the planner's last.
         variables: Box<[Box<str>]>,
+        /// How many of them are not the planner's.
+        written_variables: u32,
         /// A function's statements, or those that a global rule runs before its condition.
         statements: Box<[Statement]>,
         /// A rule's condition, or the value of a formula or a constant.

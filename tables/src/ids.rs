@@ -67,6 +67,13 @@ impl Routine {
         }
     }
 
+    /// Whether it is one of the first routines, of which there are this many of each kind.
+    #[inline]
+    pub fn is_among(self, counts: [u32; Self::KINDS]) -> bool {
+        let (kind, index) = self.position();
+        index < counts[kind] as usize
+    }
+
     /// Every routine, from how many there are of each kind.
     pub fn all(counts: [u32; Self::KINDS]) -> impl Iterator<Item = Self> {
         (0..Self::KINDS).flat_map(move |kind| (0..counts[kind]).map(move |index| Self::at(kind, index)))

@@ -6,10 +6,12 @@
 //!
 //! This crate is released with those two. Only [`Logical`], which `express-runtime` offers too, is stable API.
 
-// Each module uses only those before it: codec, logical, ids, spelled, declarations, code, text.
+// Each module uses only those before it: codec, logical, ids, spelled, declarations, code, addition, text.
 
 #[macro_use]
 mod codec;
+#[doc(hidden)]
+pub mod addition;
 #[doc(hidden)]
 pub mod code;
 #[doc(hidden)]
@@ -27,4 +29,4 @@ pub use logical::Logical;
 #[doc(hidden)]
 pub use spelled::{AggregateKind, Builtin, Operator};
 #[doc(hidden)]
-pub use text::{CodeLines, VERSION, read, write};
+pub use text::{CodeLines, VERSION, read, read_addition, write};

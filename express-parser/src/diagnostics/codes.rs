@@ -77,6 +77,10 @@ codes! {
     UnknownRole = "unknown-role",
     NotAssignable = "not-assignable",
     Misplaced = "misplaced",
+
+    // Rule packs
+    NotInPack = "not-in-pack",
+    PassedOver = "passed-over",
 }
 
 #[cfg(test)]

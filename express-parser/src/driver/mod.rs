@@ -1,5 +1,6 @@
 //! The compiler's entry point: from inputs to IR.
 
+mod beside;
 mod imports;
 mod parsed;
 mod session;
@@ -8,6 +9,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use beside::{Beside, Extension};
 use imports::{Files, Library};
 pub use parsed::Parsed;
 use session::{Session, Text};

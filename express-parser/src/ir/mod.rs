@@ -3,6 +3,7 @@
 //! Declarations and types are stable API. Expressions and statements are hidden and are not: their forms change with
 //! the optimisations, and the code generator and the interpreter are released with them.
 
+mod addition;
 mod arena;
 mod declarations;
 mod documentation;
@@ -20,6 +21,8 @@ pub mod xml;
 
 use std::sync::Arc;
 
+#[doc(hidden)]
+pub use addition::{Addition, Counts};
 pub use arena::{Arena, Id};
 pub use declarations::*;
 pub use documentation::*;
@@ -73,6 +76,9 @@ pub struct Ir {
     /// What needs what, and what is interfaced.
     #[doc(hidden)]
     pub links: links::Links,
+    /// What packs and expressions have added, in the result of [`Beside::compile`](crate::Beside::compile).
+    #[doc(hidden)]
+    pub addition: Option<Addition>,
     /// The files that spans point into.
     pub sources: Arc<Sources>,
 }

@@ -16,6 +16,8 @@ pub(crate) struct Lexed<'a> {
     pub text: &'a str,
     pub tokens: Vec<Token>,
     pub remarks: Vec<Remark>,
+    /// In a rule pack a remark is a message, whatever words it has.
+    pub is_pack: bool,
 }
 
 /// `(* … *)` or `-- …`
@@ -27,8 +29,13 @@ pub(crate) struct Remark {
 
 impl<'a> Lexed<'a> {
     pub fn new(file: FileId, text: &'a str) -> Self {
-        let (mut tokens, mut remarks) = (Vec::with_capacity(text.len() / 5), Vec::new());
-        for (kind, range) in Lexer::new(text) {
+        Self::within(Span::new(file, 0..text.len()), text)
+    }
+
+    /// The tokens of a part of the file's text.
+    pub fn within(span: Span, text: &'a str) -> Self {
+        let (mut tokens, mut remarks) = (Vec::with_capacity(span.range().len() / 5), Vec::new());
+        for (kind, range) in (Lexer { text: &text[..span.end as usize], position: span.start as usize }) {
             match kind {
                 Some(kind) => {
                     tokens.push(Token { kind, start: range.start as u32, end: range.end as u32 });
@@ -36,7 +43,7 @@ impl<'a> Lexed<'a> {
                 None => remarks.push(Remark { range, next_token: tokens.len() }),
             }
         }
-        Self { file, text, tokens, remarks }
+        Self { file: span.file, text, tokens, remarks, is_pack: false }
     }
 
     /// Other tokens of the same text, without its remarks.

@@ -26,7 +26,22 @@ pub(super) struct AttributeIndex<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct NameId(u32);
 
-impl AttributeIndex<'_> {
+impl<'a> AttributeIndex<'a> {
+    fn intern(&mut self, name: &'a str) -> NameId {
+        *self.names.entry(Caseless(name)).or_insert_with(|| {
+            self.namesakes.push(Vec::new());
+            NameId(self.namesakes.len() as u32 - 1)
+        })
+    }
+
+    /// Enters the next attribute.
+    pub fn enter(&mut self, id: AttributeId, entity: EntityId, name: &'a str, syntax: &'a ast::Attribute) {
+        let name = self.intern(name);
+        self.own.entry((entity, name)).or_insert(id);
+        self.namesakes[name.0 as usize].push(id);
+        self.syntax.push(syntax);
+    }
+
     /// None if no entity has an attribute of this name.
     pub fn name(&self, name: &str) -> Option<NameId> {
         self.names.get(&Caseless(name)).copied()
@@ -113,7 +128,7 @@ impl<'a> Context<'a> {
         !self.is_subtype(above, below) && (self.is_subtype(below, above) || strictness(later) > strictness(earlier))
     }
 
-    fn declare_attribute(
+    pub(super) fn declare_attribute(
         &mut self,
         entity: EntityId,
         syntax: &'a ast::Attribute,
@@ -137,7 +152,7 @@ impl<'a> Context<'a> {
             ast::AttributeKind::Explicit { optional } => AttributeKind::Explicit { optional: *optional },
             ast::AttributeKind::Derived(value) => {
                 let formula = self.ir.formulas.push(placeholder(value.span));
-                self.jobs.push(Job::Derived(formula, id, value));
+                self.jobs.push(Job::Derived(formula, id, scope, value));
                 AttributeKind::Derived(formula)
             }
             // Resolved once all entities have their attributes.
@@ -159,11 +174,7 @@ impl<'a> Context<'a> {
         syntax: &'a ast::Attribute,
         redeclares: Option<AttributeId>,
     ) -> Option<()> {
-        let index = &mut self.attributes;
-        let name = *index.names.entry(syntax.name.key()).or_insert_with(|| {
-            index.namesakes.push(Vec::new());
-            NameId(index.namesakes.len() as u32 - 1)
-        });
+        let name = self.attributes.intern(&syntax.name.text);
         let mut own = self.ir[entity].attributes.iter().copied();
         let twin = match redeclares {
             // Two supertypes may each have an attribute of this name.
@@ -184,9 +195,7 @@ impl<'a> Context<'a> {
                 .with_help(format!("to redeclare it, write `SELF\\{owner}.{name}`"));
             self.report(warning);
         }
-        self.attributes.own.entry((entity, name)).or_insert(id);
-        self.attributes.namesakes[name.0 as usize].push(id);
-        self.attributes.syntax.push(syntax);
+        self.attributes.enter(id, entity, &syntax.name.text, syntax);
         Some(())
     }
 

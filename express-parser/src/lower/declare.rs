@@ -31,7 +31,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn declare(&mut self, declaration: &'a ast::Declaration, scope: ScopeId, parent: Option<Parent>) {
+    pub(super) fn declare(&mut self, declaration: &'a ast::Declaration, scope: ScopeId, parent: Option<Parent>) {
         let ast::Declaration { name, span, .. } = declaration;
         let (schema, span) = (self.schema_of(scope), *span);
         let documentation = declaration.documentation.clone();
@@ -114,7 +114,12 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn declare_rules(&mut self, rules: &'a [ast::DomainRule], owner: RuleOwner, scope: ScopeId) -> Vec<RuleId> {
+    pub(super) fn declare_rules(
+        &mut self,
+        rules: &'a [ast::DomainRule],
+        owner: RuleOwner,
+        scope: ScopeId,
+    ) -> Vec<RuleId> {
         self.warn_of_duplicates(rules.iter().filter_map(|rule| rule.label.as_ref()));
         let declared = rules.iter().enumerate().map(|(index, rule)| {
             let Formula { value: condition, variables } = placeholder(rule.condition.span);

@@ -4,6 +4,7 @@
 //! only read it, so [`code`] lowers them in parallel.
 
 mod attributes;
+pub(crate) mod beside;
 mod bounds;
 mod captures;
 mod code;
@@ -107,6 +108,8 @@ impl<T> Copy for Site<'_, T> {}
 #[derive(Default)]
 struct Context<'a> {
     ir: Ir,
+    /// Only where packs or expressions are lowered onto a finished schema.
+    beside: Option<beside::Beside<'a>>,
     schemas: &'a [&'a ast::Schema],
     schema_scopes: NameMap<'a, ScopeId>,
     /// One for each schema, then one for each algorithm and global rule.

@@ -41,21 +41,22 @@ impl<'a> Signature<'a> {
 
 impl Context<'_> {
     pub(super) fn define_signatures(&mut self) {
-        for id in self.ir.constants.ids() {
+        let (own, first_scope) = (self.own_counts(), self.beside.as_ref().map_or(0, |it| it.first_scope));
+        for id in self.ir.constants.ids().skip(own.constants) {
             let (site, ty) = self.constants[id.index()];
             self.ir.constants[id].ty = self.lower_type(ty, site.scope, Setting::Schema);
         }
-        for scope in 0..self.scopes.len() {
+        for scope in first_scope..self.scopes.len() {
             let variables = self.scopes[scope].variables.iter();
             let types = variables.map(|v| self.lower_type(&v.ty, scope, Setting::Algorithm));
             self.scopes[scope].variable_types = types.collect();
         }
-        for id in self.ir.algorithms.ids() {
+        for id in self.ir.algorithms.ids().skip(own.algorithms) {
             let Site { syntax, scope, .. } = self.algorithms[id.index()].site;
             let result = syntax.result.as_ref().map(|ty| self.lower_type(ty, scope, Setting::Algorithm));
             self.ir.algorithms[id].result = result;
         }
-        for id in self.ir.global_rules.ids() {
+        for id in self.ir.global_rules.ids().skip(own.global_rules) {
             let Site { syntax, scope, .. } = self.global_rules[id.index()];
             let entities = syntax.entities.iter().filter_map(|name| self.group(scope, None, name));
             self.ir.global_rules[id].entities = entities.collect();

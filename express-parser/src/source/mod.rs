@@ -45,11 +45,12 @@ pub struct Location<'a> {
 }
 
 /// The files of one compilation.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sources {
     files: Vec<File>,
 }
 
+#[derive(Clone)]
 struct File {
     name: String,
     text: String,
@@ -75,6 +76,11 @@ impl Sources {
         let extract = self.add("", text);
         self.files[extract as usize].origin = Some((page, map));
         extract
+    }
+
+    /// The identifier that the next file gets.
+    pub(crate) fn len(&self) -> FileId {
+        self.files.len() as FileId
     }
 
     /// The path of a file, as it was given.

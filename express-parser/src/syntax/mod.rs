@@ -4,6 +4,7 @@ mod algorithms;
 mod declarations;
 mod errors;
 mod expressions;
+mod fragments;
 mod mend;
 mod prune;
 mod remarks;
@@ -14,6 +15,7 @@ mod tree;
 use std::iter::repeat_with;
 use std::ops::Range;
 
+pub(crate) use fragments::{parse_declaration, parse_expression};
 use prune::Pruned;
 use remarks::Remarks;
 use tree::{Rule, Tree};
@@ -36,9 +38,18 @@ pub(crate) fn parse_for(
     mends: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> ast::File {
-    let lexed = Lexed::new(id, sources.contents(id));
-    let units = split::units(&lexed);
-    let pruned = entities.map(|entities| prune::prune(&lexed, &units, entities)).unwrap_or_default();
+    parse_lexed(entities, &Lexed::new(id, sources.contents(id)), mends, diagnostics)
+}
+
+/// The same, from the tokens.
+pub(crate) fn parse_lexed(
+    entities: Option<&[String]>,
+    lexed: &Lexed,
+    mends: bool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> ast::File {
+    let units = split::units(lexed);
+    let pruned = entities.map(|entities| prune::prune(lexed, &units, entities)).unwrap_or_default();
     let units: Vec<_> = units.into_iter().zip(pruned.into_iter().chain(repeat_with(|| Pruned::Kept))).collect();
     let parsed = parallel::map(&units, |(unit, pruned)| {
         match pruned {
@@ -46,10 +57,10 @@ pub(crate) fn parse_for(
             Pruned::Dropped => return (Unit::Declarations(Vec::new()), Vec::new()),
             Pruned::Hollow(tokens) => return build(&lexed.with_tokens(tokens.clone()), 0..tokens.len()),
         }
-        let (built, mut errors) = build(&lexed, unit.clone());
+        let (built, mut errors) = build(lexed, unit.clone());
         if mends
             && matches!(built, Unit::Unparsed(_))
-            && let Some(mended) = mend::mended(&lexed, unit.clone(), &mut errors)
+            && let Some(mended) = mend::mended(lexed, unit.clone(), &mut errors)
         {
             let (built, more) = build(&mended, 0..mended.tokens.len());
             errors.extend(more);
@@ -58,7 +69,7 @@ pub(crate) fn parse_for(
         (built, errors)
     });
 
-    let mut file = ast::File { id, ..ast::File::default() };
+    let mut file = ast::File { id: lexed.file, ..ast::File::default() };
     let mut in_schema = false;
     // For each schema, the token that ends it.
     let mut ends = Vec::new();
@@ -101,7 +112,7 @@ pub(crate) fn parse_for(
         let message = format!("`{}` is declared outside any schema", stray.name);
         diagnostics.push(Diagnostic::error(Code::Syntax, stray.name.span, message));
     }
-    attach_tagged_remarks(&lexed, &ends, &mut file);
+    attach_tagged_remarks(lexed, &ends, &mut file);
     file
 }
 

@@ -104,7 +104,7 @@ impl<'a> Remarks<'a> {
             let untagged = group.iter().map(|remark| self.contents(remark)).filter(|c| c.0.is_none());
             let text = untagged.map(|(_, text)| text).collect::<Vec<_>>().join("\n");
             let lower = text.to_lowercase();
-            if !NOT_PROSE.iter().any(|mark| lower.contains(mark)) {
+            if self.0.is_pack || !NOT_PROSE.iter().any(|mark| lower.contains(mark)) {
                 append(&mut documentation, &text);
             }
         }

@@ -29,6 +29,10 @@ struct Match {
 
 impl<'a> Tree<'a> {
     pub fn parse(lexed: &'a Lexed<'a>, unit: Range<usize>) -> Result<Self, Diagnostic> {
+        Self::parse_as(Rule::unit, lexed, unit)
+    }
+
+    pub fn parse_as(rule: Rule, lexed: &'a Lexed<'a>, unit: Range<usize>) -> Result<Self, Diagnostic> {
         check_nesting(lexed, unit.clone())?;
         let mut input = String::with_capacity(unit.len() * 6);
         lexed.tokens[unit.clone()].iter().for_each(|token| input.push_str(token.kind.in_grammar()));
@@ -42,7 +46,7 @@ impl<'a> Tree<'a> {
             token
         };
 
-        let pairs = Grammar::parse(Rule::unit, &input).map_err(|error| {
+        let pairs = Grammar::parse(rule, &input).map_err(|error| {
             let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
             let expected = match &error.variant {
                 ErrorVariant::ParsingError { positives, .. } => positives.as_slice(),

@@ -19,6 +19,7 @@ pub(crate) fn forms(ir: &Ir, routine: Routine, planned: Option<&Planned>) -> cod
     let code = |trees: Trees<'_>, statements: &[Statement], result: Option<&Expr>| coded::Code {
         name: name.into(),
         variables: variables.values().map(|variable| Box::from(&*variable.name)).collect(),
+        written_variables: written.variables.len() as u32,
         statements: trees.block(statements),
         result: trees.optional(result),
     };

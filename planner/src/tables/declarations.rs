@@ -12,7 +12,7 @@ use crate::routine::Routine;
 /// The tables of a schema, without its code.
 pub(crate) fn declarations(ir: &Ir) -> Declarations {
     let mut types = Types::new(ir);
-    let (mut attributes, interface, mut xml) = (attributes(ir, &mut types), interface::of(ir), xml::of(ir));
+    let (mut attributes, interface, mut xml) = (attributes(ir, 0, &mut types), interface::of(ir), xml::of(ir));
     if let Some(layout) = interface.unknown_layouts.first() {
         let (own, ty) = ((attributes.len() as u32).into(), types.id_of(&Type::Generic));
         let (name, kind) = ("Hidden".into(), coded::AttributeKind::Explicit { optional: true });
@@ -80,9 +80,13 @@ fn subtype_expression(expression: &SubtypeExpr) -> coded::SubtypeExpr {
     }
 }
 
-fn attributes(ir: &Ir, types: &mut Types<'_>) -> Vec<coded::Attribute> {
+/// The attributes from the `first` on.
+pub(super) fn attributes(ir: &Ir, first: usize, types: &mut Types<'_>) -> Vec<coded::Attribute> {
     let mut namesakes = FxHashMap::default();
-    let attributes = ir.attributes.iter().map(|(own, attribute)| coded::Attribute {
+    for (own, attribute) in ir.attributes.iter().take(if first < ir.attributes.len() { first } else { 0 }) {
+        namesakes.entry(attribute.name.to_ascii_lowercase()).or_insert(own);
+    }
+    let attributes = ir.attributes.iter().skip(first).map(|(own, attribute)| coded::Attribute {
         name: Box::from(&*attribute.name),
         entity: id(attribute.entity),
         origin: id(attribute.redeclares.unwrap_or(own)),
@@ -99,25 +103,25 @@ fn attributes(ir: &Ir, types: &mut Types<'_>) -> Vec<coded::Attribute> {
 }
 
 fn rules(ir: &Ir) -> Vec<coded::Rule> {
-    let wheres = ir.rules.iter().map(|(own, it)| {
-        let (scope, documentation) = match it.owner {
-            RuleOwner::Entity(_) => (RuleScope::Entity, &it.documentation),
-            RuleOwner::Type(_) => (RuleScope::Type, &it.documentation),
-            RuleOwner::Global(owner) if it.documentation.text.is_empty() => {
-                (RuleScope::Global, &ir[owner].documentation)
-            }
-            RuleOwner::Global(_) => (RuleScope::Global, &it.documentation),
-        };
-        let defect = it.defect.as_deref().map(Into::into);
-        coded::Rule { defect, ..rule(ir, &ir.rule_name(own), it.span, documentation, scope) }
-    });
-    let uniques = ir.entities.iter().flat_map(|(owner, entity)| {
-        entity.unique_rules.iter().map(move |it| {
-            let scope = RuleScope::Unique(id(owner), ids(&it.attributes));
-            rule(ir, &format!("{}.{}", entity.name, it.label), it.span, &it.documentation, scope)
-        })
-    });
-    wheres.chain(uniques).collect()
+    let uniques = ir.entities.iter().flat_map(|(owner, it)| it.unique_rules.iter().map(move |rule| (owner, rule)));
+    ir.rules.ids().map(|it| where_rule(ir, it)).chain(uniques.map(|(owner, it)| unique_rule(ir, owner, it))).collect()
+}
+
+pub(super) fn where_rule(ir: &Ir, own: RuleId) -> coded::Rule {
+    let it = &ir[own];
+    let (scope, documentation) = match it.owner {
+        RuleOwner::Entity(_) => (RuleScope::Entity, &it.documentation),
+        RuleOwner::Type(_) => (RuleScope::Type, &it.documentation),
+        RuleOwner::Global(owner) if it.documentation.text.is_empty() => (RuleScope::Global, &ir[owner].documentation),
+        RuleOwner::Global(_) => (RuleScope::Global, &it.documentation),
+    };
+    let defect = it.defect.as_deref().map(Into::into);
+    coded::Rule { defect, ..rule(ir, &ir.rule_name(own), it.span, documentation, scope) }
+}
+
+pub(super) fn unique_rule(ir: &Ir, owner: EntityId, it: &UniqueRule) -> coded::Rule {
+    let scope = RuleScope::Unique(id(owner), ids(&it.attributes));
+    rule(ir, &format!("{}.{}", ir[owner].name, it.label), it.span, &it.documentation, scope)
 }
 
 fn rule(ir: &Ir, name: &str, span: Span, documentation: &Documentation, scope: RuleScope) -> coded::Rule {

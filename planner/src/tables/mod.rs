@@ -1,5 +1,6 @@
 //! The IR as the types of `express-tables`, for generated code and the interpreter alike.
 
+mod addition;
 mod code;
 mod declarations;
 mod dedent;
@@ -10,6 +11,7 @@ mod xml;
 use express_parser::ir::{AggregateKind, Declared, Id};
 use express_tables::declarations::Leaf;
 
+pub(crate) use self::addition::addition;
 pub(crate) use self::code::{forms, words};
 pub(crate) use self::declarations::declarations;
 pub use self::dedent::dedented;

@@ -67,6 +67,11 @@ impl<'a> Types<'a> {
         types
     }
 
+    /// The unnamed types that [`id_of`](Self::id_of) has used.
+    pub fn into_unnamed(self) -> Vec<coded::Type> {
+        self.unnamed
+    }
+
     fn named(&mut self, own: TypeId, ty: &NamedType) -> coded::Type {
         let form = match &ty.kind {
             NamedKind::Defined(underlying) => self.form(underlying),

@@ -14,23 +14,35 @@ impl From<Stop> for Error {
     }
 }
 
+/// What a value is to become, which decides where it has a type's keyword.
+#[derive(Clone, Copy)]
+pub(super) enum Wanted {
+    Type(TypeId),
+    /// No type is declared, and any value of a named type has its keyword.
+    AnyKeyword,
+    /// No type is declared, and a value has the keyword with which a SELECT holds it.
+    SelectedKeyword,
+}
+
 impl Context<'_> {
     /// Ends the evaluation that gave `value`, of type `ty`. Constructed instances are stored with the model.
     pub(crate) fn export(&self, value: Value, ty: TypeId) -> Result<Parameter> {
-        self.evaluate(|| self.parameter(value, ty, 0))?
+        self.evaluate(|| self.parameter(value, Wanted::Type(ty), 0))?
     }
 
-    fn parameter(&self, value: Value, ty: TypeId, depth: usize) -> Result<Parameter> {
+    pub(super) fn parameter(&self, value: Value, wanted: Wanted, depth: usize) -> Result<Parameter> {
         if depth > NESTING_LIMIT / 2 || !self.tick() {
             return Err(Error::new(ErrorKind::Limit, "the value is nested too deep to keep"));
         }
-        let keyword = self.keyword_type(value, ty);
+        let keyword = self.keyword_type(value, wanted);
+        let wanted = keyword.map_or(wanted, Wanted::Type);
+        let kind = if let Wanted::Type(ty) = wanted { &self.tables[ty].kind } else { &TypeKind::Any };
         let text = || self.owned_text(value).unwrap_or_default();
         let bare = match value.0 {
             Repr::Indeterminate => Parameter::Unset,
             Repr::Logical(_, value) => Parameter::Logical(value),
             Repr::Integer(_, value) => Parameter::Integer(value),
-            Repr::Real(_, real) => match (&self.tables[keyword.unwrap_or(ty)].kind, value.as_integer()) {
+            Repr::Real(_, real) => match (kind, value.as_integer()) {
                 (TypeKind::Integer, Some(whole)) => Parameter::Integer(whole),
                 _ => Parameter::Real(real),
             },
@@ -40,9 +52,7 @@ impl Context<'_> {
             Repr::Instance(index) => self.model.at(index).to_parameter(),
             Repr::Constructed(_) => self.model.at(self.store_instance(value, depth)?).to_parameter(),
             Repr::StoredAggregate(..) | Repr::Aggregate(..) => {
-                let ty = keyword.unwrap_or(ty);
-                let member_type =
-                    if let TypeKind::Aggregate(aggregate) = self.tables[ty].kind { aggregate.member } else { ty };
+                let member_type = if let TypeKind::Aggregate(it) = kind { Wanted::Type(it.member) } else { wanted };
                 let members = self.aggregate(value).into_iter().flat_map(|aggregate| self.members(aggregate));
                 Parameter::List(
                     members.map(|member| self.parameter(member, member_type, depth + 1)).collect::<Result<_>>()?,
@@ -57,13 +67,19 @@ impl Context<'_> {
         let id = self.shape_id(value).unwrap_or(ShapeId::UNKNOWN);
         let shape = self.model.shape(id);
         let values = shape.slots.iter().zip(self.slots(value, shape));
-        let values = values.map(|(slot, value)| Ok((self.parameter(value, slot.ty, depth + 1)?, slot.ty)));
+        let values =
+            values.map(|(slot, value)| Ok((self.parameter(value, Wanted::Type(slot.ty), depth + 1)?, slot.ty)));
         self.model.store_computed(id, &values.collect::<Result<Vec<_>>>()?)
     }
 
     /// The type that names a value in a select: its own, or else the only member that could hold it.
-    fn keyword_type(&self, value: Value, ty: TypeId) -> Option<TypeId> {
+    fn keyword_type(&self, value: Value, wanted: Wanted) -> Option<TypeId> {
         let own = value.tag().ty().filter(|&own| !self.tables[own].keyword.is_empty());
+        let ty = match wanted {
+            Wanted::Type(ty) => ty,
+            Wanted::AnyKeyword => return own,
+            Wanted::SelectedKeyword => return value.tag().selected_type(),
+        };
         let select = match &self.tables[ty].kind {
             TypeKind::Select(select) => select,
             TypeKind::Any => return own.filter(|&own| own != ty),

@@ -11,6 +11,7 @@ mod attributes;
 mod calls;
 mod compare;
 mod entities;
+mod evaluator;
 mod explain;
 mod export;
 mod format;
@@ -20,6 +21,8 @@ mod like;
 mod limits;
 mod load;
 pub mod native;
+mod offenders;
+mod parts;
 mod recent;
 mod sets;
 mod strings;
@@ -32,6 +35,7 @@ use std::cell::{Cell, RefCell};
 use rustc_hash::FxHashMap;
 
 pub use assign::Step;
+pub use evaluator::Evaluator;
 pub(crate) use limits::{Fault, Stop, with_ample_stack};
 pub use value::Value;
 
@@ -60,10 +64,15 @@ pub struct Context<'m> {
 
 impl<'m> Context<'m> {
     pub(crate) fn new(model: &'m UntypedModel) -> Self {
+        Self::with_tables(model, model.tables())
+    }
+
+    /// `tables` are those of the model's schema, or of a pack that fits it.
+    pub(crate) fn with_tables(model: &'m UntypedModel, tables: &'m Tables) -> Self {
         Self {
             model,
-            tables: model.tables(),
-            native: native::Native::of(model.tables()),
+            tables,
+            native: native::Native::of(tables),
             mode: general::Mode::default(),
             heap: RefCell::default(),
             budget: limits::Budget::new(model),

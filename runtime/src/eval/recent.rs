@@ -33,6 +33,6 @@ impl Context<'_> {
 
     #[cold]
     fn note_access(&self, place: &Cell<(u64, Option<Access>)>, key: u64, shape: ShapeId, attribute: AttributeId) {
-        place.set((key, self.model.shape(shape).access(attribute)));
+        place.set((key, self.tables.access(self.model.shape(shape), attribute)));
     }
 }

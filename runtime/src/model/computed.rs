@@ -5,8 +5,8 @@ use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::UntypedModel;
 use super::encode::Encoder;
+use super::{Field, Read, UntypedModel, Value};
 use crate::part21::{Cell, Row, Segment, Word, parse_record};
 use crate::schema::{AttributeId, ShapeId, TypeId};
 use crate::{Error, ErrorKind, Parameter, Result, UntypedKey};
@@ -43,7 +43,10 @@ impl Computed {
 
 impl UntypedModel {
     /// Stores values with their types, as an instance of `shape`, and returns its index.
-    pub(crate) fn store_computed(&self, shape: ShapeId, values: &[(Parameter, TypeId)]) -> Result<u32> {
+    pub(crate) fn store_computed<T>(&self, shape: ShapeId, values: &[(Parameter, T)]) -> Result<u32>
+    where
+        T: Into<Option<TypeId>> + Copy,
+    {
         let name_of = |key: UntypedKey| match key.model == self.identity && self.computed.holds(key.index) {
             true => Ok(key.index.into()),
             false => self.resolve(key).map(|instance| instance.index.into()),
@@ -51,7 +54,7 @@ impl UntypedModel {
         let mut encoder = Encoder { tables: self.tables(), name_of: &name_of, out: "#0=VALUES(".to_owned() };
         for (position, (value, ty)) in values.iter().enumerate() {
             encoder.out.push_str(if position == 0 { "" } else { "," });
-            encoder.computed(value, *ty)?;
+            encoder.computed(value, (*ty).into())?;
         }
         let text = (encoder.out + ");").into_bytes();
         let mut record = parse_record(&text, 0, self.tables(), &self.shapes);
@@ -70,6 +73,24 @@ impl UntypedModel {
     /// Stores one value, and returns it as a cell.
     pub(crate) fn store_value(&self, value: Parameter, ty: TypeId) -> Result<Cell<'_>> {
         Ok(self.only_value(self.store_computed(ShapeId::UNKNOWN, &[(value, ty)])?))
+    }
+
+    /// A computed value of no declared type as one that borrows from the model, which keeps it if it is not simple.
+    #[doc(hidden)]
+    pub fn hold(&self, value: Parameter) -> Result<Value<'_>> {
+        Ok(match value {
+            Parameter::Unset => Value::Unset,
+            Parameter::Integer(value) => Value::Integer(value),
+            Parameter::Real(value) => Value::Real(value),
+            Parameter::Logical(value) => Value::Logical(value),
+            Parameter::String(text) => Value::String(text.into()),
+            Parameter::Enumeration(item) => Value::Enumeration(item.into()),
+            _ => {
+                let index = self.store_computed(ShapeId::UNKNOWN, &[(value, None)])?;
+                let (owner, cell) = (self.at(index), self.only_value(index));
+                Value::read(Field { owner, attribute: AttributeId::UNKNOWN, cell, ty: None })?
+            }
+        })
     }
 
     fn only_value(&self, index: u32) -> Cell<'_> {

@@ -33,8 +33,8 @@ impl Encoder<'_> {
     }
 
     /// Writes a value that never goes into a file, where a NUMBER that is an integer stays one.
-    pub fn computed(&mut self, value: &Parameter, ty: TypeId) -> Result<()> {
-        self.nested(value, Some(ty), Some(ty), Level { depth: 0, is_for_file: false })
+    pub fn computed(&mut self, value: &Parameter, ty: Option<TypeId>) -> Result<()> {
+        self.nested(value, ty, ty, Level { depth: 0, is_for_file: false })
     }
 
     fn nested(

@@ -182,6 +182,13 @@ impl UntypedModel {
         self.shape(self.row(index).1.shape)
     }
 
+    /// Whether a record may have the values of a supertype that the schema lacks.
+    pub(crate) fn has_unknown_layout(&self, index: u32) -> bool {
+        let (row, incomplete) = (self.row(index).1, &self.tables().interface.incomplete);
+        let shape = self.shape(row.shape);
+        row.count as usize != shape.slots.len() && shape.entities.iter().any(|entity| incomplete.contains(entity))
+    }
+
     /// A computed instance has no name, and gives 0.
     pub(crate) fn name_of(&self, index: u32) -> u64 {
         self.records.name(index).unwrap_or(0)

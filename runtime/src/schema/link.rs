@@ -52,6 +52,7 @@ impl Tables {
             routines: Routines::new(schema.routines, code),
             looked_up: [const { OnceLock::new() }; _],
             native: None,
+            added: Default::default(),
         };
         schema.items.into_iter().for_each(|name| _ = tables.intern_item(name));
         tables.logical_items = ["F", "U", "T"].map(|name| tables.intern_item(name.into()));

@@ -5,6 +5,7 @@ mod combination;
 mod express;
 mod link;
 mod listing;
+mod pack;
 mod routines;
 mod selects;
 mod shape;
@@ -24,6 +25,7 @@ pub(crate) use express_tables::declarations::{
 };
 pub use express_tables::{AggregateKind, AttributeId, EntityId, FormulaId, ItemId, RuleId, TypeId, VERSION};
 pub use listing::{AttributeInfo, EntityInfo};
+pub use pack::Pack;
 pub(crate) use shape::{Access, Shape, ShapeId, Shapes, Slot};
 pub use tables::Ids;
 pub(crate) use tables::*;

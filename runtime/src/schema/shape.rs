@@ -182,7 +182,7 @@ impl Shape {
     /// The first declaration of the attribute that has the same name as `like`.
     #[inline]
     pub fn same_name(&self, tables: &Tables, like: AttributeId) -> Option<AttributeId> {
-        self.by_name.get(&tables[like].namesake).copied()
+        self.by_name.get(&tables[like].namesake).copied().or_else(|| tables.added_namesake(self, like))
     }
 
     /// The first declaration of the attribute `name` or `Entity.name`, in any letter case.

@@ -10,6 +10,7 @@ use express_tables::{AttributeId, EntityId, ItemId, RuleId, TypeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Shape;
+use super::pack::Added;
 use super::routines::Routines;
 use super::types::Type;
 use crate::{FindingKind, Logical};
@@ -71,12 +72,14 @@ pub(crate) struct Tables {
     pub looked_up: [OnceLock<Ids>; 1024],
     /// Native code, of a type that only the evaluator knows.
     pub native: Option<Box<dyn Any + Send + Sync>>,
+    pub added: Added,
 }
 
 /// An entity, and its attribute if it has that.
 pub type Ids = Option<(EntityId, Option<AttributeId>)>;
 
 /// [The tables' interface](express_tables::declarations::Interface), as sets.
+#[derive(Clone)]
 pub(crate) struct Interface {
     pub incomplete: FxHashSet<EntityId>,
     pub foreign: FxHashSet<EntityId>,
@@ -93,6 +96,7 @@ pub(crate) const NESTING_LIMIT: usize = 128;
 pub(crate) const SIMPLE_TYPE_NAMES: [&str; 11] =
     ["INTEGER", "REAL", "NUMBER", "BOOLEAN", "LOGICAL", "STRING", "BINARY", "ARRAY", "LIST", "SET", "BAG"];
 
+#[derive(Clone)]
 pub(crate) struct Entity {
     pub name: Box<str>,
     pub keyword: Box<str>,

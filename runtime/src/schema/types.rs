@@ -2,6 +2,7 @@
 
 use super::{ItemId, RuleId, Tables, TypeId, TypeKind};
 
+#[derive(Clone)]
 pub(crate) struct Type {
     /// The declared name, or else the type as EXPRESS writes it.
     pub name: Box<str>,

@@ -5,11 +5,18 @@ use rustc_hash::FxHashSet;
 use super::locate::Locator;
 use super::structure::Plans;
 use crate::eval::Context;
-use crate::schema::{AttributeId, RuleId, RuleScope};
+use crate::schema::{AttributeId, RuleId, RuleScope, Tables};
 use crate::{Finding, FindingKind, Severity, UntypedModel, ValidateOptions};
+
+/// More than a schema within the limit on a file's size has rules.
+const JOBS_PER_PASS: u32 = 1 << 24;
 
 pub(super) struct Checker<'m> {
     pub model: &'m UntypedModel,
+    /// Those of the model's schema, or of a pack.
+    pub tables: &'m Tables,
+    /// 0 for the schema, and from 1 for the packs.
+    pub pass: u32,
     pub cx: Context<'m>,
     /// The one rule to check, if not everything.
     pub only: Option<RuleId>,
@@ -38,6 +45,12 @@ pub(super) struct Outcome {
     pub waived: usize,
 }
 
+impl Outcome {
+    pub fn of(finding: Finding) -> Self {
+        Self { findings: vec![Found { finding, order: (u32::MAX, u32::MAX), left_out: None }], ..Self::default() }
+    }
+}
+
 pub(super) struct Found {
     pub finding: Finding,
     /// The instance's index, then the job within it. One job's findings are in order already.
@@ -61,13 +74,28 @@ impl Place {
 
 impl<'m> Checker<'m> {
     pub fn new(model: &'m UntypedModel, options: &ValidateOptions<'_>, only: Option<RuleId>) -> Self {
-        let (cx, rules) = (Context::new(model), &model.tables().rules);
+        Self::with_tables(model, model.tables(), options, only)
+    }
+
+    pub fn of_pack(model: &'m UntypedModel, tables: &'m Tables, pass: u32, options: &ValidateOptions<'_>) -> Self {
+        Self { pass, ..Self::with_tables(model, tables, options, None) }
+    }
+
+    fn with_tables(
+        model: &'m UntypedModel,
+        tables: &'m Tables,
+        options: &ValidateOptions<'_>,
+        only: Option<RuleId>,
+    ) -> Self {
+        let (cx, rules) = (Context::with_tables(model, tables), &tables.rules);
         options.step_limit.inspect(|&limit| cx.set_step_limit(limit));
         let ids = || rules.iter().zip((0..).map(RuleId));
         let allowed = ids().filter(|(rule, _)| options.waives(&rule.name, rule.defect.is_some()));
         let skipped = ids().map(|(rule, id)| only.is_some_and(|only| only != id) || options.skips(&rule.name));
         Self {
             model,
+            tables,
+            pass: 0,
             cx,
             only,
             allowed: allowed.map(|(_, id)| id).collect(),
@@ -136,7 +164,7 @@ impl<'m> Checker<'m> {
     }
 
     pub fn rule_finding(&mut self, id: RuleId, place: Option<Place>, finding: Finding, left_out: bool) {
-        let rule = &self.model.tables()[id];
+        let rule = &self.tables[id];
         let finding = Finding {
             rule: Some(rule.name.to_string()),
             express: Some(rule.express.clone()),
@@ -144,7 +172,8 @@ impl<'m> Checker<'m> {
             ..self.locator.locate(finding, place)
         };
         let job = if matches!(rule.scope, RuleScope::Entity | RuleScope::Type) { 1 } else { 2 + id.0 };
-        let order = (place.map_or(u32::MAX, |place| place.index), job);
+        let order =
+            (place.map_or(u32::MAX, |place| place.index), job.saturating_add(self.pass.saturating_mul(JOBS_PER_PASS)));
         self.outcome.findings.push(Found { finding, order, left_out: left_out.then_some(id) });
     }
 }

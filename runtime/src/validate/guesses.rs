@@ -19,7 +19,7 @@ impl<'m> Checker<'m> {
             return None;
         }
         // A context remembers results, so each encoding has its own.
-        self.other_encodings.resize_with(LIKELY_ENCODINGS.len(), || Context::new(self.model));
+        self.other_encodings.resize_with(LIKELY_ENCODINGS.len(), || Context::with_tables(self.model, self.tables));
         let mut trials = LIKELY_ENCODINGS.iter().zip(&self.other_encodings);
         let holds =
             trials.any(|(&it, cx)| matches!(supposing(Some(it), || rule(cx)).0, Ok(Logical::True | Logical::Unknown)));

@@ -6,6 +6,7 @@ mod finding;
 mod guesses;
 mod locate;
 mod options;
+mod packs;
 mod print;
 mod report;
 mod rules;
@@ -102,6 +103,7 @@ impl UntypedModel {
         });
         checker.notes(None);
         outcomes.push(checker.finish());
+        outcomes.extend(self.run_packs(options));
         Report::new(outcomes, self.len())
     }
 

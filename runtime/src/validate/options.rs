@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::Pack;
+
 /// Options for [`UntypedModel::validate_with`](crate::UntypedModel::validate_with).
 #[derive(Clone, Default)]
 pub struct ValidateOptions<'a> {
@@ -9,6 +11,7 @@ pub struct ValidateOptions<'a> {
     skipped: Vec<String>,
     allow_known_defects: bool,
     pub(super) step_limit: Option<u64>,
+    pub(super) packs: Vec<Pack>,
     progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
 }
 
@@ -16,6 +19,13 @@ impl<'a> ValidateOptions<'a> {
     /// The defaults.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Also checks the rules of a pack. A pack that was compiled for another schema gives an error in the report.
+    #[must_use]
+    pub fn rules(mut self, pack: &Pack) -> Self {
+        self.packs.push(pack.clone());
+        self
     }
 
     /// Waives the rule `Owner.Label`, or all the rules of `Owner`, in any letter case.
@@ -86,6 +96,7 @@ impl fmt::Debug for ValidateOptions<'_> {
             .field("skipped", &self.skipped)
             .field("allow_known_defects", &self.allow_known_defects)
             .field("step_limit", &self.step_limit)
+            .field("packs", &self.packs)
             .finish()
     }
 }

@@ -47,7 +47,7 @@ impl<'m> Checker<'m> {
 
     /// What a type's rule is about: the attribute's value, or a member of it.
     fn name_of_value(&self, attribute: AttributeId) -> String {
-        let name = self.model.tables()[attribute].name.to_string();
+        let name = self.tables[attribute].name.to_string();
         self.indices.iter().fold(name, |name, index| format!("{name}[{index}]"))
     }
 
@@ -59,6 +59,7 @@ impl<'m> Checker<'m> {
         };
         self.outcome.evaluations += u64::from(verdict.is_ok());
         match verdict {
+            Ok(Logical::False) if self.pass > 0 && self.on_each_offender(rule) => {}
             Ok(Logical::False) if !self.waives(rule) => {
                 let (_, values) = self.cx.over_populations(|| self.cx.trace_rule(rule, &|| Value::INDETERMINATE, 1));
                 let explain = || self.cx.explain_rule(rule, &|| Value::INDETERMINATE, None, &mut self.fuel_spent);
@@ -78,8 +79,9 @@ impl<'m> Checker<'m> {
         values: Vec<Reading>,
         because: Option<String>,
     ) {
-        let rule = &self.model.tables()[id];
-        let finding = Finding::new(Severity::Error, finding_kind(rule), broken_message(rule, detail));
+        let rule = &self.tables[id];
+        let severity = if self.tables.added.warnings.contains(&id) { Severity::Warning } else { Severity::Error };
+        let finding = Finding::new(severity, finding_kind(rule), broken_message(rule, detail));
         self.rule_finding(id, place, Finding { values, because, ..finding }, false);
     }
 
@@ -89,7 +91,7 @@ impl<'m> Checker<'m> {
         if self.waives(rule) || left_out && !self.left_out.insert(rule) {
             return;
         }
-        let message = format!("{} was not evaluated: {stop}", self.model.tables()[rule].name);
+        let message = format!("{} was not evaluated: {stop}", self.tables[rule].name);
         let mut finding = Finding::new(Severity::Warning, FindingKind::NotEvaluated, message);
         finding.background.follows = stop.fault();
         self.rule_finding(rule, place, finding, left_out);

@@ -10,7 +10,7 @@ impl Checker<'_> {
     /// An instance that lacks one of the values repeats nothing.
     pub fn unique_rule(&mut self, rule: RuleId, of: Option<u32>) {
         let model = self.model;
-        let RuleScope::Unique(entity, attributes) = &model.tables()[rule].scope else { return };
+        let RuleScope::Unique(entity, attributes) = &self.tables[rule].scope else { return };
         let concerns = |index| of.is_none_or(|of| of == index);
         let mut hashes = Vec::new();
         for index in model.population(*entity) {
@@ -53,7 +53,7 @@ impl Checker<'_> {
 
     fn repeats(&mut self, rule: RuleId, index: u32, first: u32, attributes: &[AttributeId]) {
         let reading = |&attribute: &AttributeId| Reading {
-            name: self.model.tables()[attribute].name.to_string(),
+            name: self.tables[attribute].name.to_string(),
             value: self.cx.show(self.attribute_of(index, attribute)),
         };
         let values = self.cx.evaluate(|| attributes.iter().map(reading).collect()).unwrap_or_default();

@@ -23,7 +23,7 @@ impl<'a> Frame<'_, 'a> {
             ast::ExprKind::Faulty => faulty("its condition", span),
             ast::ExprKind::Integer(value) => literal(ExprKind::Integer(*value), Type::Integer),
             ast::ExprKind::Real(value) => literal(ExprKind::Real(*value), Type::Real),
-            ast::ExprKind::String(text) => literal(ExprKind::String(text.clone()), Type::String(None)),
+            ast::ExprKind::String(text) => literal(ExprKind::String(self.string(text)), Type::String(None)),
             ast::ExprKind::Binary(bits) => literal(ExprKind::Binary(bits.clone()), Type::Binary(None)),
             ast::ExprKind::This => self.this(span),
             ast::ExprKind::Name(name) => self.name(name, context),

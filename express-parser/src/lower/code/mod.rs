@@ -20,6 +20,7 @@ use std::cell::Cell;
 use conversions::Shape;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::beside::Expression;
 use super::compatibility::Sorts;
 use super::graph::{Edges, Relation};
 use super::scopes::{ScopeId, VariableRef};
@@ -32,7 +33,8 @@ use crate::{Span, ast, limits, parallel};
 pub(super) enum Job<'a> {
     /// A WHERE rule of an entity or a type.
     Rule(RuleId, ScopeId, &'a ast::Expr),
-    Derived(FormulaId, AttributeId, &'a ast::Expr),
+    Derived(FormulaId, AttributeId, ScopeId, &'a ast::Expr),
+    Expression(FormulaId, ScopeId, Expression<'a>),
     /// A bound or a width, in an entity or not.
     Bound(FormulaId, ScopeId, Option<EntityId>, &'a ast::Expr),
     Constant(ConstantId),
@@ -95,11 +97,16 @@ impl<'a> Context<'a> {
                 };
                 Done::Rule(id, Frame::new(self, scope, this).formula(|frame| frame.condition(condition)))
             }
-            Job::Derived(formula, id, value) => {
+            Job::Derived(formula, id, scope, value) => {
                 let Attribute { entity, ty, .. } = &self.ir[id];
-                let frame = Frame::new(self, self.entities[entity.index()].scope, Some(Type::Entity(*entity)));
+                let frame = Frame::new(self, scope, Some(Type::Entity(*entity)));
                 let written = &self.attributes.syntax[id.index()].ty;
                 Done::Formula(formula, frame.formula(|frame| frame.value_of(value, written, ty)))
+            }
+            Job::Expression(formula, scope, Expression { syntax, this, alias }) => {
+                let mut frame = Frame::new(self, scope, this.map(Type::Entity));
+                frame.bindings = alias.map(|name| (name, frame.this(name.span))).into_iter().collect();
+                Done::Formula(formula, frame.formula(|frame| frame.expr(syntax)))
             }
             Job::Bound(formula, scope, entity, value) => {
                 let frame = Frame::new(self, scope, entity.map(Type::Entity));

@@ -154,6 +154,14 @@ impl<'a> Frame<'_, 'a> {
         if let Some(&(item, _)) = self.cx.items.declared.get(&name.key()) {
             return item;
         }
+        if self.cx.beside.is_some() {
+            let known = self.cx.ir.items.iter().find(|(_, item)| name.is(&item.name));
+            return known.map(|(id, _)| id).unwrap_or_else(|| {
+                let message = format!("`{name}` is no item that the schema knows, since it does not declare the type");
+                self.cx.error(Code::UndefinedItem, name.span, message);
+                Id::new(0)
+            });
+        }
         let mut external = self.cx.items.external.lock().expect(NO_PANIC);
         let next = Id::new(self.cx.ir.items.len() + external.len());
         *external.entry(name.key()).or_insert(next)

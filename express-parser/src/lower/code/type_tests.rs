@@ -31,6 +31,21 @@ fn take_subject(expr: &mut Expr) -> Option<Box<Expr>> {
 }
 
 impl Frame<'_, '_> {
+    /// The value of a string literal. A pack may hand `'PACK.NAME'` to a function that tests for it.
+    pub(super) fn string(&self, text: &str) -> String {
+        let own = self.cx.in_own_schema(text).filter(|_| !text.contains(char::is_lowercase));
+        own.unwrap_or_else(|| text.to_owned())
+    }
+
+    /// Makes `'PACK.' + name` give a name that TYPEOF and USEDIN know.
+    fn correct_prefix(&self, name: &mut Expr) {
+        let ExprKind::Operation(Operator::Add, first, _) = &mut name.kind else { return };
+        match self.literal_string(first).and_then(|it| self.cx.own_prefix(it).or_else(|| self.cx.in_own_schema(it))) {
+            Some(prefix) => first.kind = ExprKind::String(prefix),
+            None => self.correct_prefix(first),
+        }
+    }
+
     /// What `SCHEMA.NAME` names.
     fn declared(&self, qualified: &str) -> Option<Declared> {
         let cx = self.cx;
@@ -72,8 +87,9 @@ impl Frame<'_, '_> {
             let unavailable = members.iter_mut().filter_map(|(member, _)| self.check_type_names(member));
             return unavailable.reduce(|first, _| first);
         }
+        self.correct_prefix(names);
         let written = self.literal_string(names)?;
-        let mut name = written.to_ascii_uppercase();
+        let mut name = self.cx.in_own_schema(written).unwrap_or_else(|| written.to_ascii_uppercase());
         match self.declared(written) {
             Some(Declared::Entity(id)) if self.cx.is_open(self.scope) => {
                 name.clone_from(&self.cx.ir[id].qualified_names[0])
@@ -147,6 +163,7 @@ impl Frame<'_, '_> {
     /// Folds `USEDIN(value, role)`, given the two arguments.
     pub(super) fn used_in(&mut self, arguments: &mut Vec<Expr>, span: Span) -> Option<Expr> {
         let cx = self.cx;
+        self.correct_prefix(&mut arguments[1]);
         let role = self.literal_string(&arguments[1]).filter(|role| !role.is_empty())?;
         let (owner, name) = role.rsplit_once('.').unwrap_or((role, ""));
         let entity = if let Some(Declared::Entity(entity)) = self.declared(owner) { Some(entity) } else { None };

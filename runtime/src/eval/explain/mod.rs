@@ -23,6 +23,7 @@ mod gathering;
 mod history;
 mod membership;
 mod names;
+mod offenders;
 mod repeats;
 mod replay;
 mod sizes;
@@ -96,19 +97,7 @@ impl<'m> Context<'m> {
     ) -> String {
         let code = self.tables.written(Routine::Rule(rule));
         let fuel = FUEL.saturating_sub(*fuel_spent).max(LEAST_FUEL);
-        let explainer = Explainer {
-            cx: self,
-            tables: self.tables,
-            own_name,
-            record: RefCell::new(Record::new()),
-            queries: RefCell::default(),
-            recent: Default::default(),
-            evaluated: Cell::new(0),
-            fuel: Cell::new(fuel),
-            depth: Cell::new(0),
-            in_aside: Cell::new(false),
-            suspects: RefCell::default(),
-        };
+        let explainer = Explainer::new(self, own_name, fuel);
         let mut sentence = None;
         _ = with_ample_stack(|| {
             self.evaluate(|| {
@@ -124,7 +113,23 @@ impl<'m> Context<'m> {
     }
 }
 
-impl<'m> Explainer<'_, 'm> {
+impl<'c, 'm> Explainer<'c, 'm> {
+    fn new(cx: &'c Context<'m>, own_name: Option<&'c str>, fuel: u64) -> Self {
+        Self {
+            cx,
+            tables: cx.tables,
+            own_name,
+            record: RefCell::new(Record::new()),
+            queries: RefCell::default(),
+            recent: Default::default(),
+            evaluated: Cell::new(0),
+            fuel: Cell::new(fuel),
+            depth: Cell::new(0),
+            in_aside: Cell::new(false),
+            suspects: RefCell::default(),
+        }
+    }
+
     /// Takes fuel for some work, and returns whether there was enough.
     fn spend(&self, work: u64) -> bool {
         let left = self.fuel.get().checked_sub(work);

@@ -26,7 +26,7 @@ impl<'m> Explainer<'_, 'm> {
             AttributeRef::SameName(like) => self.guarded(|| self.cx.same_name(owner, like))??,
         };
         let shape = self.cx.model.shapes.get(self.tables, self.cx.shape_id(owner)?);
-        if shape.is_untyped() { None } else { shape.access(id) }
+        if shape.is_untyped() { None } else { self.tables.access(shape, id) }
     }
 
     pub(super) fn is_derived(&self, term: Term<'m>) -> bool {

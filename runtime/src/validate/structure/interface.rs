@@ -14,7 +14,7 @@ impl Checker<'_> {
     /// Whether a record may have the values of a supertype that the schema lacks, so that nothing can be said of it.
     #[cold]
     pub(super) fn has_unknown_layout(&mut self, shape: &Shape, place: Place) -> bool {
-        let is_unknown = shape.entities.iter().any(|entity| self.model.tables().interface.incomplete.contains(entity));
+        let is_unknown = self.model.has_unknown_layout(place.index);
         if is_unknown {
             let message = format!("it was not checked: a supertype of {} is in error in the schema", shape.name);
             self.fault(Severity::Warning, FindingKind::NotEvaluated, place, message);

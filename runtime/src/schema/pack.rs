@@ -1,0 +1,182 @@
+//! A rule pack's tables, joined with those of its schema.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use express_tables::addition::Addition;
+use express_tables::declarations::{TypeForm, Xml};
+use rustc_hash::FxHashSet;
+
+use super::routines::{CodeOnDemand, Routines};
+use super::*;
+
+/// Rules that were compiled beside a schema, for [`ValidateOptions::rules`](crate::ValidateOptions::rules). Clones
+/// share everything.
+#[derive(Clone)]
+pub struct Pack {
+    schema: Schema,
+    /// The schema's tables, and the pack's after them. The entities are the schema's, unchanged, so that a model's
+    /// shapes serve both.
+    pub(crate) tables: Arc<Tables>,
+}
+
+/// What the tables of a pack know beyond their lists. It is empty in those of a schema.
+#[derive(Default)]
+pub(crate) struct Added {
+    /// The rules from this one on are the pack's.
+    pub first_rule: u32,
+    attributes: Vec<AttributeId>,
+    /// The WHERE rules of entities.
+    pub entity_rules: Vec<(EntityId, RuleId)>,
+    pub warnings: FxHashSet<RuleId>,
+    /// Each with the entity of its SELF.
+    pub expressions: Vec<(FormulaId, Option<EntityId>)>,
+}
+
+impl Pack {
+    /// Joins the compiler's tables of a pack with their schema.
+    ///
+    /// # Panics
+    /// If the tables are not from a compiler of this [`VERSION`], or were made for another schema.
+    #[doc(hidden)]
+    pub fn from_tables(schema: &Schema, tables: impl Into<Cow<'static, str>>) -> Self {
+        let (addition, code) = express_tables::read_addition(tables.into()).expect("tables from a matching compiler");
+        Self::with_code_on_demand(schema, addition, Box::new(move |routine| code.forms(routine)))
+    }
+
+    /// The same from values, and a function that gives an added routine's code when it is first needed.
+    #[doc(hidden)]
+    pub fn with_code_on_demand(schema: &Schema, addition: Addition, code: CodeOnDemand) -> Self {
+        let (base, outline) = (&*schema.0, &addition.schema);
+        let sizes = [base.entities.len(), base.attributes.len()].map(|count| count as u32);
+        assert!(
+            base.name == outline.name
+                && sizes == [outline.entities, outline.attributes]
+                && base.routines.counts() == outline.routines,
+            "the pack was compiled beside another schema than {}",
+            base.name
+        );
+        let routines = Routines::after(schema.clone(), addition.routines, code);
+        let mut tables = Tables { routines, ..base.copy() };
+        tables.add(addition);
+        Self { schema: schema.clone(), tables: Arc::new(tables) }
+    }
+
+    /// The schema that it was compiled beside.
+    pub fn schema(&self) -> &Schema {
+        &self.schema
+    }
+
+    /// Its WHERE, UNIQUE and global rules, without the schema's.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = RuleInfo<'_>> {
+        self.tables.rules[self.tables.added.first_rule as usize..].iter().map(RuleInfo)
+    }
+
+    /// Why it cannot run on a model of `schema`, unless that numbers its declarations as the pack's own does.
+    pub(crate) fn misfit(&self, schema: &Schema) -> Option<String> {
+        let (own, other) = (&*self.schema.0, &*schema.0);
+        let same_entity = |(a, b): (&Entity, &Entity)| a.name == b.name && a.lineage == b.lineage;
+        let same_type = |(a, b): (&Type, &Type)| a.name == b.name && a.kind == b.kind;
+        let fits = std::ptr::eq(own, other)
+            || (own.entities.len(), own.types.len()) == (other.entities.len(), other.types.len())
+                && (&own.attributes, &own.items) == (&other.attributes, &other.items)
+                && own.entities.iter().zip(&other.entities).all(same_entity)
+                && own.types.iter().zip(&other.types).all(same_type);
+        let which = if own.name == other.name { "another version of " } else { "" };
+        (!fits).then(|| format!("it was compiled for {which}{}, and the model is of {}", own.name, other.name))
+    }
+}
+
+impl fmt::Debug for Pack {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pack").field("schema", &self.schema.name()).field("rules", &self.rules().len()).finish()
+    }
+}
+
+impl Tables {
+    /// What evaluation needs of the declarations, without any code.
+    fn copy(&self) -> Self {
+        Self {
+            name: self.name.clone(),
+            partial: self.partial,
+            unnamed: self.unnamed,
+            published: self.published,
+            xml: Xml::default(),
+            entities: self.entities.clone(),
+            attributes: self.attributes.clone(),
+            types: self.types.clone(),
+            rules: self.rules.clone(),
+            signatures: Vec::new(),
+            items: self.items.clone(),
+            logical_items: self.logical_items,
+            entity_keywords: self.entity_keywords.clone(),
+            type_keywords: self.type_keywords.clone(),
+            item_keywords: self.item_keywords.clone(),
+            type_names: self.type_names.clone(),
+            simple_shapes: self.entities.iter().map(|_| OnceLock::new()).collect(),
+            interface: self.interface.clone(),
+            select_keywords: self.select_keywords.clone(),
+            constants: self.constants.clone(),
+            alphabets: Vec::new(),
+            routines: Routines::new(Default::default(), Box::new(|_| None)),
+            looked_up: [const { OnceLock::new() }; _],
+            native: None,
+            added: Added::default(),
+        }
+    }
+
+    fn add(&mut self, addition: Addition) {
+        let (named, known) = (addition.schema.named_types, self.types.len() as u32);
+        let placed = |ty: TypeId| if ty.0 < named { ty } else { TypeId(ty.0 - named + known) };
+        for ty in addition.types {
+            let TypeForm::Own(mut kind) = ty.form else { unreachable!("only a named type is defined on another") };
+            if let TypeKind::Aggregate(aggregate) = &mut kind {
+                aggregate.member = placed(aggregate.member);
+            }
+            let (chain, rules, selects) = Default::default();
+            let (name, keyword) = (ty.name, ty.keyword);
+            // No value of it is ever loaded from a file, which alone asks for computed bounds.
+            self.types.push(Type {
+                name,
+                keyword,
+                type_names: 0..0,
+                kind,
+                chain,
+                rules,
+                selects,
+                computed_bounds: false,
+            });
+        }
+        for mut attribute in addition.attributes {
+            attribute.ty = placed(attribute.ty);
+            self.added.attributes.push(AttributeId(self.attributes.len() as u32));
+            self.attributes.push(attribute);
+        }
+        self.added.first_rule = addition.schema.routines[0];
+        self.rules.truncate(self.added.first_rule as usize);
+        for added in addition.rules {
+            let id = RuleId(self.rules.len() as u32);
+            self.added.entity_rules.extend(added.entity.map(|entity| (entity, id)));
+            self.added.warnings.extend(added.is_warning.then_some(id));
+            self.rules.push(added.rule);
+        }
+        self.constants.extend(addition.constants);
+        self.added.expressions = addition.expressions;
+    }
+
+    /// Where an instance gets an attribute's value, be it the schema's or a pack's.
+    pub fn access(&self, shape: &Shape, attribute: AttributeId) -> Option<Access> {
+        shape.access(attribute).or_else(|| {
+            self.added.attributes.first().filter(|&&first| attribute >= first)?;
+            let added = self.attributes.get(attribute.0 as usize).filter(|it| shape.is(it.entity))?;
+            if let AttributeKind::Derived(formula) = added.kind { Some(Access::Derived(formula)) } else { None }
+        })
+    }
+
+    /// The attribute that a pack gives such an instance under the name of `like`.
+    pub(super) fn added_namesake(&self, shape: &Shape, like: AttributeId) -> Option<AttributeId> {
+        let is_it = |&id: &AttributeId| self[id].namesake == self[like].namesake && shape.is(self[id].entity);
+        self.added.attributes.iter().copied().find(is_it)
+    }
+}
