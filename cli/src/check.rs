@@ -1,11 +1,16 @@
 //! `expressc check`
 
+use std::path::Path;
+
+use clap::ValueEnum;
 use express_parser::ir::Ir;
-use express_parser::{Diagnostics, Severity};
+use express_parser::{Compiler, Diagnostic, Diagnostics, Severity, Sources, Span};
+use ifc_releases::Published;
+use serde::Serialize;
 
 use crate::failure::{Failure, Outcome};
 use crate::inputs::{Inputs, keep};
-use crate::output::{CAUTION, ERROR, GOOD, Output};
+use crate::output::{CAUTION, ERROR, Format, GOOD, Output};
 use crate::wording::{self, counted};
 
 // A check always goes on past errors, and they always fail it.
@@ -17,32 +22,56 @@ pub struct Args {
     /// Parse each file on its own, and resolve no name
     #[arg(long)]
     syntax_only: bool,
+    /// Exit with 1 if there are any of these
+    #[arg(long, value_enum, value_name = "WHAT")]
+    deny: Option<Deny>,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Deny {
+    /// Warnings, other than those of a published base
+    Warnings,
 }
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
-    let compiler = args.inputs.compiler().keep_going(false);
-    if args.syntax_only {
-        let parsed = keep(compiler.parse().map_err(failed)?);
-        Output::stderr().diagnostics(&parsed.warnings);
-        summarise("syntax", &parsed.warnings);
-    } else {
-        let compiled = keep(compiler.compile().map_err(failed)?);
-        Output::stderr().diagnostics(&compiled.warnings);
-        compiled.schemas.iter().for_each(|ir| list_externals(ir, out));
-        out.flush();
-        let subject = match &compiled.schemas[..] {
-            [ir] => format!("{} ({})", ir.root().name, wording::contents(ir)),
-            several => counted(several.len(), "schema"),
-        };
-        summarise(&subject, &compiled.warnings);
+    let compiler = args.inputs.compiler().keep_going(false).lints(true);
+    let checked = match args.syntax_only {
+        true => compiler.parse().map(|parsed| (&keep(parsed).warnings, None)),
+        false => compiler.compile().map(keep).map(|compiled| (&compiled.warnings, Some(&compiled.schemas[..]))),
+    };
+    let (found, schemas, subject) = match &checked {
+        Ok((found, None)) => (*found, &[][..], "syntax".to_owned()),
+        Ok((found, Some(all @ [ir]))) => (*found, *all, format!("{} ({})", ir.root().name, wording::contents(ir))),
+        Ok((found, Some(all))) => (*found, *all, counted(all.len(), "schema")),
+        Err(error) => (error.diagnostics().ok_or_else(|| Failure::cannot_run(error))?, &[][..], "the input".to_owned()),
+    };
+    let base = published_base(&compiler).filter(|_| !args.syntax_only);
+    let own = if base.is_some() { &compiler.beyond_base(found) } else { found };
+    let errors = own.errors().len();
+    let counts = Counts { errors, warnings: own.len() - errors, warnings_of_base: found.len() - own.len() };
+    match args.format {
+        Format::Json => out.json(&Document::new(own, counts, schemas)),
+        Format::Text => {
+            Output::stderr().diagnostics(own);
+            schemas.iter().for_each(|ir| list_externals(ir, out));
+            out.flush();
+            if let Some(base) = base.filter(|_| counts.warnings_of_base > 0) {
+                let warnings = counted(counts.warnings_of_base, "warning");
+                writeln!(Output::stderr(), "note: the published base has {warnings}; see `expressc check {base}`");
+            }
+            summarise(&subject, counts);
+        }
     }
-    Ok(())
+    if errors > 0 || args.deny.is_some() && counts.warnings > 0 { Err(Failure::BadInput) } else { Ok(()) }
 }
 
-fn failed(error: express_parser::Error) -> Failure {
-    let failure = Failure::of_check(&error);
-    error.diagnostics().inspect(|diagnostics| summarise("the input", diagnostics));
-    failure
+fn published_base(compiler: &Compiler) -> Option<Published> {
+    // A pipe could not be read twice.
+    let content = std::fs::read(compiler.base_paths().find(|path| Path::is_file(path))?).ok()?;
+    Published::with_content(&content)
 }
 
 fn list_externals(ir: &Ir, out: &mut Output) {
@@ -53,9 +82,7 @@ fn list_externals(ir: &Ir, out: &mut Output) {
     }
 }
 
-fn summarise(subject: &str, diagnostics: &Diagnostics) {
-    let errors = diagnostics.iter().filter(|found| found.severity() == Severity::Error).count();
-    let warnings = diagnostics.len() - errors;
+fn summarise(subject: &str, Counts { errors, warnings, .. }: Counts) {
     let style = match (errors, warnings) {
         (0, 0) => GOOD,
         (0, _) => CAUTION,
@@ -65,4 +92,62 @@ fn summarise(subject: &str, diagnostics: &Diagnostics) {
     write!(err, "checked {subject}: ");
     err.styled(style, format_args!("{}, {}", counted(errors, "error"), counted(warnings, "warning")));
     writeln!(err);
+}
+
+#[derive(Clone, Copy, Serialize)]
+struct Counts {
+    errors: usize,
+    warnings: usize,
+    warnings_of_base: usize,
+}
+
+/// The result as JSON. Keys may be added, and none may change.
+#[derive(Serialize)]
+struct Document<'a> {
+    format: u32,
+    #[serde(flatten)]
+    counts: Counts,
+    diagnostics: Vec<Entry<'a>>,
+    externals: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    severity: &'static str,
+    code: &'static str,
+    #[serde(flatten)]
+    said: Said<'a>,
+    help: Option<&'a str>,
+    related: Vec<Said<'a>>,
+}
+
+/// A message about a place.
+#[derive(Serialize)]
+struct Said<'a> {
+    message: &'a str,
+    file: &'a str,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Document<'a> {
+    fn new(diagnostics: &'a Diagnostics, counts: Counts, schemas: &'a [Ir]) -> Self {
+        let sources = diagnostics.sources();
+        let entry = |it: &'a Diagnostic| Entry {
+            severity: if it.severity() == Severity::Error { "error" } else { "warning" },
+            code: it.code(),
+            said: Said::new(sources, it.span(), it.message()),
+            help: it.help(),
+            related: it.related().map(|(span, label)| Said::new(sources, span, label)).collect(),
+        };
+        let externals = schemas.iter().flat_map(Ir::externals).collect();
+        Self { format: 1, counts, diagnostics: diagnostics.iter().map(entry).collect(), externals }
+    }
+}
+
+impl<'a> Said<'a> {
+    fn new(sources: &'a Sources, span: Span, message: &'a str) -> Self {
+        let at = sources.location(span);
+        Self { message, file: at.file, line: at.line, column: at.column }
+    }
 }

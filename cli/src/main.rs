@@ -1,12 +1,13 @@
 //! The `expressc` command: arguments in, reports out.
 
-// Each module uses only those before it: heap, output, failure, catalogue, inputs, schemas, reading, reports, packs,
-// psets, views, check, completions, convert, diff, dump, eval, fetch, generate, graph, validate, xsd.
+// Each module uses only those before it: heap, output, failure, catalogue, inputs, schemas, reading, coverage, reports,
+// packs, psets, views, check, completions, convert, diff, dump, eval, fetch, generate, graph, validate, xsd.
 
 mod catalogue;
 mod check;
 mod completions;
 mod convert;
+mod coverage;
 mod diff;
 mod dump;
 mod eval;
@@ -50,7 +51,7 @@ struct Cli {
 enum Command {
     /// Report a schema's errors and warnings
     Check(check::Args),
-    /// Show a schema or one entity, for people or programs
+    /// Show a schema, one declaration or its code, for people or programs
     Dump(dump::Args),
     /// Write Rust bindings, as files or as a crate
     Generate(generate::Args),

@@ -15,6 +15,9 @@ pub struct Style {
     /// In text, show each broken rule's EXPRESS, however long, and the values that it read
     #[arg(long)]
     express: bool,
+    /// List how often each rule held, was broken, was UNKNOWN or was not evaluated
+    #[arg(long)]
+    pub coverage: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -32,6 +35,7 @@ enum Format {
 pub struct Reports {
     printer: Printer,
     is_page: bool,
+    is_text: bool,
     /// All of a page's, or else the last.
     held: Vec<(String, Report)>,
 }
@@ -44,7 +48,7 @@ impl Reports {
             Format::Html => express_runtime::Format::Html,
         };
         let printer = Printer::new(format).express(style.express);
-        Self { printer, is_page: style.format == Format::Html, held: Vec::new() }
+        Self { printer, is_text: style.format == Format::Text, is_page: style.format == Format::Html, held: Vec::new() }
     }
 
     pub fn add(&mut self, name: String, report: Report, out: &mut Output) {
@@ -53,6 +57,11 @@ impl Reports {
         } else {
             self.held = vec![(name, report)];
             out.reports(self.printer, &self.held);
+        }
+        // The other formats are read by programs, which expect findings alone.
+        let mut err = (!self.is_text).then(Output::stderr);
+        if let Some((_, report)) = self.held.last() {
+            crate::coverage::write(report, err.as_mut().unwrap_or(out));
         }
     }
 

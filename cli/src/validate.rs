@@ -61,7 +61,8 @@ struct Extras {
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let open = args.threads.iter().fold(args.reading.options()?, |open, threads| open.threads(threads.get()));
-    let mut schemas = (args.models.len() > 1).then(|| args.reading.schemas()).transpose()?;
+    // For one model alone, the rules that it cannot reach would not be compiled, and so not be listed.
+    let mut schemas = (args.models.len() > 1 || args.style.coverage).then(|| args.reading.schemas()).transpose()?;
     let mut extras =
         Extras { packs: Packs::new(args.packs.read()?), libraries: Libraries::default(), views: Views::default() };
     let (mut invalid, mut unchecked) = (false, 0);
@@ -124,7 +125,7 @@ fn check(
     let options = args.allow.iter().fold(ValidateOptions::new().on_progress(&progress), ValidateOptions::allow);
     let options = args.skip.iter().fold(options.allow_known_defects(args.allow_known_defects), ValidateOptions::skip);
     let options = args.step_limit.into_iter().fold(options, ValidateOptions::step_limit);
-    let options = pack.into_iter().fold(options, ValidateOptions::rules);
+    let options = pack.into_iter().fold(options, ValidateOptions::rules).coverage(args.style.coverage);
     let mut report = model.validate_with(&options);
     library.map_or(Ok(()), |it| it.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;
     view.map_or(Ok(()), |view| view.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;

@@ -164,12 +164,24 @@ impl Builder {
         let folder = self.out_dir.clone().or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from));
         let folder =
             folder.ok_or_else(|| Error::new("OUT_DIR is not set: call this from build.rs, or set `out_dir`"))?;
-        let generated = self.generate()?;
+        let mut generated = self.generate()?;
+        if !self.quiet && !self.summarize {
+            self.fold_base_warnings(&mut generated.warnings);
+        }
         generated.tell_cargo(!self.quiet && !self.summarize);
         if let Some(summary) = generated.summary().filter(|_| self.summarize && !self.quiet) {
             println!("cargo::warning={summary}");
         }
         generated.modules.iter().try_for_each(|module| module.write(&folder))
+    }
+
+    /// A base is as a rule someone else's schema, so its own warnings become one line.
+    fn fold_base_warnings(&self, warnings: &mut Diagnostics) {
+        let all = std::mem::replace(warnings, self.compiler.beyond_base(warnings));
+        let bases: Vec<_> = self.compiler.base_paths().map(|it| it.display().to_string()).collect();
+        if let Some(summary) = summary(&bases.join(", ").replace(char::is_control, " "), all.len() - warnings.len()) {
+            println!("cargo::warning={summary}");
+        }
     }
 
     /// Generates the bindings in memory.
@@ -253,9 +265,13 @@ impl Generated {
     fn summary(&self) -> Option<String> {
         let count = self.warnings.iter().filter(|it| it.severity() != Severity::Error).count();
         let schemas: Vec<_> = self.modules.iter().map(|module| &*module.name).collect();
-        let (plural, them) = if count == 1 { ("", "it") } else { ("s", "them") };
-        (count > 0).then(|| format!("{}: {count} warning{plural}; `expressc check` shows {them}", schemas.join(", ")))
+        summary(&schemas.join(", "), count)
     }
+}
+
+fn summary(subject: &str, count: usize) -> Option<String> {
+    let (plural, them) = if count == 1 { ("", "it") } else { ("s", "them") };
+    (count > 0).then(|| format!("{subject}: {count} warning{plural}; `expressc check` shows {them}"))
 }
 
 impl Module {

@@ -16,7 +16,7 @@
 //! ```
 #![allow(clippy::needless_doctest_main, reason = "a build script is its main function")]
 
-// Each module uses only those before it: error, names, verbatim, rustdoc, walk, selection, logic, emit, builder,
+// Each module uses only those before it: error, names, verbatim, rustdoc, selection, logic, emit, builder,
 // express, xsd.
 
 mod builder;
@@ -28,7 +28,6 @@ mod names;
 mod rustdoc;
 mod selection;
 mod verbatim;
-mod walk;
 mod xsd;
 
 use std::path::Path;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use express_parser::ir::*;
 use express_planner::leaves;
 
-use crate::walk::{self, Part};
+use express_parser::ir::walk::{self, Part};
 
 #[derive(Default)]
 pub(crate) struct Selection {

@@ -1,7 +1,7 @@
 //! Parses EXPRESS (ISO 10303-11) schemas and documentation pages into a resolved, typed IR.
 
 // Each module uses only those before it: caseless, limits, parallel, source, diagnostics, error, lexer, ir, ast,
-// syntax, lower, pages, driver, wording, references, diff.
+// syntax, lower, lints, pages, driver, wording, references, diff.
 
 mod ast;
 mod caseless;
@@ -13,6 +13,7 @@ mod error;
 pub mod ir;
 mod lexer;
 mod limits;
+mod lints;
 mod lower;
 mod pages;
 mod parallel;

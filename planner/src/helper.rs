@@ -28,6 +28,19 @@ pub(crate) enum Shape {
     Lookup { variable: VariableId, source: Expr, join: Join },
 }
 
+impl Shape {
+    pub fn purpose(&self) -> &'static str {
+        match self {
+            Self::Remembered(_) => "a costly value is remembered",
+            Self::ByEntity(_) => "a test that asks only for types is evaluated once for each entity",
+            Self::AddEach { .. } => "a REPEAT that adds each member becomes one union",
+            Self::Walk { .. } => "a recursive walk visits each instance once",
+            Self::Gather { .. } => "the set that a walk gathers is made once for each instance",
+            Self::Lookup { .. } => "the members of a QUERY are found through an index",
+        }
+    }
+}
+
 pub(crate) struct Graph {
     pub start: Expr,
     /// The variable that takes each instance on the way.

@@ -2,10 +2,11 @@
 //!
 //! This crate serves `express-codegen` and `express-interpreter`, and is released with them. It has no stable API.
 
-// Each module uses only those before it: helper, routine, tables, tree, cost, shapes, plan.
+// Each module uses only those before it: helper, routine, tables, tree, cost, shapes, plan, listing.
 
 mod cost;
 mod helper;
+mod listing;
 mod plan;
 mod routine;
 mod shapes;
@@ -15,8 +16,10 @@ mod tree;
 #[doc(hidden)]
 pub use express_tables::VERSION;
 #[doc(hidden)]
+pub use listing::{Line, Listing};
+#[doc(hidden)]
 pub use plan::Plan;
 #[doc(hidden)]
-pub use routine::Code;
+pub use routine::{Code, Routine};
 #[doc(hidden)]
 pub use tables::{dedented, leaves};

@@ -13,7 +13,7 @@ use crate::{shapes, tables};
 
 /// A schema's optimised code. A routine is planned when it is first asked for, and the same whenever that is.
 pub struct Plan<'a> {
-    ir: Cow<'a, Ir>,
+    pub(crate) ir: Cow<'a, Ir>,
     planned: [Vec<OnceLock<Option<Box<Planned>>>>; express_tables::Routine::KINDS],
     function_costs: Vec<OnceLock<u32>>,
 }
@@ -101,14 +101,14 @@ impl<'a> Plan<'a> {
         self.code(Routine::Constant(id))
     }
 
-    fn code(&self, routine: Routine) -> Code<'_> {
+    pub(crate) fn code(&self, routine: Routine) -> Code<'_> {
         match self.planned(routine) {
             Some(it) => Code { variables: &it.variables, statements: &it.statements, result: it.result.as_ref() },
             None => routine.written(&self.ir),
         }
     }
 
-    fn planned(&self, routine: Routine) -> Option<&Planned> {
+    pub(crate) fn planned(&self, routine: Routine) -> Option<&Planned> {
         let (kind, index) = routine.in_tables().position();
         let costs = Costs { ir: &self.ir, of_functions: &self.function_costs };
         self.planned[kind][index].get_or_init(|| shapes::plan(&self.ir, costs, routine).map(Box::new)).as_deref()

@@ -17,16 +17,20 @@ pub struct Code<'a> {
 
 /// Whatever has [`Code`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Routine {
+pub enum Routine {
+    /// A WHERE rule.
     Rule(RuleId),
+    /// A derived attribute, a bound or a width.
     Formula(FormulaId),
+    /// A function or a procedure.
     Algorithm(AlgorithmId),
+    /// A constant of a schema.
     Constant(ConstantId),
 }
 
 impl Routine {
     /// The routine that the tables know by this position.
-    pub fn of(ir: &Ir, routine: express_tables::Routine) -> Option<Self> {
+    pub(crate) fn of(ir: &Ir, routine: express_tables::Routine) -> Option<Self> {
         let (_, index) = routine.position();
         match routine {
             express_tables::Routine::Rule(_) => ir.rules.ids().nth(index).map(Self::Rule),
@@ -36,7 +40,7 @@ impl Routine {
         }
     }
 
-    pub fn in_tables(self) -> express_tables::Routine {
+    pub(crate) fn in_tables(self) -> express_tables::Routine {
         match self {
             Self::Rule(id) => express_tables::Routine::Rule((id.index() as u32).into()),
             Self::Formula(id) => express_tables::Routine::Formula((id.index() as u32).into()),
@@ -45,10 +49,11 @@ impl Routine {
         }
     }
 
-    pub fn counts(ir: &Ir) -> [u32; express_tables::Routine::KINDS] {
+    pub(crate) fn counts(ir: &Ir) -> [u32; express_tables::Routine::KINDS] {
         [ir.rules.len(), ir.formulas.len(), ir.algorithms.len(), ir.constants.len()].map(|count| count as u32)
     }
 
+    /// Its code as it is written.
     pub fn written(self, ir: &Ir) -> Code<'_> {
         let (variables, statements, result) = match self {
             Self::Rule(id) => match ir[id].owner {
@@ -69,6 +74,8 @@ pub(crate) struct Planned {
     pub statements: Vec<Statement>,
     pub result: Option<Expr>,
     pub helpers: Vec<Helper>,
+    /// What was done to it, in words for the schema's author.
+    pub rewrites: Vec<&'static str>,
     /// What gives the same as a written QUERY faster, by the QUERY's variable.
     pub queries: Vec<(VariableId, Expr)>,
 }

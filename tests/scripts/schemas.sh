@@ -7,6 +7,7 @@ modules=$corpus/schemas/iso/modules
 
 step "the cases"
 "$shared/tools/cases" "$expressc" --topic schemas
+for topic in lints hints; do "$shared/tools/cases" "$expressc" --topic $topic; done
 
 step "what an independent validator finds in four AP242 files"
 oracle=$corpus/step-exports/oracle
@@ -21,6 +22,12 @@ validate() {
 validate "${exports[@]}" > "$scratch/together"
 [ -s "$scratch/together" ] || fail "no findings to compare"
 for model in "${exports[@]}"; do validate "$model"; done | cmp - "$scratch/together"
+
+step "the lints find in the published schemas just the flaws that have been read"
+lints="unset-variable|missing-return|index-out-of-bounds|compared-with-unset|derived-cycle|always-true|constant-condition"
+lints+="|unused-query-variable|repeated-label"
+hits=$(for schema in "$corpus"/mirror/*.exp; do "$expressc" check "$schema" 2>&1; done | grep -cE "^warning\[($lints)\]")
+[ "$hits" = 83 ] || fail "the lints have $hits hits; read those that are new or gone"
 
 step "only real errors are refused, and --keep-going passes those"
 for schema in "$corpus"/schemas/flawed/*.exp; do

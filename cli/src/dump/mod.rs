@@ -1,9 +1,12 @@
 //! `expressc dump`
 
+mod code;
 mod entity;
 mod json;
 mod page;
 mod schema;
+mod subject;
+mod users;
 
 use clap::ValueEnum;
 use express_codegen::Builder;
@@ -17,9 +20,9 @@ use page::Page;
 pub struct Args {
     #[command(flatten)]
     inputs: Inputs,
-    /// Show only this entity, and what refers to it
-    #[arg(long, value_name = "NAME")]
-    entity: Option<String>,
+    /// Show only this declaration and what uses it, or this rule or derived attribute (Owner.Label)
+    #[arg(long, visible_alias = "entity", value_name = "NAME")]
+    name: Option<String>,
     /// How far to compile
     #[arg(long, value_enum, default_value_t)]
     stage: Stage,
@@ -49,6 +52,10 @@ enum Stage {
     /// The resolved, typed schema
     #[default]
     Ir,
+    /// The code, with the static type of each part
+    Typed,
+    /// The code as the planner has rewritten it
+    Plan,
 }
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
@@ -56,26 +63,39 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
         return long_form(args, out);
     }
     if !args.only.is_empty() {
-        return Err(Failure::cannot_run("--only goes with --format express; --entity shows one entity"));
+        return Err(Failure::cannot_run("--only goes with --format express; --name shows one declaration"));
     }
     if args.stage == Stage::Ast {
         return syntax_tree(args, out);
     }
     let schemas = &inputs::compile(args.inputs.compiler())?.schemas;
-    let entity = args.entity.as_ref().map(|name| inputs::find_entity(schemas, name)).transpose()?;
-    match (args.format, entity) {
+    let subject = args.name.as_ref().map(|name| subject::find(schemas, name)).transpose()?;
+    if args.stage != Stage::Ir {
+        let as_planned = args.stage == Stage::Plan;
+        let listed = match subject {
+            Some((ir, subject)) => code::list(ir, Some(subject), as_planned),
+            None => schemas.iter().flat_map(|ir| code::list(ir, None, as_planned)).collect(),
+        };
+        match args.format {
+            Format::Json => code::json(out, &listed, as_planned),
+            _ if listed.is_empty() => writeln!(Output::stderr(), "note: there is no rule or other code to show"),
+            _ => code::write(&mut Page::new(out), &listed, as_planned),
+        }
+        return Ok(());
+    }
+    match (args.format, subject) {
         (Format::Json, None) => out.json(&json::Document::of_schemas(schemas)),
-        (Format::Json, Some((ir, id))) => out.json(&json::Document::of_entity(ir, id)),
+        (Format::Json, Some((ir, subject))) => out.json(&json::Document::of_subject(ir, subject)),
         (_, None) => schema::write(&mut Page::new(out), schemas),
-        (_, Some((ir, id))) => entity::write_alone(&mut Page::new(out), ir, id),
+        (_, Some((ir, subject))) => schema::write_alone(&mut Page::new(out), ir, subject),
     }
     Ok(())
 }
 
 fn long_form(args: &Args, out: &mut Output) -> Outcome {
-    if args.entity.is_some() || args.stage == Stage::Ast {
+    if args.name.is_some() || args.stage != Stage::Ir {
         return Err(Failure::cannot_run(
-            "--format express goes with neither --entity nor --stage ast; --only chooses entities",
+            "--format express goes with neither --name (--entity) nor --stage; --only chooses entities",
         ));
     }
     let compiled = inputs::compile(args.inputs.compiler().with_links())?;
@@ -85,8 +105,8 @@ fn long_form(args: &Args, out: &mut Output) -> Outcome {
 }
 
 fn syntax_tree(args: &Args, out: &mut Output) -> Outcome {
-    if args.entity.is_some() {
-        return Err(Failure::cannot_run("--entity needs resolved names, so it cannot go with --stage ast"));
+    if args.name.is_some() {
+        return Err(Failure::cannot_run("--name (--entity) needs resolved names, so it cannot go with --stage ast"));
     }
     let parsed = keep(args.inputs.compiler().parse().map_err(|error| Failure::of_compiler(&error))?);
     Output::stderr().diagnostics(&parsed.warnings);

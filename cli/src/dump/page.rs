@@ -99,7 +99,14 @@ impl<'a> Page<'a> {
         }
     }
 
-    fn wrapped(&mut self, text: &str, first_indent: usize, later_indent: usize) {
+    /// A line as it is, perhaps with a remark after it.
+    pub fn line(&mut self, text: &str, remark: Option<&str>) {
+        write!(self.out, "{}{text}", if text.is_empty() { "" } else { "  " });
+        remark.inspect(|remark| self.out.styled(FAINT, format_args!("  {remark}")));
+        writeln!(self.out);
+    }
+
+    pub fn wrapped(&mut self, text: &str, first_indent: usize, later_indent: usize) {
         let (first, later) = (" ".repeat(first_indent), " ".repeat(later_indent));
         let options = Options::new(WIDTH)
             .initial_indent(&first)

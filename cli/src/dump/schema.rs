@@ -1,32 +1,60 @@
-//! Whole schemas as text.
+//! Whole schemas, and single declarations, as text.
 
 use express_parser::ir::{Ir, NamedKind, NamedType};
 
-use super::entity;
 use super::page::{Page, Row};
+use super::subject::{self, Subject};
+use super::{entity, users};
 use crate::wording::{self, entity_names, list};
 
 pub fn write(page: &mut Page, schemas: &[Ir]) {
     for ir in schemas {
         heading(page, ir);
-        for constant in ir.constants.values() {
-            let value = wording::assigned(ir.text(constant.span));
-            page.title("CONSTANT", &constant.name, &format!(" : {}", ir.describe(&constant.ty)));
-            page.field("Value", &value);
-            page.documentation(&constant.documentation);
+        let is_nested = |it: &Subject| matches!(*it, Subject::Algorithm(id) if ir[id].parent.is_some());
+        subject::declarations(ir).filter(|it| !is_nested(it)).for_each(|it| declaration(page, ir, it, false));
+    }
+}
+
+/// The answer to `--name`: also where it is declared, its text if it is code, and what uses it.
+pub fn write_alone(page: &mut Page, ir: &Ir, subject: Subject) {
+    if let Subject::Entity(id) = subject {
+        return entity::write_alone(page, ir, id);
+    }
+    declaration(page, ir, subject, true);
+    if !matches!(subject, Subject::Type(_) | Subject::Constant(_)) {
+        page.line("", None);
+        express_planner::dedented(ir.text(subject.place(ir).1)).lines().for_each(|line| page.line(line, None));
+    }
+    let users = users::of(ir, subject).into_iter();
+    page.table("Used by", users.map(|user| Row { name: user.name, detail: user.r#as, ..Row::default() }));
+}
+
+fn declaration(page: &mut Page, ir: &Ir, subject: Subject, alone: bool) {
+    let (rest, documentation) = match subject {
+        Subject::Entity(id) => return entity::write(page, ir, id, alone),
+        Subject::Constant(id) => (format!(" : {}", ir.describe(&ir[id].ty)), &ir[id].documentation),
+        Subject::Type(id) => (format!(" = {}", wording::underlying(ir, &ir[id])), &ir[id].documentation),
+        Subject::Algorithm(id) => (wording::signature(ir, &ir[id]), &ir[id].documentation),
+        Subject::GlobalRule(id) => {
+            (format!(" FOR ({})", list(entity_names(ir, &ir[id].entities))), &ir[id].documentation)
         }
-        ir.types.values().for_each(|ty| named_type(page, ir, ty));
-        wording::entities(ir).for_each(|id| entity::write(page, ir, id, false));
-        for algorithm in wording::algorithms(ir) {
-            let keyword = if algorithm.result.is_some() { "FUNCTION" } else { "PROCEDURE" };
-            page.title(keyword, &algorithm.name, &wording::signature(ir, algorithm));
-            page.documentation(&algorithm.documentation);
-        }
-        for rule in ir.global_rules.values() {
-            page.title("RULE", &rule.name, &format!(" FOR ({})", list(entity_names(ir, &rule.entities))));
-            page.documentation(&rule.documentation);
-            page.rules(ir, rule.rules.iter().copied());
-        }
+        Subject::Rule(id) => (String::new(), &ir[id].documentation),
+        Subject::Derived(id, _) => (format!(" : {}", ir.describe(&ir[id].ty)), &ir[id].documentation),
+    };
+    page.title(subject.keyword(ir), &subject.name(ir), &rest);
+    if alone {
+        let (schema, span) = subject.place(ir);
+        let at = ir.sources.location(span);
+        page.field("Declared in", &format!("{}, {}:{}", ir[schema].name, at.file, at.line));
+    }
+    if let Subject::Constant(id) = subject {
+        page.field("Value", &wording::assigned(ir.text(ir[id].span)));
+    }
+    page.documentation(documentation);
+    match subject {
+        Subject::Type(id) => values_and_rules(page, ir, &ir[id]),
+        Subject::GlobalRule(id) => page.rules(ir, ir[id].rules.iter().copied()),
+        _ => {}
     }
 }
 
@@ -38,12 +66,7 @@ fn heading(page: &mut Page, ir: &Ir) {
     page.documentation(&ir.root().documentation);
 }
 
-fn named_type(page: &mut Page, ir: &Ir, ty: &NamedType) {
-    if matches!(ty.kind, NamedKind::External) {
-        return;
-    }
-    page.title("TYPE", &ty.name, &format!(" = {}", wording::underlying(ir, ty)));
-    page.documentation(&ty.documentation);
+fn values_and_rules(page: &mut Page, ir: &Ir, ty: &NamedType) {
     match &ty.kind {
         NamedKind::Enumeration(enumeration) => {
             let rows = enumeration.items.iter().map(|item| Row {

@@ -52,8 +52,7 @@ fn a_wrong_name_gets_help() {
     let dump = |name| sandbox.run(&format!("dump workshop.exp other.exp --entity {name}"));
     dump("asembly").expect(2, "did you mean `assembly`?");
     dump("ship").expect(2, "did you mean `shipment`?");
-    dump("zzz").expect(2, "no entity is named `zzz`\n");
-    dump("cargo").expect(2, "is a type");
+    dump("zzz").expect(2, "nothing is named `zzz`\n");
     dump("tool").expect(2, "write one of other.tool, workshop.tool");
     assert!(dump("other.tool").ok().contains("other.exp:2"));
 }

@@ -3,6 +3,7 @@
 mod check;
 mod convert;
 mod corpus;
+mod debugging;
 mod diff;
 mod dump;
 mod fetch;

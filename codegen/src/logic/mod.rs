@@ -19,7 +19,7 @@ use self::code::Code;
 use self::presence::Facts;
 use self::repr::Repr;
 use crate::names::{Case, Scope};
-use crate::walk::{self, Part};
+use express_parser::ir::walk::{self, Part};
 
 /// Translates the code of one rule, formula, constant or algorithm.
 struct Logic<'a, 'm> {

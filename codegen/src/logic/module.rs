@@ -12,7 +12,6 @@ use super::repr::Repr;
 use super::statements::tuple;
 use crate::names::{Case, Names, Scope};
 use crate::selection::{Selection, derivation};
-use crate::walk;
 
 /// The runtime's functions, which one of the schema's must not hide.
 const TAKEN: &[&str] = &["integer", "real", "truth"];

@@ -5,7 +5,7 @@
 
 use express_parser::ir::*;
 
-use crate::walk;
+use express_parser::ir::walk;
 
 /// How many derived attributes to look through.
 const DERIVATIONS: u32 = 2;

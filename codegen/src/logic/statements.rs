@@ -8,7 +8,7 @@ use super::code::{Code, Precedence};
 use super::layout::{block, call, list, slice};
 use super::operators::compare;
 use super::repr::Repr;
-use crate::walk;
+use express_parser::ir::walk;
 
 impl<'a> Logic<'a, '_> {
     /// The local variables, then the statements.

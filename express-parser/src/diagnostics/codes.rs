@@ -81,6 +81,17 @@ codes! {
     // Rule packs
     NotInPack = "not-in-pack",
     PassedOver = "passed-over",
+
+    // Lints
+    UnsetVariable = "unset-variable",
+    MissingReturn = "missing-return",
+    IndexOutOfBounds = "index-out-of-bounds",
+    ComparedWithUnset = "compared-with-unset",
+    DerivedCycle = "derived-cycle",
+    AlwaysTrue = "always-true",
+    ConstantCondition = "constant-condition",
+    UnusedQueryVariable = "unused-query-variable",
+    RepeatedLabel = "repeated-label",
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! Errors and warnings about the input.
 
 mod codes;
+mod foreign;
 mod render;
 mod suggest;
 
@@ -8,6 +9,7 @@ use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use codes::Code;
+pub(crate) use foreign::foreign_name;
 pub(crate) use render::printable;
 pub(crate) use suggest::nearest;
 pub use suggest::nearest_name;
@@ -143,6 +145,18 @@ impl Diagnostics {
     pub fn errors(&self) -> Self {
         let list = self.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).cloned().collect();
         Self { list, sources: Arc::clone(&self.sources) }
+    }
+
+    /// Those that another run, which read some of the same files, did not give.
+    pub(crate) fn without(&self, other: &Self) -> Self {
+        let known: std::collections::HashSet<_> = other.iter().map(|it| other.identity(it)).collect();
+        let is_new = |it: &&Diagnostic| it.severity == Severity::Error || !known.contains(&self.identity(it));
+        Self { list: self.iter().filter(is_new).cloned().collect(), sources: Arc::clone(&self.sources) }
+    }
+
+    fn identity<'a>(&'a self, diagnostic: &'a Diagnostic) -> (&'a str, u32, &'static str) {
+        let span = self.sources.original(diagnostic.span);
+        (self.sources.name(span.file), span.start, diagnostic.code())
     }
 
     pub(crate) fn has_errors(&self) -> bool {

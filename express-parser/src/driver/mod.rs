@@ -37,6 +37,7 @@ pub struct Compiler {
     includes: Vec<PathBuf>,
     options: lower::Options,
     entities: Option<Vec<String>>,
+    lints: bool,
     takes_editions: bool,
     leaves_to_exit: bool,
 }
@@ -106,6 +107,29 @@ impl Compiler {
         self
     }
 
+    /// Also warns of code that is legal but hardly what was meant, such as a variable that is read before it is set.
+    pub fn lints(self, lints: bool) -> Self {
+        Self { lints, ..self }
+    }
+
+    /// The files and folders of the base.
+    #[doc(hidden)]
+    pub fn base_paths(&self) -> impl Iterator<Item = &Path> {
+        self.base.iter().filter_map(|input| if let Input::Path(path) = input { Some(&**path) } else { None })
+    }
+
+    /// What this compiler `found`, less the warnings that the base has by itself. One that the inputs cause in the
+    /// base stays.
+    #[doc(hidden)]
+    pub fn beyond_base(&self, found: &Diagnostics) -> Diagnostics {
+        let file = |it: &Diagnostic| Path::new(found.sources().location(it.span()).file);
+        if !found.iter().any(|it| self.base_paths().any(|base| file(it).starts_with(base))) {
+            return found.clone();
+        }
+        let alone = Self { inputs: self.base.clone(), includes: self.includes.clone(), ..Self::default() };
+        alone.lints(self.lints).compile().map_or_else(|_| found.clone(), |base| found.without(&base.warnings))
+    }
+
     /// Records what each name in the text means, which writing a long form needs.
     #[doc(hidden)]
     pub fn with_links(mut self) -> Self {
@@ -172,6 +196,10 @@ impl Compiler {
             for compilation in compilations {
                 if let Some(mut ir) = lower::lower(&compilation, &sources, self.options, &mut diagnostics) {
                     diagnostics.extend(pages.check(&mut ir));
+                    // What is left of faulty code would mislead the lints.
+                    if self.lints && diagnostics.iter().all(|it| it.severity() != Severity::Error) {
+                        diagnostics.extend(crate::lints::check(&ir));
+                    }
                     schemas.push(ir);
                 }
             }

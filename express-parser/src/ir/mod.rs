@@ -17,6 +17,8 @@ mod queries;
 mod statements;
 mod types;
 #[doc(hidden)]
+pub mod walk;
+#[doc(hidden)]
 pub mod xml;
 
 use std::sync::Arc;

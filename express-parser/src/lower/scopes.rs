@@ -155,7 +155,10 @@ impl<'a> Context<'a> {
         self.report(match schemas.find(declares) {
             Some(schema) => error
                 .with_help(format!("schema `{}` declares it; import it with USE FROM or REFERENCE FROM", schema.name)),
-            None => error.with_suggestion(nearest(&name.text, candidates)),
+            None => match crate::diagnostics::foreign_name(&name.text) {
+                Some(help) => error.with_help(help),
+                None => error.with_suggestion(nearest(&name.text, candidates)),
+            },
         });
     }
 

@@ -31,8 +31,9 @@ pub(super) fn unexpected(lexed: &Lexed, unit: &Range<usize>, token: usize, rules
         return Diagnostic::error(Code::Syntax, lexed.span(token - 1..token), message);
     };
     let (span, text) = (lexed.span(token..token + 1), lexed.text_of(token));
+    let hint = super::hints::hint(lexed, unit, token, rules);
     if let Some(error) = bad_token(kind, span, text) {
-        return error;
+        return hint.filter(|_| error.help().is_none()).into_iter().fold(error, Diagnostic::with_help);
     }
     let quoted = &text[..text.floor_char_boundary(LONGEST_QUOTE)];
     let cut = if quoted.len() < text.len() { "..." } else { "" };
@@ -44,7 +45,9 @@ pub(super) fn unexpected(lexed: &Lexed, unit: &Range<usize>, token: usize, rules
     let wants_name = expected.iter().any(|e| e == A_NAME || e == AN_ATTRIBUTE);
     let is_used_as_name =
         matches!(lexed.kind(token + 1), Some(Kind::Colon | Kind::Comma | Kind::Close | Kind::Semicolon | Kind::Equal));
-    if misspelt.is_some() {
+    if let Some(hint) = hint {
+        error.with_help(hint)
+    } else if misspelt.is_some() {
         error.with_suggestion(misspelt)
     } else if token > unit.start && rules.contains(&Rule::semicolon) && lexed.starts_line(token) {
         error.with_related(lexed.span(token - 1..token), "a `;` may be missing after this")

@@ -5,6 +5,7 @@ mod declarations;
 mod errors;
 mod expressions;
 mod fragments;
+mod hints;
 mod mend;
 mod prune;
 mod remarks;

@@ -155,3 +155,14 @@ fn includes_are_found_by_declared_name_and_inputs_come_first() {
     let report = report.replace(root.to_str().unwrap(), "").replace('\\', "/");
     insta::assert_snapshot!("ambiguous_schema", report);
 }
+
+#[test]
+fn the_warnings_that_a_base_has_by_itself_are_told_from_those_that_an_input_causes() {
+    let declarations = "ENTITY a; n : REAL; END_ENTITY;
+        ENTITY b SUBTYPE OF (a); WHERE r : 'S.TYPO' IN TYPEOF(SELF); q : n = 1.0; END_ENTITY;";
+    let base = folder("base_with_warnings", &[("base.exp", crate::schema(declarations).as_bytes())]).join("base.exp");
+    let compiler = Compiler::new().text("over.exp", "ENTITY a; n : STRING; END_ENTITY;").base(&base);
+    let found = compiler.compile().unwrap().warnings;
+    assert_eq!(crate::codes(&found), ["unknown-type-name", "operand-type"]);
+    assert_eq!(crate::codes(&compiler.beyond_base(&found)), ["operand-type"]);
+}

@@ -60,7 +60,7 @@ impl Rewriter<'_> {
             let variable = self.variable(name, &expr.ty);
             let value = std::mem::replace(expr, tree::like(expr, ExprKind::Variable(variable)));
             self.loops.last_mut().into_iter().for_each(|it| it.hoisted.push((variable, value.clone())));
-            self.has_changed = true;
+            self.rewrites.push("a value that does not depend on its QUERY is evaluated before it");
             return true;
         }
         let is_worth_it = cost >= COSTLY && free.0.len() <= MOST_CAPTURES && !constructs(expr);

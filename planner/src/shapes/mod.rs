@@ -40,7 +40,7 @@ pub(crate) fn plan(ir: &Ir, costs: Costs<'_>, routine: Routine) -> Option<Planne
         first_helper: routine.in_tables().first_helper()?,
         loops: Vec::new(),
         is_certain: false,
-        has_changed: false,
+        rewrites: Vec::new(),
     };
     let (mut statements, mut result) = (written.statements.to_vec(), written.result.cloned());
     rewriter.block(&mut statements);
@@ -52,7 +52,8 @@ pub(crate) fn plan(ir: &Ir, costs: Costs<'_>, routine: Routine) -> Option<Planne
         (Some(value), _) => rewriter.expr(value),
         (None, _) => {}
     }
-    let has_changed = rewriter.has_changed;
+    let rewrites = std::mem::take(&mut rewriter.rewrites);
+    let has_changed = !rewrites.is_empty();
     let mut queries = Vec::new();
     exprs.iter().filter(|_| is_global && has_changed).for_each(|expr| rewriter.lone_queries(expr, &mut queries));
     let Rewriter { variables, helpers, .. } = rewriter;
@@ -61,6 +62,7 @@ pub(crate) fn plan(ir: &Ir, costs: Costs<'_>, routine: Routine) -> Option<Planne
         statements,
         result,
         helpers,
+        rewrites,
         queries,
     })
 }
@@ -75,7 +77,8 @@ struct Rewriter<'a> {
     loops: Vec<Loop>,
     /// Whether each turn of the innermost loop evaluates the expression at hand.
     is_certain: bool,
-    has_changed: bool,
+    /// What has been done so far.
+    rewrites: Vec<&'static str>,
 }
 
 impl Rewriter<'_> {
@@ -87,8 +90,8 @@ impl Rewriter<'_> {
         };
         let captures: Vec<_> = free.0.into_iter().map(capture).collect();
         let id = self.first_helper.wrapping_add(self.helpers.len() as u32);
+        self.rewrites.push(shape.purpose());
         self.helpers.push(Helper { id, captures: captures.clone(), shape });
-        self.has_changed = true;
         tree::like(like, ExprKind::Helper(id, captures))
     }
 
@@ -146,12 +149,13 @@ impl Rewriter<'_> {
 
     /// Rewrites an expression that stays where it is.
     fn inside(&mut self, expr: &mut Expr) {
-        self.has_changed |= tests_first::count_only_enough(expr);
+        self.rewrites.extend(tests_first::count_only_enough(expr).then_some("a count ends once the answer is known"));
         match &mut expr.kind {
             ExprKind::Query(_) | ExprKind::Count(_) | ExprKind::CountUpTo(..) => self.query(expr),
             ExprKind::Operation(operator @ (Operator::And | Operator::Or), ..) => {
                 let operator = *operator;
-                self.has_changed |= tests_first::reorder(self.costs, expr, operator);
+                let has_moved = tests_first::reorder(self.costs, expr, operator);
+                self.rewrites.extend(has_moved.then_some("a cheap test goes before a costly one"));
                 self.first_is_certain(expr);
             }
             ExprKind::Builtin(Builtin::Nvl, _) => self.first_is_certain(expr),
@@ -201,9 +205,9 @@ impl Rewriter<'_> {
             && tree::contains(expr, &|kind| matches!(kind, ExprKind::Population(_)))
         {
             let mut alone = tree::like(expr, ExprKind::Query(query.clone()));
-            self.has_changed = false;
+            self.rewrites.clear();
             self.apart(&mut alone);
-            planned.extend(self.has_changed.then_some((query.variable, alone)));
+            planned.extend((!self.rewrites.is_empty()).then_some((query.variable, alone)));
         }
         expr.kind.for_each_operand(|operand| self.lone_queries(operand, planned));
     }

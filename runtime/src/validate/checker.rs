@@ -6,7 +6,7 @@ use super::locate::Locator;
 use super::structure::Plans;
 use crate::eval::Context;
 use crate::schema::{AttributeId, RuleId, RuleScope, Tables};
-use crate::{Finding, FindingKind, Severity, UntypedModel, ValidateOptions};
+use crate::{Finding, FindingKind, Logical, RuleCoverage, Severity, UntypedModel, ValidateOptions};
 
 /// More than a schema within the limit on a file's size has rules.
 const JOBS_PER_PASS: u32 = 1 << 24;
@@ -43,6 +43,9 @@ pub(super) struct Outcome {
     pub findings: Vec<Found>,
     pub evaluations: u64,
     pub waived: usize,
+    /// If it is asked for: one for each rule of the tables, unless this pass does not check it.
+    pub coverage: Vec<Option<RuleCoverage>>,
+    pub pass: u32,
 }
 
 impl Outcome {
@@ -92,6 +95,12 @@ impl<'m> Checker<'m> {
         let ids = || rules.iter().zip((0..).map(RuleId));
         let allowed = ids().filter(|(rule, _)| options.waives(&rule.name, rule.defect.is_some()));
         let skipped = ids().map(|(rule, id)| only.is_some_and(|only| only != id) || options.skips(&rule.name));
+        let skipped: Vec<_> = skipped.collect();
+        let coverage = ids().take_while(|_| options.coverage).map(|(rule, id)| {
+            let is_checked = id.0 >= tables.added.first_rule && !skipped[id.0 as usize];
+            is_checked.then(|| RuleCoverage { rule: rule.name.to_string(), ..RuleCoverage::default() })
+        });
+        let outcome = Outcome { coverage: coverage.collect(), ..Outcome::default() };
         Self {
             model,
             tables,
@@ -99,9 +108,9 @@ impl<'m> Checker<'m> {
             cx,
             only,
             allowed: allowed.map(|(_, id)| id).collect(),
-            skipped: skipped.collect(),
+            skipped,
             locator: Locator::new(model),
-            outcome: Outcome::default(),
+            outcome,
             left_out: FxHashSet::default(),
             over_limit: Vec::new(),
             fuel_spent: 0,
@@ -112,7 +121,7 @@ impl<'m> Checker<'m> {
     }
 
     pub fn finish(self) -> Outcome {
-        self.outcome
+        Outcome { pass: self.pass, ..self.outcome }
     }
 
     /// Reports what reading found: all of it, or one instance's.
@@ -154,6 +163,15 @@ impl<'m> Checker<'m> {
     #[inline]
     pub fn skips(&self, rule: RuleId) -> bool {
         self.skipped[rule.0 as usize]
+    }
+
+    /// Counts a rule's verdict, or that it had none.
+    #[inline]
+    pub fn count(&mut self, rule: RuleId, verdict: Option<Logical>) {
+        self.outcome.evaluations += u64::from(verdict.is_some());
+        if let Some(Some(coverage)) = self.outcome.coverage.get_mut(rule.0 as usize) {
+            coverage.count(verdict);
+        }
     }
 
     /// Whether a finding of this rule is to be left out, in which case it is counted.

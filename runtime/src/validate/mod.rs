@@ -2,6 +2,7 @@
 
 mod alphabets;
 mod checker;
+mod coverage;
 mod finding;
 mod guesses;
 mod locate;
@@ -18,6 +19,7 @@ mod xml;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+pub use coverage::RuleCoverage;
 pub use finding::Finding;
 pub use options::ValidateOptions;
 pub use print::{Format, Printer};

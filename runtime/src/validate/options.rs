@@ -10,6 +10,7 @@ pub struct ValidateOptions<'a> {
     allowed: Vec<String>,
     skipped: Vec<String>,
     allow_known_defects: bool,
+    pub(super) coverage: bool,
     pub(super) step_limit: Option<u64>,
     pub(super) packs: Vec<Pack>,
     progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
@@ -57,6 +58,13 @@ impl<'a> ValidateOptions<'a> {
         self
     }
 
+    /// Counts the verdicts of each rule, for [`Report::coverage`](crate::Report::coverage).
+    #[must_use]
+    pub fn coverage(mut self, coverage: bool) -> Self {
+        self.coverage = coverage;
+        self
+    }
+
     /// Calls `progress` with the parts of the work done and their total, from any thread.
     #[must_use]
     pub fn on_progress(mut self, progress: &'a (dyn Fn(usize, usize) + Sync)) -> Self {
@@ -95,6 +103,7 @@ impl fmt::Debug for ValidateOptions<'_> {
             .field("allowed", &self.allowed)
             .field("skipped", &self.skipped)
             .field("allow_known_defects", &self.allow_known_defects)
+            .field("coverage", &self.coverage)
             .field("step_limit", &self.step_limit)
             .field("packs", &self.packs)
             .finish()

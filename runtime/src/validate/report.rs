@@ -1,10 +1,10 @@
 //! The result of validating.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::checker::Outcome;
 use crate::text::{counted, some_of};
-use crate::{Error, ErrorKind, Finding, FindingKind, Severity, ValidateOptions};
+use crate::{Error, ErrorKind, Finding, FindingKind, RuleCoverage, Severity, ValidateOptions};
 
 /// The findings of one validation, with its counts.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -13,13 +13,14 @@ pub struct Report {
     instances: usize,
     evaluations: u64,
     waived: usize,
+    coverage: Vec<RuleCoverage>,
 }
 
 impl Report {
     /// Puts the threads' findings in an order that does not depend on which thread found them.
     pub(super) fn new(outcomes: Vec<Outcome>, instances: usize) -> Self {
         let mut report = Self { instances, ..Self::default() };
-        let mut all = Vec::new();
+        let (mut all, mut coverage) = (Vec::new(), BTreeMap::<_, RuleCoverage>::new());
         for mut outcome in outcomes {
             // Findings are large, so the longer list stays where it is.
             if outcome.findings.len() > all.len() {
@@ -28,7 +29,11 @@ impl Report {
             all.append(&mut outcome.findings);
             report.evaluations += outcome.evaluations;
             report.waived += outcome.waived;
+            for (rule, part) in outcome.coverage.into_iter().enumerate().filter_map(|(rule, it)| Some((rule, it?))) {
+                coverage.entry((outcome.pass, rule)).and_modify(|sum| sum.add(&part)).or_insert(part);
+            }
         }
+        report.coverage = coverage.into_values().collect();
         all.sort_by_cached_key(|found| (found.finding.line.unwrap_or(u64::MAX), found.order));
         let left_out: Vec<_> = all.extract_if(.., |found| found.left_out.is_some()).collect();
         let rules: BTreeSet<_> = left_out.iter().filter_map(|found| found.finding.rule.as_deref()).collect();
@@ -106,6 +111,11 @@ impl Report {
     /// The number of verdicts reached: one for each rule and each instance or value that it applies to.
     pub fn rules_evaluated(&self) -> u64 {
         self.evaluations
+    }
+
+    /// How each rule fared, in the schema's order and then the packs'. It is empty without [`ValidateOptions::coverage`].
+    pub fn coverage(&self) -> &[RuleCoverage] {
+        &self.coverage
     }
 
     /// The number of findings left out because their rule was allowed.

@@ -20,7 +20,7 @@ impl<'m> Checker<'m> {
         }
         match self.cx.run_rule(rule, || this(&self.cx)) {
             Ok(Logical::False) => self.explain(rule, place, &this),
-            Ok(_) => self.outcome.evaluations += 1,
+            Ok(verdict) => self.count(rule, Some(verdict)),
             Err(stop) => {
                 self.over_limit.extend((!stop.is_repeatable()).then_some(rule));
                 self.not_evaluated(rule, Some(place), &stop);
@@ -34,7 +34,7 @@ impl<'m> Checker<'m> {
         if let Some(doubt) = self.doubt_of_encoding(|cx| cx.run_rule(rule, || this(cx))) {
             return self.not_evaluated(rule, Some(place), &doubt);
         }
-        self.outcome.evaluations += 1;
+        self.count(rule, Some(Logical::False));
         if !self.waives(rule) {
             // A rule that only hands SELF to a function reads nothing itself.
             let mut traces = (1..=2).map(|depth| self.cx.trace_rule(rule, &|| this(&self.cx), depth).1);
@@ -57,7 +57,9 @@ impl<'m> Checker<'m> {
             Ok(Logical::False) => self.doubt_of_encoding(run).map_or(Ok(Logical::False), Err),
             verdict => verdict,
         };
-        self.outcome.evaluations += u64::from(verdict.is_ok());
+        if let Ok(verdict) = verdict {
+            self.count(rule, Some(verdict));
+        }
         match verdict {
             Ok(Logical::False) if self.pass > 0 && self.on_each_offender(rule) => {}
             Ok(Logical::False) if !self.waives(rule) => {
@@ -87,6 +89,7 @@ impl<'m> Checker<'m> {
 
     #[cold]
     pub fn not_evaluated(&mut self, rule: RuleId, place: Option<Place>, stop: &Stop) {
+        self.count(rule, None);
         let left_out = *stop == Stop::LeftOut;
         if self.waives(rule) || left_out && !self.left_out.insert(rule) {
             return;

@@ -1,9 +1,9 @@
 //! UNIQUE rules, by sorting hashes.
 
 use super::checker::{Checker, Place};
-use crate::Reading;
 use crate::eval::Value;
 use crate::schema::{AttributeId, RuleId, RuleScope};
+use crate::{Logical, Reading};
 
 impl Checker<'_> {
     /// Reports each instance that repeats the values of an earlier one: all of them, or only `of`.
@@ -18,18 +18,23 @@ impl Checker<'_> {
                 let mut values = attributes.iter().map(|&attribute| self.attribute_of(index, attribute));
                 values.try_fold(0u64, |hash, value| value.exists().then(|| hash.rotate_left(23) ^ self.cx.hash(value)))
             });
-            self.outcome.evaluations += u64::from(hash.is_ok() && concerns(index));
             match hash {
-                Ok(hash) => hashes.extend(hash.map(|hash| (hash, index))),
+                Ok(Some(hash)) => hashes.push((hash, index)),
+                Ok(None) if concerns(index) => self.count(rule, Some(Logical::Unknown)),
                 Err(stop) if concerns(index) => self.not_evaluated(rule, Some(Place::instance(index)), &stop),
-                Err(_) => {}
+                Ok(None) | Err(_) => {}
             }
         }
         hashes.sort_unstable();
-        for alike in hashes.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1) {
-            let mut distinct = Vec::new();
+        let mut distinct = Vec::new();
+        for alike in hashes.chunk_by(|a, b| a.0 == b.0) {
+            distinct.clear();
             for &(_, index) in alike {
-                match distinct.iter().find(|&&first| self.same_values(first, index, attributes)) {
+                let repeated = distinct.iter().find(|&&first| self.same_values(first, index, attributes));
+                if concerns(index) {
+                    self.count(rule, Some(repeated.is_none().into()));
+                }
+                match repeated {
                     Some(&first) if concerns(index) && !self.waives(rule) => {
                         self.repeats(rule, index, first, attributes)
                     }

@@ -3,9 +3,11 @@
 
 mod entity;
 
-use express_parser::ir::{self, EntityId, Ir, NamedKind, RuleId, VariableKind};
+use express_parser::ir::{self, Ir, NamedKind, RuleId, VariableKind};
 use serde::Serialize;
 
+use super::subject::Subject;
+use super::users::{self, User};
 use crate::wording::{self, tokens};
 use entity::Entity;
 
@@ -15,16 +17,29 @@ const FORMAT: u32 = 1;
 pub struct Document<'a> {
     format: u32,
     schemas: Vec<Schema<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    used_by: Option<Vec<User>>,
 }
 
 impl<'a> Document<'a> {
     pub fn of_schemas(schemas: &'a [Ir]) -> Self {
-        Self { format: FORMAT, schemas: schemas.iter().map(Schema::whole).collect() }
+        Self { format: FORMAT, schemas: schemas.iter().map(Schema::whole).collect(), used_by: None }
     }
 
-    pub fn of_entity(ir: &'a Ir, id: EntityId) -> Self {
-        let schema = Schema { entities: vec![Entity::with_referrers(ir, id)], ..Schema::bare(ir) };
-        Self { format: FORMAT, schemas: vec![schema] }
+    /// A rule or a derived attribute is shown by the declaration that holds it.
+    pub fn of_subject(ir: &'a Ir, subject: Subject) -> Self {
+        let (mut schema, subject) = (Schema::bare(ir), subject.declaration(ir));
+        match subject {
+            Subject::Entity(id) => schema.entities.push(Entity::with_referrers(ir, id)),
+            Subject::Type(id) => schema.types.extend(NamedType::new(ir, &ir[id])),
+            Subject::Algorithm(id) if ir[id].result.is_some() => schema.functions.push(Algorithm::new(ir, &ir[id])),
+            Subject::Algorithm(id) => schema.procedures.push(Algorithm::new(ir, &ir[id])),
+            Subject::GlobalRule(id) => schema.rules.push(GlobalRule::new(ir, &ir[id])),
+            Subject::Constant(id) => schema.constants.push(Constant::new(ir, &ir[id])),
+            Subject::Rule(_) | Subject::Derived(..) => {}
+        }
+        let used_by = schema.entities.is_empty().then(|| users::of(ir, subject));
+        Self { format: FORMAT, schemas: vec![schema], used_by }
     }
 }
 

@@ -153,7 +153,12 @@ impl<'a> Frame<'_, 'a> {
         let severity = if has_meaning || may_be_dead { Severity::Warning } else { severity_of_mixing(l, r) };
         let (a, b) = (cx.ir.describe(&left.ty), cx.ir.describe(&right.ty));
         let message = format!("`{}` does not apply to `{a}` and `{b}`", operator.spelling());
-        cx.report(Diagnostic::new(severity, Code::OperandType, left.span.to(right.span), message));
+        let diagnostic = Diagnostic::new(severity, Code::OperandType, left.span.to(right.span), message);
+        cx.report(match operator {
+            Combine if both(Sorts::STRING) => diagnostic.with_help("strings are joined with `+`"),
+            Combine => diagnostic.with_help("`||` joins entity values; conditions are joined with `OR`"),
+            _ => diagnostic,
+        });
         has_meaning
     }
 

@@ -1,16 +1,19 @@
 //! The way from statements to the expressions and places in them.
 
-use express_parser::ir::{Argument, Expr, Place, Statement, Step};
+use super::{Argument, Expr, Place, Statement, Step};
 
 /// What a statement is made of.
-pub(crate) enum Part<'a> {
+pub enum Part<'a> {
+    /// A statement, before its parts.
     Statement(&'a Statement),
     /// An outermost expression.
     Expr(&'a Expr),
+    /// What a statement changes.
     Place(&'a Place),
 }
 
-pub(crate) fn statements<'a>(body: &'a [Statement], visit: &mut dyn FnMut(Part<'a>)) {
+/// Visits statements, those inside them, and their parts.
+pub fn statements<'a>(body: &'a [Statement], visit: &mut dyn FnMut(Part<'a>)) {
     for statement in body {
         visit(Part::Statement(statement));
         let (mut places, mut exprs, mut blocks) = (Vec::new(), Vec::new(), Vec::new());
@@ -50,7 +53,7 @@ pub(crate) fn statements<'a>(body: &'a [Statement], visit: &mut dyn FnMut(Part<'
 }
 
 /// Visits an expression and all those inside it.
-pub(crate) fn expressions<'a>(expr: &'a Expr, visit: &mut dyn FnMut(&'a Expr)) {
+pub fn expressions<'a>(expr: &'a Expr, visit: &mut dyn FnMut(&'a Expr)) {
     visit(expr);
     expr.kind.for_each_operand(|operand| expressions(operand, visit));
 }
