@@ -94,9 +94,7 @@ fn locate(file: Published, out_dir: &Path) -> Result<PathBuf> {
 
 /// An input that makes one module gives it its own name. Otherwise the schemas do.
 fn generate(path: &Path, release: Option<Release>) -> Result<Vec<Module>> {
-    let defects = release.map_or(&[][..], Release::known_defects).iter();
-    let builder = defects.fold(Builder::new(), |builder, defect| builder.known_defect(defect.rule, defect.note));
-    let builder = builder.alphabet(ifc_releases::GLOBAL_ID_ALPHABET).published(release.is_some());
+    let builder = Builder::new().alphabet(ifc_releases::GLOBAL_ID_ALPHABET).published(release.is_some());
     let builder = ifc_releases::xml_configurations().fold(builder, Builder::xml_configuration);
     let mut generated = builder.input(path).include(SCHEMAS).generate()?;
     // Users can do nothing about the warnings of an official schema.
@@ -112,9 +110,6 @@ fn generate_for_all_releases(out_dir: &Path) -> Result<Module> {
     let mut builder = Builder::new().alphabet(ifc_releases::GLOBAL_ID_ALPHABET).merge(true).module(ALL_RELEASES);
     for &release in Release::ALL {
         builder = builder.input(locate(release.published(), out_dir)?);
-        for defect in release.known_defects() {
-            builder = builder.known_defect(format!("{}.{}", release.schema_name(), defect.rule), defect.note);
-        }
     }
     let mut generated =
         ifc_releases::xml_configurations().fold(builder.published(true), Builder::xml_configuration).generate()?;

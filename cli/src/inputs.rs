@@ -76,6 +76,7 @@ pub fn note_defects(ir: &mut Ir) {
         ir.note_defect(defect.rule, defect.note);
     }
     ir.published = published(ir).is_some();
+    ir.note_administrative(published(ir).map_or(&[], Published::administrative_rules));
     ir.note_alphabet(ifc_releases::GLOBAL_ID_ALPHABET);
     for text in ifc_releases::xml_configurations() {
         ir.configure_xml(&text.parse().expect("the catalogue's configurations are well formed"));

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use express_interpreter::Interpreter;
 use express_runtime::{OpenOptions, Schema, Source};
+use ifc_releases::Published;
 
 use crate::failure::{Failure, Outcome};
 use crate::inputs::Context;
@@ -46,7 +47,9 @@ impl Reading {
 
     /// The schema has been chosen by then, so a header that names another is only a warning.
     pub fn options(&self) -> Outcome<OpenOptions> {
-        let mut options = OpenOptions::new().any_schema(true).strict(self.strict);
+        let mut options = OpenOptions::new().any_schema(true).strict(self.strict).relatives(|entity| {
+            Published::declaring(entity, &[Path::new("schemas")]).iter().map(|it| it.title().to_owned()).collect()
+        });
         if let Some(label) = &self.encoding {
             options = options.encoding(label).map_err(Failure::cannot_run)?;
         }

@@ -46,7 +46,7 @@ impl<'a> Schemas<'a> {
     pub fn choose(&mut self, model: &str, header: &Header) -> Outcome<Interpreter> {
         let names: Vec<_> = header.schema_names().filter(|name| !name.is_empty()).collect();
         let says = if names.is_empty() { "names no schema".to_owned() } else { format!("names {}", names.join(", ")) };
-        let wanted = header.schemas.iter().find_map(|name| Published::for_header(name));
+        let wanted = Published::for_file_schemas(&header.schemas);
         let chosen = match (&self.given[..], wanted) {
             ([only], _) => return Ok(only.interpreter.clone()),
             ([], Some(wanted)) => self.find(wanted)?,
@@ -91,7 +91,9 @@ fn among(given: &[Loaded], names: &[String], wanted: Option<Published>) -> Resul
         given.iter().filter(|it| it.interpreter.schema().name().eq_ignore_ascii_case(name)).collect()
     };
     let published = wanted.and_then(Published::schema_name);
-    let names = names.iter().map(|name| name.trim_end_matches('.')).chain(published);
+    // Several names may together ask for another schema than any of them does.
+    let joint = published.filter(|_| names.len() > 1);
+    let names = joint.into_iter().chain(names.iter().map(|name| name.trim_end_matches('.'))).chain(published);
     let candidates = names.map(with_name).find(|found| !found.is_empty()).ok_or("none of the schemas given")?;
     if let [only] = candidates[..] {
         return Ok(only.clone());

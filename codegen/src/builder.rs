@@ -223,6 +223,10 @@ impl Builder {
     fn annotate(&self, ir: &mut Ir) {
         ir.published |= self.published;
         self.alphabets.iter().for_each(|&alphabet| ir.note_alphabet(alphabet));
+        if let Some(published) = crate::selection::published(ir) {
+            published.known_defects().iter().for_each(|defect| _ = ir.note_defect(defect.rule, defect.note));
+            ir.note_administrative(published.administrative_rules());
+        }
         for (rule, note) in &self.defects {
             match rule.split_once('.').filter(|(_, rest)| rest.contains('.')) {
                 Some((schema, rule)) if schema.eq_ignore_ascii_case(&ir.root().name) => ir.note_defect(rule, note),

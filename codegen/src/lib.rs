@@ -16,10 +16,11 @@
 //! ```
 #![allow(clippy::needless_doctest_main, reason = "a build script is its main function")]
 
-// Each module uses only those before it: error, names, verbatim, rustdoc, selection, logic, emit, builder,
+// Each module uses only those before it: error, names, verbatim, rustdoc, combining, selection, logic, emit, builder,
 // express, xsd.
 
 mod builder;
+mod combining;
 mod emit;
 mod error;
 mod express;

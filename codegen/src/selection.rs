@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use express_parser::ir::*;
 use express_planner::leaves;
+use ifc_releases::Published;
 
 use express_parser::ir::walk::{self, Part};
 
@@ -17,6 +18,10 @@ pub(crate) struct Selection {
     pub formulas: BTreeSet<FormulaId>,
     pub algorithms: BTreeSet<AlgorithmId>,
     pub constants: BTreeSet<ConstantId>,
+    /// The entities whose direct subtypes one instance may combine.
+    pub combining: BTreeSet<EntityId>,
+    /// Patterns for what headers call the module's schemas, each with the schema's position.
+    pub header_names: Vec<(&'static str, usize)>,
 }
 
 enum Need<'a> {
@@ -56,7 +61,14 @@ impl Selection {
             }
         }
         selector.satisfy();
-        selector.selection
+        selector.selection.for_schemas(ir, std::slice::from_ref(ir))
+    }
+
+    /// Adds what depends on the schemas that the module reads, which are `ir` or were merged into it.
+    pub fn for_schemas(self, ir: &Ir, schemas: &[Ir]) -> Self {
+        let position = |wanted| schemas.iter().position(|it| published(it) == Some(wanted));
+        let header_names = Published::header_names().filter_map(|(pattern, it)| Some((pattern, position(it)?)));
+        Self { combining: crate::combining::supertypes(ir, schemas), header_names: header_names.collect(), ..self }
     }
 
     /// Whether a type has a Rust type in the module.
@@ -75,6 +87,11 @@ impl Selection {
             RuleOwner::Global(rule) => self.global_rules.contains(&rule),
         }
     }
+}
+
+/// The schema of the catalogue that this is.
+pub(crate) fn published(ir: &Ir) -> Option<Published> {
+    Published::of_schema(&ir.root().name, ir.entities.len())
 }
 
 pub(crate) fn derivation(attribute: &Attribute) -> Option<FormulaId> {

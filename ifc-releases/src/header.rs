@@ -1,17 +1,45 @@
 //! From what a file's FILE_SCHEMA says to the published schema for it.
 
+use express_tables::header_fits;
+
 use crate::{Published, Release};
 
-/// How the names in real headers start, and the part of ISO 10303 whose object identifiers number the editions.
-/// Exporters add a dot, `_LF` or a conformance class, and some use the name of a draft.
-const PROTOCOLS: &[(&str, i64)] = &[
-    ("CONFIG_CONTROL_DESIGN", 203),
-    ("AP203_", 403),
-    ("CONFIGURATION_CONTROL_3D_DESIGN", 403),
-    ("AP209_", 409),
-    ("AUTOMOTIVE_DESIGN", 214),
-    ("AP214_", 214),
-    ("AP242_", 442),
+/// The STEP schemas by what real headers call them, as patterns for [`header_fits`]. The first that fits decides.
+///
+/// Exporters add a dot, `_LF` or a conformance class to a name, and some use the name of a draft. A module's version is
+/// not its protocol's edition, since it also counts corrections, and drafts have versions below 1.
+const HEADER_NAMES: &[(&str, &str)] = &[
+    ("AP203_", "ap203e2"),
+    ("CONFIGURATION_CONTROL_3D_DESIGN", "ap203e2"),
+    ("AP209_", "ap209"),
+    ("AUTOMOTIVE_DESIGN {214 1}", "ap214e1"),
+    ("AUTOMOTIVE_DESIGN {214 2}", "ap214e2"),
+    ("AUTOMOTIVE_DESIGN {214}", "ap214e3"),
+    // The conformance classes CC1 and CC2 are those of AP214's drafts.
+    ("AUTOMOTIVE_DESIGN_CC", "ap214e1"),
+    ("AUTOMOTIVE_DESIGN", "ap214e3"),
+    ("AP214_ {214 1}", "ap214e1"),
+    ("AP214_ {214 2}", "ap214e2"),
+    ("AP214_", "ap214e3"),
+    ("AP242_ {442 1}", "ap242e1"),
+    ("AP242_ {442 3}", "ap242e2"),
+    ("AP242_ {442 4}", "ap242e3"),
+    ("AP242_", "ap242e4"),
+    // AP203's second edition took in the modules that were used beside its first, which has the least of all.
+    ("CONFIG_CONTROL_DESIGN & SHAPE_APPEARANCE_LAYER", "ap203e2"),
+    ("CONFIG_CONTROL_DESIGN & GEOMETRIC_VALIDATION_PROPERT", "ap203e2"),
+    ("CONFIG_CONTROL_DESIGN", "ap203e1"),
+    // With a name that nobody knows, the object identifier still tells.
+    ("{203}", "ap203e1"),
+    ("{403}", "ap203e2"),
+    ("{409}", "ap209"),
+    ("{214 1}", "ap214e1"),
+    ("{214 2}", "ap214e2"),
+    ("{214}", "ap214e3"),
+    ("{442 1}", "ap242e1"),
+    ("{442 3}", "ap242e2"),
+    ("{442 4}", "ap242e3"),
+    ("{442}", "ap242e4"),
 ];
 
 impl Published {
@@ -23,51 +51,41 @@ impl Published {
     /// assert_eq!(schema.name(), "ap214e1");
     /// ```
     pub fn for_header(file_schema: &str) -> Option<Self> {
+        Self::for_file_schemas(&[file_schema])
+    }
+
+    /// The same for all the entries of a FILE_SCHEMA, which together may ask for a later edition than the first does.
+    ///
+    /// ```
+    /// let names = ["CONFIG_CONTROL_DESIGN", "SHAPE_APPEARANCE_LAYER_MIM"];
+    /// assert_eq!(ifc_releases::Published::for_file_schemas(&names).unwrap().name(), "ap203e2");
+    /// ```
+    pub fn for_file_schemas(entries: &[impl AsRef<str>]) -> Option<Self> {
+        let own = || entries.iter().find_map(|entry| Self::by_own_name(entry.as_ref()));
+        let by_pattern = || Self::header_names().find(|(pattern, _)| header_fits(pattern, entries)).map(|it| it.1);
+        own().or_else(by_pattern)
+    }
+
+    /// The patterns that STEP's schemas are chosen by, in order, for bindings to choose by the same.
+    #[doc(hidden)]
+    pub fn header_names() -> impl Iterator<Item = (&'static str, Self)> {
+        HEADER_NAMES.iter().map(|&(pattern, name)| (pattern, Self::listed(name)))
+    }
+
+    /// One of the schemas that have no pattern.
+    fn by_own_name(file_schema: &str) -> Option<Self> {
         let file_schema = crate::xml::schema_of_namespace(file_schema).unwrap_or(file_schema);
-        let (name, identifier) = file_schema.split_once('{').unwrap_or((file_schema, ""));
-        let name = name.trim().to_ascii_uppercase();
-        let starts = |prefix: &str| name.starts_with(prefix);
+        let name = file_schema.split('{').next().unwrap_or_default().trim().to_ascii_uppercase();
         if let Some(release) = Release::nearest(&name) {
             let minor = name.replace('.', "X");
             let withdrawn = ["IFC4X1", "IFC4X2"].into_iter().find(|it| minor.starts_with(it));
             return Some(withdrawn.map_or(release.published(), Self::listed));
         }
-        let identifier = part_and_version(identifier);
-        let by_name = PROTOCOLS.iter().find(|(prefix, _)| starts(prefix)).map(|&(_, part)| part);
-        let Some(part) = by_name else {
-            let is_variant =
-                |schema: &str| name.strip_prefix(schema).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric));
-            let other = Self::all().find(|it| it.schema_name().is_some_and(is_variant));
-            return other.or_else(|| identifier.and_then(|(part, version)| edition(part, Some(version))));
-        };
-        // The conformance classes CC1 and CC2 are those of AP214's drafts.
-        let draft = starts("AUTOMOTIVE_DESIGN_CC").then_some(0);
-        edition(part, identifier.filter(|&(named, _)| named == part).map(|(_, version)| version).or(draft))
+        let is_variant =
+            |schema: &str| name.strip_prefix(schema).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric));
+        let has_pattern = |it: &Self| HEADER_NAMES.iter().any(|(_, name)| *name == it.name());
+        Self::all().find(|it| it.schema_name().is_some_and(is_variant) && !has_pattern(it))
     }
-}
-
-/// A module's version is not its protocol's edition, since it also counts corrections. Drafts have versions below 1.
-fn edition(part: i64, version: Option<i64>) -> Option<Published> {
-    Some(Published::listed(match (part, version.unwrap_or(i64::MAX)) {
-        (203, _) => "ap203e1",
-        (403, _) => "ap203e2",
-        (409, _) => "ap209",
-        (214, ..=1) => "ap214e1",
-        (214, 2) => "ap214e2",
-        (214, _) => "ap214e3",
-        (442, ..=1) => "ap242e1",
-        (442, 2 | 3) => "ap242e2",
-        (442, 4) => "ap242e3",
-        (442, _) => "ap242e4",
-        _ => return None,
-    }))
-}
-
-/// The two numbers after 10303, in `1 0 10303 214 3 1 1` or `iso standard 10303 part(214) version(3)`.
-fn part_and_version(identifier: &str) -> Option<(i64, i64)> {
-    let numbers = identifier.split(|it: char| !it.is_ascii_digit() && it != '-').filter_map(|it| it.parse().ok());
-    let mut numbers = numbers.skip_while(|&number| number != 10303).skip(1);
-    numbers.next().zip(numbers.next())
 }
 
 #[cfg(test)]
@@ -104,6 +122,21 @@ mod tests {
             ("", None),
         ] {
             assert_eq!(Published::for_header(header).map(Published::name), expected, "{header}");
+        }
+    }
+
+    #[test]
+    fn all_the_names_count_in_any_order() {
+        for (other, expected) in [
+            ("SHAPE_APPEARANCE_LAYER_MIM", "ap203e2"),
+            ("shape_appearance_layers_groups", "ap203e2"),
+            ("GEOMETRIC_VALIDATION_PROPERTIES_MIM", "ap203e2"),
+            ("AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }", "ap214e1"),
+            ("OUR_OWN_NOTES", "ap203e1"),
+        ] {
+            for names in [["CONFIG_CONTROL_DESIGN", other], [other, "CONFIG_CONTROL_DESIGN"]] {
+                assert_eq!(Published::for_file_schemas(&names).map(Published::name), Some(expected), "{names:?}");
+            }
         }
     }
 }

@@ -10,6 +10,8 @@
 //! assert_eq!(release.file_name(), "IFC4X3_ADD2.exp");
 //! ```
 
+mod administrative;
+mod declared;
 mod defects;
 mod entries;
 #[cfg(feature = "fetch")]

@@ -161,12 +161,7 @@ pub fn model_error(model: &UntypedModel, kind: ErrorKind, message: &str) -> Erro
 /// The model's one `T`, which is made when first asked for and forgotten at each edit.
 #[inline]
 pub fn memo<T: Any + Send + Sync>(model: &UntypedModel, make: impl FnOnce() -> T) -> &T {
-    let memos = &model.computed.memos;
-    let find = || memos.iter().find_map(|(_, memo)| memo.downcast_ref());
-    find().unwrap_or_else(|| {
-        memos.push(Box::new(make()));
-        find().expect("it was just added")
-    })
+    model.computed.memo(make)
 }
 
 /// Hands out jobs to the model's threads, and returns what each made of its share.

@@ -89,6 +89,8 @@ coded! {
         description: Option<Arc<str>>,
         /// Why it is known to be wrong as published.
         defect: Option<Arc<str>>,
+        /// Whether it asks for paperwork, and says nothing of the product.
+        is_administrative: bool,
     }
 
     enum RuleScope {

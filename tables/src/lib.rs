@@ -6,7 +6,8 @@
 //!
 //! This crate is released with those two. Only [`Logical`], which `express-runtime` offers too, is stable API.
 
-// Each module uses only those before it: codec, logical, ids, spelled, declarations, code, addition, text.
+// Each module uses only those before it: codec, logical, ids, spelled, declarations, code, addition, text,
+// header_names.
 
 #[macro_use]
 mod codec;
@@ -16,6 +17,7 @@ pub mod addition;
 pub mod code;
 #[doc(hidden)]
 pub mod declarations;
+mod header_names;
 mod ids;
 mod logical;
 mod spelled;
@@ -23,6 +25,8 @@ mod text;
 
 #[doc(hidden)]
 pub use codec::{Coded, decode, encode};
+#[doc(hidden)]
+pub use header_names::header_fits;
 #[doc(hidden)]
 pub use ids::{AttributeId, EntityId, FormulaId, ItemId, Routine, RuleId, TypeId};
 pub use logical::Logical;

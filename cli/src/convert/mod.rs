@@ -39,7 +39,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Outcome {
     let is_json = is_json_lines(&args.output, &args.input)?;
     let model = keep(read(args)?);
-    let mut findings = model.read_findings();
+    let mut findings = model.findings_of_form();
     let refusal = |findings: &[Finding]| refuse(args, findings, "some of the model could not be read", "the rest");
     let errors = || findings.iter().filter(|it| it.severity == Severity::Error);
     // Such an error leaves in doubt which instance or entity a name means: it is defined twice, or is a short one.

@@ -162,27 +162,47 @@ impl Emitter<'_> {
         let doc = format!(" The direct subtypes of [`{}`].", self.names.entity(id));
         let listed: Vec<_> = variants.iter().map(ToString::to_string).collect();
         let traits = self.verbatim.macro_call("subtypes", &format!("{name}, [{}]", listed.join(", ")));
+        // Most subtypes are a struct around this very entity, and rustc checks that much sooner than a trait's call.
+        let handles =
+            subtypes.iter().zip(&variants).map(|(&it, variant)| match self.ir[it].supertypes.first() == Some(&id) {
+                true => quote!(#variant(of)),
+                false => quote!(<#variant as rt::Entity>::wrap(of.instance())),
+            });
+        let left_out = self.ir[id].subtypes.iter().filter(|it| !self.selection.entities.contains(it));
+        let (left_out, supertype) = (left_out.map(|it| Literal::usize_unsuffixed(it.index())), self.names.entity(id));
         let item = quote! {
             #[doc = #doc]
             #[non_exhaustive]
             pub enum #name<'m> { #(#[doc = #docs] #variants(#variants<'m>),)* }
 
+            impl<'m> #name<'m> {
+                const ENTITIES: &'static [u32] = &[#(#numbers,)* #(#left_out),*];
+
+                #[inline]
+                fn at(of: #supertype<'m>, position: usize) -> Option<Self> {
+                    Some(match position { #(#positions => Self::#variants(#handles),)* _ => return None })
+                }
+            }
+
             #traits
         };
-        // Most subtypes are a struct around this very entity, and rustc checks that much sooner than a trait's call.
-        let handles =
-            subtypes.iter().zip(&variants).map(|(&it, variant)| match self.ir[it].supertypes.first() == Some(&id) {
-                true => quote!(#variant(*self)),
-                false => quote!(<#variant as rt::Entity>::wrap(self.instance())),
-            });
+        // An attribute of this name was there first.
+        let is_taken = self.accessors_in_reach(id).any(|it| it.1.contains(&"subtypes"));
+        let every = ident(if is_taken { "subtypes_" } else { "subtypes" });
+        let note = format!("an instance may be several of these subtypes at once, and this gives one; use `{every}`");
+        let steer = self.selection.combining.contains(&id).then(|| quote!(#[deprecated = #note]));
         let method = quote! {
-            /// The instance as the first direct subtype that it is, if it is one.
+            /// The instance as the first direct subtype that it is, of those in the module.
+            #steer
             #[inline]
             pub fn subtype(&self) -> Option<#name<'m>> {
-                Some(match rt::first_of::<Schema>(self.instance(), &[#(#numbers),*]) {
-                    #(#positions => #name::#variants(#handles),)*
-                    _ => return None,
-                })
+                #name::at(*self, rt::first_of::<Schema>(self.instance(), #name::ENTITIES))
+            }
+
+            /// The instance as each direct subtype that it is. One that is not in the module is an error.
+            #[inline]
+            pub fn #every(&self) -> rt::Result<Vec<#name<'m>>> {
+                rt::subtypes(*self, #name::ENTITIES, #name::at)
             }
         };
         Some((item, method))

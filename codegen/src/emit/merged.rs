@@ -18,6 +18,7 @@ pub(crate) fn module(schemas: &[Ir], only: &[String], folder: Option<&str>) -> R
     let merge::Merged { ir, moves } = merge::merge(schemas);
     let only: Vec<_> = only.iter().filter_map(|entity| ir.entity_named(entity)).collect();
     let (selection, names) = (Selection::new(&ir, (!only.is_empty()).then_some(&only)), Names::new(&ir));
+    let selection = selection.for_schemas(&ir, schemas);
     let plan = Plan::new(&ir, &selection, &names, folder);
     let all: Vec<_> = schemas.iter().map(|schema| &*schema.root().name).collect();
 
@@ -68,6 +69,6 @@ impl Emitter<'_> {
                 Some(&ALL_TYPES)
             }
         };
-        super::preamble(schema_doc, model_doc, bindings)
+        super::preamble(schema_doc, model_doc, self.with_header_names(bindings))
     }
 }

@@ -185,7 +185,15 @@ impl<'a> Emitter<'a> {
                 SCHEMA.get_or_init(|| rt::Schema::from_tables(TABLES, &native::NATIVE))
             }
         };
-        preamble(schema_doc, model_doc, bindings)
+        preamble(schema_doc, model_doc, self.with_header_names(bindings))
+    }
+
+    fn with_header_names(&self, bindings: TokenStream) -> TokenStream {
+        let names = &self.selection.header_names;
+        let rows = names.iter().map(|&(pattern, position)| (pattern, Literal::usize_unsuffixed(position)));
+        let (patterns, positions): (Vec<_>, Vec<_>) = rows.unzip();
+        let constant = quote!(const HEADER_NAMES: &'static [(&'static str, usize)] = &[#((#patterns, #positions)),*];);
+        if names.is_empty() { bindings } else { quote!(#constant #bindings) }
     }
 }
 

@@ -75,6 +75,9 @@ pub struct Ir {
     /// The string types that are limited to some characters, from [`Ir::note_alphabet`].
     #[doc(hidden)]
     pub alphabets: Vec<(TypeId, [String; 3])>,
+    /// The rules from [`note_administrative`](Self::note_administrative).
+    #[doc(hidden)]
+    pub administrative: Vec<RuleId>,
     /// What needs what, and what is interfaced.
     #[doc(hidden)]
     pub links: links::Links,
@@ -144,6 +147,14 @@ impl Ir {
     pub fn note_defect(&mut self, rule: &str, note: &str) -> bool {
         let found = self.rules.ids().find(|&id| self.rule_name(id).eq_ignore_ascii_case(rule));
         found.map(|id| self.rules[id].defect = Some(note.to_owned())).is_some()
+    }
+
+    /// Marks the global rules of these names, where there are any, as asking for paperwork. Their findings say so.
+    #[doc(hidden)]
+    pub fn note_administrative(&mut self, names: &[&str]) {
+        let named =
+            self.global_rules.values().filter(|it| names.iter().any(|name| name.eq_ignore_ascii_case(&it.name)));
+        self.administrative = named.flat_map(|it| it.rules.iter().copied()).collect();
     }
 
     /// Limits the strings of the type of this name, if there is one, to some characters and fewer first ones, for a

@@ -14,7 +14,7 @@ pub(super) fn sets(schema: &Schema, source: Source) -> Result<Vec<SetTemplate>> 
     let model = UntypedModel::read(schema, source, &OpenOptions::new().any_schema(true))?;
     let refuse = |message: &str| reflect::model_error(&model, ErrorKind::Format, message);
     if !model.is_complete() {
-        let findings = model.read_findings();
+        let findings = model.findings_of_form();
         let first = findings.iter().find(|it| it.severity == express_runtime::Severity::Error);
         let cause = first.map(|it| format!(": line {}: {}", it.line.unwrap_or(1), it.message)).unwrap_or_default();
         return Err(refuse(&format!("the library cannot be read whole{cause}")));

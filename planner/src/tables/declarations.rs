@@ -116,7 +116,8 @@ pub(super) fn where_rule(ir: &Ir, own: RuleId) -> coded::Rule {
         RuleOwner::Global(_) => (RuleScope::Global, &it.documentation),
     };
     let defect = it.defect.as_deref().map(Into::into);
-    coded::Rule { defect, ..rule(ir, &ir.rule_name(own), it.span, documentation, scope) }
+    let is_administrative = ir.administrative.contains(&own);
+    coded::Rule { defect, is_administrative, ..rule(ir, &ir.rule_name(own), it.span, documentation, scope) }
 }
 
 pub(super) fn unique_rule(ir: &Ir, owner: EntityId, it: &UniqueRule) -> coded::Rule {
@@ -132,5 +133,6 @@ fn rule(ir: &Ir, name: &str, span: Span, documentation: &Documentation, scope: R
         express: dedented(ir.text(span)).into(),
         description: (!summary.is_empty()).then(|| summary.join(" ").into()),
         defect: None,
+        is_administrative: false,
     }
 }

@@ -8,7 +8,7 @@ use crate::{Instance, Result, Value};
 
 impl<'m> Instance<'m> {
     /// The explicit, derived or inverse attribute of this name, in any letter case.
-    /// Where two supertypes use one name, write `Entity.name`.
+    /// Where two of its entities use one name, the bare name is an error, and `Entity.name` says which is meant.
     pub fn attribute(self, name: &str) -> Result<Value<'m>> {
         Value::read(self.field(self.attribute_named(name)?)?)
     }
@@ -22,8 +22,8 @@ impl<'m> Instance<'m> {
     /// The value of a derived or an inverse attribute.
     fn computed(self, attribute: AttributeId) -> Result<Cell<'m>> {
         self.model.kept_attribute(self.index, attribute, || {
-            let (cx, declared) = (Context::new(self.model), &self.model.tables()[attribute]);
-            let value = cx.export(cx.get(self.into(), declared.origin), declared.ty);
+            let declared = &self.model.tables()[attribute];
+            let value = Context::resume(self.model, |cx| cx.export(cx.get(self.into(), declared.origin), declared.ty));
             value.map_err(|error| self.error(error.kind(), attribute, &error.to_string()))
         })
     }

@@ -3,7 +3,7 @@
 //! Most calls are cheaper than a hash look-up. So a callable's results are remembered only once one of its calls has
 //! proved costly or deep, which is what keeps long chains linear and finds cycles.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -30,7 +30,7 @@ pub(super) enum Outcome {
     UnderWay,
     Value(Value),
     Aggregate(Tag, Aggregate),
-    String(Tag, Rc<str>),
+    String(Tag, Arc<str>),
     Stopped(Stop),
 }
 

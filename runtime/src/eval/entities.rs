@@ -118,6 +118,9 @@ impl<'m> Context<'m> {
     fn users(&self, value: Value, entity: EntityId, attribute: AttributeId, repeats: bool) -> Aggregate {
         let Repr::Instance(target) = value.0 else { return self.buffered(AggregateKind::Bag, &[]) };
         self.stop_at_unreadable(self.model.unreadable_user(target, Some(entity)));
+        if self.is_wary {
+            self.stop_at_unreadable(self.model.unknown_user(target));
+        }
         self.instances(
             Some((target, attribute, repeats)),
             entity,

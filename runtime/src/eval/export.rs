@@ -112,12 +112,14 @@ impl UntypedModel {
         let typed: Vec<_> =
             arguments.iter().zip(signature).map(|(argument, &ty)| (argument.to_parameter(), ty)).collect();
         let call = self.store_computed(ShapeId::UNKNOWN, &typed)?;
-        let ((segment, row), cx) = (self.row(call), Context::new(self));
-        let values: Vec<_> =
-            segment.cells(row.positions()).zip(signature).map(|(cell, &ty)| cx.load(cell, ty)).collect();
-        let ty = signature[arguments.len()];
-        let result = cx.natively(|cx| body(cx, &values)).unwrap_or_else(|| cx.general_function(function, &values));
-        let cell = self.store_value(cx.export(result, ty)?, ty)?;
+        let ((segment, row), ty) = (self.row(call), signature[arguments.len()]);
+        let result = Context::resume(self, |cx| {
+            let values: Vec<_> =
+                segment.cells(row.positions()).zip(signature).map(|(cell, &ty)| cx.load(cell, ty)).collect();
+            let result = cx.natively(|cx| body(cx, &values)).unwrap_or_else(|| cx.general_function(function, &values));
+            cx.export(result, ty)
+        });
+        let cell = self.store_value(result?, ty)?;
         Ok(Field { owner: self.at(call), attribute: AttributeId::UNKNOWN, cell, ty: Some(ty) })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Context, Value};
 use crate::UntypedModel;
@@ -36,9 +36,9 @@ pub(crate) enum Stop {
     Depth,
     Overflow,
     /// It needs this, which the model or the schema does not have in a usable form.
-    Needs(Rc<str>),
+    Needs(Arc<str>),
     /// The same, because of a fault that has a finding of its own.
-    Damage(Fault, Rc<str>),
+    Damage(Fault, Arc<str>),
     LeftOut,
     /// Native code leaves it to the general evaluator.
     HandOver,

@@ -17,6 +17,7 @@ mod export;
 mod format;
 pub(crate) mod general;
 mod heap;
+mod learnt;
 mod like;
 mod limits;
 mod load;
@@ -48,6 +49,8 @@ pub struct Context<'m> {
     tables: &'m Tables,
     native: Option<&'static native::Native>,
     mode: general::Mode,
+    /// Whether an instance's users count as not known if a record of an unknown entity refers to it.
+    is_wary: bool,
     heap: RefCell<heap::Heap>,
     budget: limits::Budget,
     /// How many calls and queries are under way.
@@ -74,6 +77,7 @@ impl<'m> Context<'m> {
             tables,
             native: native::Native::of(tables),
             mode: general::Mode::default(),
+            is_wary: false,
             heap: RefCell::default(),
             budget: limits::Budget::new(model),
             depth: Cell::new(0),
@@ -84,6 +88,11 @@ impl<'m> Context<'m> {
             recent: recent::Recent::default(),
             constructor_shapes: RefCell::default(),
         }
+    }
+
+    /// One that stops where a record of an unknown entity might be among an instance's users.
+    pub(crate) fn wary(model: &'m UntypedModel) -> Self {
+        Self { is_wary: true, native: None, ..Self::new(model) }
     }
 
     /// Runs one evaluation with a fresh budget, and frees what it allocated.

@@ -19,7 +19,7 @@ const COMPUTED: u32 = 1 << 31;
 pub(crate) struct Computed {
     rows: boxcar::Vec<(Segment, Row)>,
     by_attribute: Mutex<FxHashMap<(u32, AttributeId), u32>>,
-    /// What other crates have worked out from the model, one of each type.
+    /// What evaluations and other crates have worked out from the model, one of each type.
     pub memos: boxcar::Vec<Box<dyn Any + Send + Sync>>,
 }
 
@@ -28,6 +28,16 @@ impl Computed {
     pub fn row(&self, index: u32) -> (&Segment, Row) {
         let (segment, row) = &self.rows[(index & !COMPUTED) as usize];
         (segment, *row)
+    }
+
+    /// The one `T`, which is made when first asked for.
+    #[inline]
+    pub fn memo<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> &T {
+        let find = || self.memos.iter().find_map(|(_, memo)| memo.downcast_ref());
+        find().unwrap_or_else(|| {
+            self.memos.push(Box::new(make()));
+            find().expect("it was just added")
+        })
     }
 
     pub fn clear(&mut self) {

@@ -15,17 +15,11 @@ impl UntypedModel {
         entity: &str,
         values: impl IntoIterator<Item = (&'a str, Parameter)>,
     ) -> Result<UntypedKey> {
-        let tables = self.tables();
-        let mut parts = entity.split('+').map(|name| self.entity_named(name.trim())).collect::<Result<Vec<_>>>()?;
-        if parts.len() > 1 {
-            parts = parts.iter().flat_map(|&part| tables[part].lineage.clone()).collect();
-            parts.sort_by_key(|&part| &tables[part].keyword);
-            parts.dedup();
-        }
+        let (tables, parts) = (self.tables(), self.parts_named(entity)?);
         let shape = self.shape_for(&parts);
-        let named = |(name, value): (&str, _)| match shape.attribute_named(tables, name) {
-            Some(attribute) => Ok((attribute, value)),
-            None => Err(Error::new(ErrorKind::NotFound, format!("{entity} has no attribute {name}"))),
+        let named = |(name, value): (&str, _)| match shape.only_attribute_named(tables, name) {
+            Ok(attribute) => Ok((attribute, value)),
+            Err(fault) => Err(Error::new(ErrorKind::NotFound, format!("{entity} {fault}"))),
         };
         let values = values.into_iter().map(named).collect::<Result<Vec<_>>>()?;
         self.add_record(&parts, &values)
@@ -96,20 +90,19 @@ impl UntypedModel {
     pub(crate) fn replace_record(
         &mut self,
         key: UntypedKey,
-        entity: EntityId,
+        parts: &[EntityId],
         values: &[(AttributeId, Parameter)],
     ) -> Result<()> {
         let instance = self.resolve(key)?;
-        if !instance.shape().is_untyped()
-            && !instance.shape().entities.iter().all(|&old| self.shape_for(&[entity]).is(old))
+        if !instance.shape().is_untyped() && !instance.shape().entities.iter().all(|&old| self.shape_for(parts).is(old))
         {
             let message = format!(
                 "it can be replaced only by the same entity or a subtype, not by {}",
-                self.tables()[entity].name
+                self.shape_for(parts).name
             );
             return Err(instance.error(ErrorKind::Value, AttributeId::UNKNOWN, &message));
         }
-        let text = self.record_text(instance.id(), &[entity], values)?;
+        let text = self.record_text(instance.id(), parts, values)?;
         self.rewrite(key.index, text.as_bytes());
         Ok(())
     }

@@ -41,17 +41,24 @@ impl<'m> Instance<'m> {
     }
 
     /// Its entity as declared, or as the file spells it if the schema does not know it.
-    /// The parts of a complex instance are joined by `+`.
+    /// The parts of a complex instance are joined by `+`, in alphabetical order whatever the file's is.
     pub fn entity_name(self) -> Cow<'m, str> {
         match self.model.records.offset(self.index) {
-            Some(offset) if self.shape().is_untyped() => keyword_of_record(&self.model.segment.text, offset).into(),
+            Some(offset) if self.shape().is_untyped() => {
+                let written = keyword_of_record(&self.model.segment.text, offset);
+                let mut parts: Vec<_> = written.split('+').collect();
+                parts.sort_by_cached_key(|part| part.to_ascii_uppercase());
+                parts.join("+").into()
+            }
             _ => Cow::Borrowed(&self.shape().name),
         }
     }
 
-    /// Whether it is the entity of this name, in any letter case, or a subtype of it.
+    /// Whether it is the entity of this name, in any letter case, or a subtype of it. Given several names that are
+    /// joined by `+`, it must be all of them.
     pub fn is_a(self, entity: &str) -> bool {
-        self.model.tables().entity_named(entity).is_some_and(|entity| self.shape().is(entity))
+        let is = |name: &str| self.model.tables().entity_named(name).is_some_and(|entity| self.shape().is(entity));
+        is(entity) || entity.contains('+') && entity.split('+').map(str::trim).all(is)
     }
 
     /// The record's values as written, each with its attribute's name if the schema has one for it. A value that is
@@ -93,9 +100,9 @@ impl<'m> Instance<'m> {
     }
 
     pub(crate) fn attribute_named(self, name: &str) -> Result<AttributeId> {
-        let missing = || format!("{self} {} has no attribute {name}", self.entity_name());
-        let found = self.shape().attribute_named(self.model.tables(), name);
-        found.ok_or_else(|| Error::new(ErrorKind::NotFound, missing()).at(self.id(), Some(name)))
+        self.shape().only_attribute_named(self.model.tables(), name).map_err(|fault| {
+            Error::new(ErrorKind::NotFound, format!("{self} {} {fault}", self.entity_name())).at(self.id(), Some(name))
+        })
     }
 }
 

@@ -224,6 +224,11 @@ impl UntypedModel {
         self.full_index().all(target)
     }
 
+    /// The instances that hold a reference to `target` in this attribute.
+    pub(super) fn uses_through(&self, target: u32, attribute: AttributeId) -> impl Iterator<Item = u32> {
+        self.full_index().references(target, entry(attribute, 0)..=entry(attribute, u32::MAX)).map(|it| it as u32)
+    }
+
     #[inline]
     fn full_index(&self) -> &Index {
         self.inverse.all.get_or_init(|| Index::new(self, |_| true, |_| true))

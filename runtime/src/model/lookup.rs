@@ -6,7 +6,7 @@ use std::sync::{PoisonError, RwLock};
 use rustc_hash::FxHashMap;
 
 use super::{Instance, UntypedModel};
-use crate::schema::{Access, AttributeId, AttributeKind, ShapeId};
+use crate::schema::{Access, AttributeId, AttributeKind};
 use crate::{Error, ErrorKind, Parameter, Result};
 
 /// The fingerprint of each instance's value, with the instance.
@@ -36,11 +36,15 @@ impl UntypedModel {
         attribute: &str,
         value: Parameter,
     ) -> Result<impl Iterator<Item = Instance<'m>> + use<'m>> {
-        let (tables, id) = (self.tables(), self.entity_named(entity)?);
-        let missing = || Error::new(ErrorKind::NotFound, format!("{entity} has no explicit attribute {attribute}"));
-        let origin = self.shape(ShapeId::simple(id)).attribute_named(tables, attribute);
-        let origin = origin.filter(|&it| matches!(tables[it].kind, AttributeKind::Explicit { .. }));
-        Ok(self.search(origin.ok_or_else(missing)?, &value).into_iter().filter(move |it| it.shape().is(id)))
+        let (tables, parts) = (self.tables(), self.parts_named(entity)?);
+        let refuse = |fault: String| Error::new(ErrorKind::NotFound, format!("{entity} {fault}"));
+        let (shape, is_explicit) =
+            (self.shape_for(&parts), |it: AttributeId| matches!(tables[it].kind, AttributeKind::Explicit { .. }));
+        if !shape.attribute_named(tables, attribute).is_some_and(is_explicit) {
+            return Err(refuse(format!("has no explicit attribute {attribute}")));
+        }
+        let found = self.search(shape.only_attribute_named(tables, attribute).map_err(refuse)?, &value);
+        Ok(found.into_iter().filter(move |it| parts.iter().all(|&part| it.shape().is(part))))
     }
 
     pub(crate) fn search(&self, origin: AttributeId, value: &Parameter) -> Vec<Instance<'_>> {

@@ -51,6 +51,7 @@ pub(crate) use inverse::Referrers;
 pub use key::{Key, UntypedKey};
 pub use list::{List, Members};
 pub use options::OpenOptions;
+pub(crate) use options::Relatives;
 pub use parameter::{Parameter, ToParameter};
 pub use read::Read;
 pub use source::Source;
@@ -127,9 +128,11 @@ impl UntypedModel {
         present.map(|(_, index)| self.at(index))
     }
 
-    /// The instances of the entity of this name and of its subtypes, in file order.
+    /// The instances of the entity of this name and of its subtypes, in file order. Several names that are joined by
+    /// `+` give the instances that are all of them.
     pub fn instances_of<'m>(&'m self, entity: &str) -> Result<impl Iterator<Item = Instance<'m>> + use<'m>> {
-        Ok(self.population(self.entity_named(entity)?).map(|index| self.at(index)))
+        let parts = self.parts_named(entity)?;
+        Ok(self.instances_where(move |shape| parts.iter().all(|&part| shape.is(part))).map(|index| self.at(index)))
     }
 
     /// The instance that the file calls `#id`.
@@ -161,6 +164,26 @@ impl UntypedModel {
     pub(crate) fn entity_named(&self, name: &str) -> Result<EntityId> {
         let unknown = || Error::new(ErrorKind::NotFound, format!("{} has no entity {name}", self.schema.name()));
         self.tables().entity_named(name).ok_or_else(unknown)
+    }
+
+    /// The entity of this name, or the parts of a complex instance of several that are joined by `+`.
+    fn parts_named(&self, names: &str) -> Result<Vec<EntityId>> {
+        let named = names.split('+').map(|name| self.entity_named(name.trim())).collect::<Result<Vec<_>>>()?;
+        Ok(self.parts_of(&named))
+    }
+
+    /// The parts that an instance of all these entities is written with: the one that has the others among its
+    /// supertypes, or else all of them and their supertypes, in the order that ISO 10303-21 asks for.
+    pub(crate) fn parts_of(&self, entities: &[EntityId]) -> Vec<EntityId> {
+        let tables = self.tables();
+        if let Some(&leaf) = entities.iter().find(|&&leaf| entities.iter().all(|it| tables[leaf].lineage.contains(it)))
+        {
+            return vec![leaf];
+        }
+        let mut parts: Vec<_> = entities.iter().flat_map(|&part| &tables[part].lineage).copied().collect();
+        parts.sort_by_key(|&part| &tables[part].keyword);
+        parts.dedup();
+        parts
     }
 
     /// An instance's values, whether it is stored or computed.

@@ -36,6 +36,7 @@ impl UntypedModel {
         let is_own = |name: &str| name == alias || !is_listed(name) && is_variant(name, schema.name());
         let names_sections = data.sections.iter().any(|section| section.schema.is_some());
         let mut unfollowed = Unfollowed::new(&mut data, is_own);
+        unfollowed.relatives = options.relatives.clone();
         if conventions.short_names.is_empty() && !tables.partial {
             unfollowed.detect_short_names(&mut data, &text, tables);
         }

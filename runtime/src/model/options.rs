@@ -1,5 +1,9 @@
 //! How a model is read.
 
+use std::fmt;
+use std::panic::{AssertUnwindSafe, RefUnwindSafe};
+use std::sync::Arc;
+
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use crate::part21::{Charset, Conventions};
@@ -13,6 +17,26 @@ pub struct OpenOptions {
     pub(super) threads: Option<usize>,
     encoding: Option<&'static Encoding>,
     pub(super) conventions: Conventions,
+    pub(crate) relatives: Option<Relatives>,
+}
+
+/// Gives the names of the other schemas that have an entity.
+#[derive(Clone)]
+pub(crate) struct Relatives(pub Arc<SchemasWith>);
+
+type SchemasWith = dyn Fn(&str) -> Vec<String> + Send + Sync + RefUnwindSafe;
+
+impl Relatives {
+    pub fn new(with_entity: impl Fn(&str) -> Vec<String> + Send + Sync + 'static) -> Self {
+        let with_entity = AssertUnwindSafe(with_entity);
+        Self(Arc::new(move |entity| (*with_entity)(entity)))
+    }
+}
+
+impl fmt::Debug for Relatives {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 impl OpenOptions {
@@ -63,6 +87,14 @@ impl OpenOptions {
             |error: Error| Error::new(error.kind(), format!("the table of short names cannot be used: {error}"));
         self.conventions.short_names.extend(table.as_ref()).map_err(failed)?;
         Ok(self)
+    }
+
+    /// Lets the finding of an unknown entity say which other schemas have it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn relatives(mut self, with_entity: impl Fn(&str) -> Vec<String> + Send + Sync + 'static) -> Self {
+        self.relatives = Some(Relatives::new(with_entity));
+        self
     }
 
     pub(super) fn charset(&self) -> Option<Charset> {

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::UntypedModel;
 use super::names::Names;
 use crate::part21::{Cell, Data, Links, Note, Problem, Token, keyword_of_record};
-use crate::schema::{ShapeId, Tables};
+use crate::schema::{AttributeId, ShapeId, Tables};
 use crate::text::excerpt;
 
 #[derive(Clone, Default)]
@@ -14,6 +14,8 @@ pub(crate) struct Unfollowed {
     records: FxHashSet<u32>,
     /// The entities have short names and there is no table, so nothing can be checked.
     pub lacks_short_names: bool,
+    /// Who knows the entities that this schema does not.
+    pub relatives: Option<super::Relatives>,
 }
 
 impl Unfollowed {
@@ -36,7 +38,7 @@ impl Unfollowed {
         data.notes.retain(|note| !is_of_entity(note) || note.record.is_none_or(|it| !records.contains(&it)));
         let user_defined = data.notes.iter().filter(|note| note.problem == Problem::UserDefined);
         records.extend(user_defined.filter_map(|note| note.record));
-        Self { records, lacks_short_names: false }
+        Self { records, ..Self::default() }
     }
 
     /// Notes it, once, if half of the records have keywords that abbreviate the names of entities.
@@ -105,6 +107,21 @@ impl UntypedModel {
     /// Whether the instance is of an entity that the schema is not meant to know. Reading has said so already.
     pub(crate) fn is_foreign(&self, index: u32) -> bool {
         self.row(index).1.shape == ShapeId::UNKNOWN && self.unfollowed.records.contains(&index)
+    }
+
+    /// Whether the instance is of an entity that the schema should know and does not, which is an error.
+    pub(crate) fn is_unknown(&self, index: u32) -> bool {
+        self.row(index).1.shape == ShapeId::UNKNOWN && !self.tables().partial && !self.is_foreign(index)
+    }
+
+    /// Those instances, in file order.
+    pub(crate) fn unknown_records(&self) -> impl Iterator<Item = u32> {
+        (0..self.records.rows.len() as u32).filter(|&index| self.is_unknown(index))
+    }
+
+    /// One of those that refers to `target`. Nothing tells through which attribute it does.
+    pub(crate) fn unknown_user(&self, target: u32) -> Option<u32> {
+        self.uses_through(target, AttributeId::UNKNOWN).find(|&user| self.is_unknown(user))
     }
 
     /// The anchor through which other files may refer to an instance.

@@ -35,7 +35,7 @@ impl ShapeId {
 
 #[derive(Default)]
 pub(crate) struct Shape {
-    /// The entity's name, or the parts' joined by `+`. Empty for an instance that has no entity.
+    /// The entity's name, or the parts' in alphabetical order, joined by `+`. Empty for an instance that has no entity.
     pub name: Box<str>,
     /// The entity, or a complex instance's parts as written.
     pub parts: Vec<EntityId>,
@@ -111,7 +111,9 @@ impl Shape {
     }
 
     fn new(tables: &Tables, parts: &[EntityId], complex: bool) -> Self {
-        let name = parts.iter().map(|&part| &*tables[part].name).collect::<Vec<_>>().join("+").into();
+        let mut in_order = parts.to_vec();
+        in_order.sort_by_key(|&part| &tables[part].keyword);
+        let name = in_order.iter().map(|&part| &*tables[part].name).collect::<Vec<_>>().join("+").into();
         let mut shape = Self { name, parts: parts.to_vec(), ..Self::default() };
         let lineages = parts.iter().flat_map(|&part| &tables[part].lineage).copied();
         shape.entities = lineages.filter(|entity| shape.entity_bits.insert(entity.0)).collect();
@@ -193,6 +195,35 @@ impl Shape {
         };
         let mut attributes = entities.iter().flat_map(|&entity| &tables[entity].attributes).map(|&id| &tables[id]);
         attributes.find(|attribute| attribute.name.eq_ignore_ascii_case(name)).map(|attribute| attribute.origin)
+    }
+
+    /// The same for a name that a user gave, which must stand for one attribute. The error says what is wrong with it,
+    /// and reads on from the name of the shape.
+    pub fn only_attribute_named(&self, tables: &Tables, name: &str) -> Result<AttributeId, String> {
+        let missing = || format!("has no attribute {name}");
+        let (entity, bare) = name.split_once('.').map_or((None, name), |(entity, bare)| (Some(entity), bare));
+        let entity = entity.map(|it| tables.entity_named(it).filter(|&it| self.is(it)).ok_or_else(missing));
+        let declared_by = |&entity: &EntityId| {
+            let own = tables[entity].attributes.iter().map(|&id| &tables[id]);
+            own.filter(|attribute| attribute.name.eq_ignore_ascii_case(bare))
+        };
+        let entities = match entity.transpose()? {
+            None => &self.entities,
+            Some(entity) => match declared_by(&entity).next() {
+                Some(own) => return Ok(own.origin),
+                None => &tables[entity].lineage,
+            },
+        };
+        let all = || entities.iter().flat_map(declared_by);
+        let first = all().next().ok_or_else(missing)?;
+        if all().all(|it| it.origin == first.origin) {
+            return Ok(first.origin);
+        }
+        let mut distinct: Vec<_> = all().collect();
+        distinct.sort_by_key(|it| it.origin);
+        distinct.dedup_by_key(|it| it.origin);
+        let names: Vec<_> = distinct.iter().map(|it| format!("{}.{}", tables[it.entity].name, it.name)).collect();
+        Err(format!("has {} attributes named {bare}: write {}", names.len(), names.join(" or ")))
     }
 }
 

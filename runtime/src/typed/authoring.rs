@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use crate::model::{Read, ToParameter};
-use crate::schema::AttributeId;
+use crate::schema::{AttributeId, EntityId};
 use crate::{Binary, Entity, Instance, Is, Key, List, Logical, Parameter, Text, Value};
 
 /// An explicit attribute that `Owner` declares, of type `T`. `Presence` is [`Required`] or [`Optional`].
@@ -47,6 +47,8 @@ impl<Owner, T, Presence> fmt::Debug for Attribute<Owner, T, Presence> {
 #[must_use = "pass it to `Model::add`"]
 pub struct New<E> {
     pub(super) values: Vec<(AttributeId, Parameter)>,
+    /// The entities that it is beside `E`.
+    pub(super) others: Vec<EntityId>,
     pub(super) entity: PhantomData<fn() -> E>,
 }
 
@@ -58,6 +60,18 @@ impl<E> New<E> {
     {
         self.values.push((attribute.id, value.to_parameter()));
         self
+    }
+
+    /// Makes it a `Part` too, and so a complex instance. [`with`](Self::with) then takes the attributes of `Part`, and
+    /// the instance's key is one to a `Part`.
+    ///
+    /// Adding it is refused if the schema forbids the combination, or if a required attribute of a part has no value.
+    pub fn and<Part: Entity<Bindings = E::Bindings>>(mut self) -> New<Part::In<'static>>
+    where
+        E: Entity,
+    {
+        self.others.push(E::ID);
+        New { values: self.values, others: self.others, entity: PhantomData }
     }
 }
 

@@ -3,9 +3,10 @@
 use super::authoring::Declared;
 use super::foreign::Foreign;
 use crate::model::ToParameter;
-use crate::schema::{AttributeId, EntityId};
+use crate::schema::{AttributeId, EntityId, Shape, Slot};
 use crate::{
-    Attribute, Bindings, Entity, Fits, Header, Is, Key, List, Model, New, Optional, Parameter, Result, UntypedKey,
+    Attribute, Bindings, Entity, Error, ErrorKind, Fits, Header, Is, Key, List, Model, New, Optional, Parameter,
+    Result, UntypedKey,
 };
 
 type Values = Vec<(AttributeId, Parameter)>;
@@ -13,15 +14,15 @@ type Values = Vec<(AttributeId, Parameter)>;
 impl<B: Bindings> Model<B> {
     /// Adds an instance, under the next free name.
     pub fn add<E: Entity<Bindings = B>>(&mut self, new: New<E>) -> Result<Key<E>> {
-        let (entity, values) = self.record(E::ID, new.values)?;
-        self.0.add_record(&[entity], &values).map(Key::cast)
+        let (parts, values) = self.record(E::ID, &new.others, new.values)?;
+        self.0.add_record(&parts, &values).map(Key::cast)
     }
 
     /// Gives an instance all new values, or makes it a subtype, keeping its name and its place.
     /// This is also how to mend a record that is broken or has the wrong number of values.
     pub fn replace<Old, E: Entity<Bindings = B>>(&mut self, key: Key<Old>, new: New<E>) -> Result<Key<E>> {
-        let (entity, values) = self.record(E::ID, new.values)?;
-        self.0.replace_record(key.untyped(), entity, &values).map(|()| key.cast())
+        let (parts, values) = self.record(E::ID, &new.others, new.values)?;
+        self.0.replace_record(key.untyped(), &parts, &values).map(|()| key.cast())
     }
 
     /// Sets an attribute. The rest of the record keeps its bytes.
@@ -81,12 +82,32 @@ impl<B: Bindings> Model<B> {
         self.0.import_instance(instance.as_instance()).map(Key::cast)
     }
 
-    fn record(&self, entity: EntityId, values: Values) -> Result<(EntityId, Values)> {
-        let Some(foreign) = Foreign::of::<B>(&self.0) else { return Ok((entity, values)) };
-        let entity = foreign.entity(entity)?;
-        let shape = self.0.shape_for(&[entity]);
-        let values = values.into_iter().map(|(attribute, value)| foreign.translate(shape, attribute, value));
-        Ok((entity, values.collect::<Result<_>>()?))
+    /// The parts and the values of a new record, as the model's schema numbers them.
+    fn record(&self, entity: EntityId, others: &[EntityId], mut values: Values) -> Result<(Vec<EntityId>, Values)> {
+        let foreign = Foreign::of::<B>(&self.0);
+        let entities = others.iter().chain([&entity]).map(|&it| foreign.map_or(Ok(it), |foreign| foreign.entity(it)));
+        let parts = self.0.parts_of(&entities.collect::<Result<Vec<_>>>()?);
+        let shape = self.0.shape_for(&parts);
+        if let Some(foreign) = foreign {
+            let translated = values.into_iter().map(|(attribute, value)| foreign.translate(shape, attribute, value));
+            values = translated.collect::<Result<_>>()?;
+        }
+        if !others.is_empty() {
+            self.check_combination(shape, &values)?;
+        }
+        Ok((parts, values))
+    }
+
+    /// What the types check of one entity, and cannot of several.
+    fn check_combination(&self, shape: &Shape, values: &Values) -> Result<()> {
+        let tables = self.tables();
+        let is_given = |slot: &Slot| values.iter().any(|(attribute, _)| tables[*attribute].origin == slot.origin);
+        let missing = shape.slots.iter().find(|slot| !slot.optional && !slot.derived && !is_given(slot));
+        let missing = missing.map(|slot| &tables[slot.origin]);
+        let missing =
+            missing.map(|it| format!("{}.{} needs a value; give it with `with`", tables[it.entity].name, it.name));
+        let fault = shape.faults.first().cloned().or(missing);
+        fault.map_or(Ok(()), |fault| Err(Error::new(ErrorKind::Value, format!("{}: {fault}", shape.name))))
     }
 
     fn value(&self, key: UntypedKey, attribute: AttributeId, value: Parameter) -> Result<(AttributeId, Parameter)> {

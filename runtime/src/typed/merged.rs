@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use crate::model::Relatives;
 use crate::schema::{Move, Tables};
 use crate::text::excerpt;
 use crate::{Error, ErrorKind, Header, Result, Schema};
@@ -61,6 +62,16 @@ impl Merged {
         self.named(&names).or_else(|| (names.is_empty() || any_schema).then(|| self.newest())).ok_or_else(|| {
             let (named, own) = (excerpt(&names.join(", ")), self.names());
             Error::new(ErrorKind::Schema, format!("the file is written for {named}, and these bindings are for {own}"))
+        })
+    }
+
+    /// Which of its schemas have an entity, for the finding of a record whose own schema lacks it.
+    pub(super) fn relatives(&'static self) -> Relatives {
+        Relatives::new(|entity| {
+            // Most unknown entities are in none, and then no schema need be decoded.
+            let is_in_any = self.0.schema().0.entity_named(entity).is_some();
+            let editions = self.1.iter().filter(|it| is_in_any && it.schema().0.entity_named(entity).is_some());
+            editions.map(|edition| edition.name.to_owned()).collect()
         })
     }
 

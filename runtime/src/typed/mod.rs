@@ -23,6 +23,10 @@ pub trait Bindings: 'static {
     /// The schema that they were generated from; of several, the newest.
     fn schema() -> &'static Schema;
 
+    /// Patterns for the names that headers have for its schemas, each with the schema's position. The first decides.
+    #[doc(hidden)]
+    const HEADER_NAMES: &'static [(&'static str, usize)] = &[];
+
     #[doc(hidden)]
     #[inline]
     fn merged() -> Option<&'static Merged> {

@@ -5,6 +5,8 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::path::Path;
 
+use express_tables::header_fits;
+
 use super::foreign::Foreign;
 use crate::schema::EntityId;
 use crate::{
@@ -44,13 +46,24 @@ impl<B: Bindings> Model<B> {
 
     /// Reads a source, with options.
     pub fn read(source: Source, options: &OpenOptions) -> Result<Self> {
-        let schema = match B::merged() {
-            Some(merged) => merged
+        let mut options = options.clone();
+        let known = (!B::HEADER_NAMES.is_empty()).then(|| Self::schema_known_as(&source.header().schemas)).flatten();
+        options.any_schema |= known.is_some();
+        let schema = match (known, B::merged()) {
+            (Some(known), _) => known,
+            (None, Some(merged)) => merged
                 .for_header(&source.header(), options.any_schema)
                 .map_err(|it| it.in_file(source.name.as_deref()))?,
-            None => B::schema(),
+            (None, None) => B::schema(),
         };
-        Ok(Self(UntypedModel::read(schema, source, options)?, PhantomData))
+        options.relatives = options.relatives.or_else(|| B::merged().map(|merged| merged.relatives()));
+        Ok(Self(UntypedModel::read(schema, source, &options)?, PhantomData))
+    }
+
+    /// The module's schema that the catalogue knows by these entries of a header.
+    fn schema_known_as(entries: &[impl AsRef<str>]) -> Option<&'static Schema> {
+        let &(_, position) = B::HEADER_NAMES.iter().find(|(pattern, _)| header_fits(pattern, entries))?;
+        Some(B::merged().map_or_else(B::schema, |merged| merged.1[position].schema()))
     }
 
     /// Reads a source with the schema of this name among the module's, whatever its header names.
@@ -63,10 +76,10 @@ impl<B: Bindings> Model<B> {
 
     /// The module's schema that has this name in any letter case, or of which it names a variant such as `IFC4X3_RC2`.
     pub fn schema_named(name: &str) -> Result<&'static Schema> {
-        let found = match B::merged() {
+        let found = Self::schema_known_as(&[name]).or_else(|| match B::merged() {
             Some(merged) => merged.named(&[name.to_owned()]),
             None => Some(B::schema()).filter(|own| Schema::are_variants(own.name(), name)),
-        };
+        });
         found.ok_or_else(|| {
             let own = B::merged().map_or_else(|| B::schema().name().to_owned(), |merged| merged.names());
             Error::new(ErrorKind::Schema, format!("these bindings are for {own}, not for {name}"))

@@ -69,10 +69,28 @@ fn referrers(instance: Instance<'_>, declared: AttributeId) -> Option<crate::mod
 
 /// The position of the first of `entities` that the instance is, or their number.
 pub fn first_of<B: Bindings>(instance: Instance<'_>, entities: &[u32]) -> usize {
+    positions_among::<B>(instance, entities).next().unwrap_or(entities.len())
+}
+
+fn positions_among<B: Bindings>(instance: Instance<'_>, entities: &[u32]) -> impl Iterator<Item = usize> {
     let shape = instance.shape();
     let binding = Foreign::of::<B>(instance.model).map(|foreign| foreign.binding(shape));
-    let is = |entity| binding.map_or_else(|| shape.is(entity), |binding| binding.is(entity));
-    entities.iter().position(|&entity| is(EntityId(entity))).unwrap_or(entities.len())
+    let is = move |entity| binding.map_or_else(|| shape.is(entity), |binding| binding.is(entity));
+    (0..entities.len()).filter(move |&position| is(EntityId(entities[position])))
+}
+
+/// The instance as each of `entities` that it is. `at` gives none for a position that the bindings have no type for.
+pub fn subtypes<E: Entity, S>(this: E, entities: &[u32], at: fn(E, usize) -> Option<S>) -> Result<Vec<S>> {
+    let instance = this.as_instance();
+    let subtype = |position| at(this, position).ok_or_else(|| left_out::<E::Bindings>(instance, entities[position]));
+    positions_among::<E::Bindings>(instance, entities).map(subtype).collect()
+}
+
+#[cold]
+fn left_out<B: Bindings>(instance: Instance<'_>, entity: u32) -> Error {
+    let name = &B::merged().map_or_else(B::schema, |it| it.0.schema()).0[EntityId(entity)].name;
+    let message = format!("these bindings were generated without its subtype {name}; add that to `only`");
+    instance.error(ErrorKind::Absent, AttributeId::UNKNOWN, &message)
 }
 
 /// The position of an enumeration's value among the items of the type `ty`.
@@ -133,7 +151,7 @@ pub fn mismatch(field: Field<'_>) -> crate::Error {
 
 /// An instance with these attributes.
 pub fn new<E>(values: &[(u32, &dyn ToParameter)]) -> New<E> {
-    New { values: parameters(values), entity: PhantomData }
+    New { values: parameters(values), others: Vec::new(), entity: PhantomData }
 }
 
 fn parameters(values: &[(u32, &dyn ToParameter)]) -> Vec<(AttributeId, Parameter)> {

@@ -36,6 +36,8 @@ pub(super) struct Checker<'m> {
     pub plans: Plans,
     /// For trying a broken rule again, where the file's encoding is a guess.
     pub other_encodings: Vec<Context<'m>>,
+    /// For trying it again where the model has records of unknown entities. Whether it has is found out once.
+    pub wary: std::cell::OnceCell<Option<Context<'m>>>,
 }
 
 #[derive(Default)]
@@ -93,7 +95,10 @@ impl<'m> Checker<'m> {
         let (cx, rules) = (Context::with_tables(model, tables), &tables.rules);
         options.step_limit.inspect(|&limit| cx.set_step_limit(limit));
         let ids = || rules.iter().zip((0..).map(RuleId));
-        let allowed = ids().filter(|(rule, _)| options.waives(&rule.name, rule.defect.is_some()));
+        let allowed = ids().filter(|(rule, _)| {
+            options.waives(&rule.name, rule.defect.is_some())
+                || rule.is_administrative && options.waives_administrative()
+        });
         let skipped = ids().map(|(rule, id)| only.is_some_and(|only| only != id) || options.skips(&rule.name));
         let skipped: Vec<_> = skipped.collect();
         let coverage = ids().take_while(|_| options.coverage).map(|(rule, id)| {
@@ -117,6 +122,7 @@ impl<'m> Checker<'m> {
             indices: Vec::new(),
             plans: Plans::default(),
             other_encodings: Vec::new(),
+            wary: Default::default(),
         }
     }
 
@@ -187,6 +193,7 @@ impl<'m> Checker<'m> {
             rule: Some(rule.name.to_string()),
             express: Some(rule.express.clone()),
             known_defect: rule.defect.clone(),
+            is_administrative: rule.is_administrative,
             ..self.locator.locate(finding, place)
         };
         let job = if matches!(rule.scope, RuleScope::Entity | RuleScope::Type) { 1 } else { 2 + id.0 };

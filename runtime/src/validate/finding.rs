@@ -36,6 +36,8 @@ pub struct Finding {
     pub because: Option<String>,
     /// Why the rule is known to be wrong as published, if it is.
     pub known_defect: Option<Arc<str>>,
+    /// Whether the rule asks for approvals, dates, owners or the like, and says nothing of the product itself.
+    pub is_administrative: bool,
     /// The rule's EXPRESS text.
     pub express: Option<Arc<str>>,
     /// The first values that the rule read.
@@ -88,6 +90,7 @@ impl Finding {
             message,
             because: None,
             known_defect: None,
+            is_administrative: false,
             express: None,
             values: Vec::new(),
             background: Background::default(),

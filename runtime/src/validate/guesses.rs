@@ -1,4 +1,4 @@
-//! Keeps a guess at a file's encoding from causing an error.
+//! Keeps a guess at a file's encoding, or a record of an unknown entity, from causing an error elsewhere.
 
 use super::checker::Checker;
 use crate::Logical;
@@ -13,8 +13,19 @@ pub(super) fn passes_otherwise(passes: impl Fn() -> bool) -> bool {
 }
 
 impl<'m> Checker<'m> {
-    /// The reason to give no verdict for a broken rule, if it would hold in another encoding than was guessed.
-    pub(super) fn doubt_of_encoding(&mut self, rule: impl Fn(&Context<'m>) -> Result<Logical, Stop>) -> Option<Stop> {
+    /// The reason to give no verdict for a broken rule, if there is one.
+    pub(super) fn doubt(&mut self, rule: impl Fn(&Context<'m>) -> Result<Logical, Stop>) -> Option<Stop> {
+        self.doubt_of_encoding(&rule).or_else(|| self.doubt_of_users(&rule))
+    }
+
+    /// The rule asked who refers to an instance, and a record of an unknown entity may belong to the answer.
+    fn doubt_of_users(&self, rule: impl Fn(&Context<'m>) -> Result<Logical, Stop>) -> Option<Stop> {
+        let wary = self.wary.get_or_init(|| self.model.unknown_records().next().map(|_| Context::wary(self.model)));
+        rule(wary.as_ref()?).err().filter(|stop| stop.fault().is_some())
+    }
+
+    /// The rule would hold in another encoding than was guessed.
+    fn doubt_of_encoding(&mut self, rule: impl Fn(&Context<'m>) -> Result<Logical, Stop>) -> Option<Stop> {
         if !self.model.segment.charset.is_guess || !supposing(None, || rule(&self.cx)).1 {
             return None;
         }

@@ -25,7 +25,7 @@ pub use options::ValidateOptions;
 pub use print::{Format, Printer};
 pub use report::Report;
 
-use self::checker::{Checker, Outcome};
+use self::checker::{Checker, Outcome, Place};
 use crate::eval::{Context, Value, with_ample_stack};
 use crate::schema::{AttributeId, RuleId, RuleScope};
 use crate::{Error, ErrorKind, Instance, Logical, Result, UntypedModel, parallel};
@@ -56,11 +56,25 @@ impl UntypedModel {
         Ok(self.run(&ValidateOptions::new(), Some(self.tables().rule_named(rule).ok_or_else(unknown)?)))
     }
 
-    /// What reading found wrong with the file's form, and the records that have the wrong number of values.
+    /// What reading found wrong with the file's form, and the records that have the wrong number of values or an entity
+    /// that the schema lacks.
     /// [`validate`](Self::validate) includes these.
     pub fn read_findings(&self) -> Vec<Finding> {
+        self.findings_of_reading(self.unknown_records())
+    }
+
+    /// The same without the unknown entities, which a conversion carries over.
+    #[doc(hidden)]
+    pub fn findings_of_form(&self) -> Vec<Finding> {
+        self.findings_of_reading(std::iter::empty())
+    }
+
+    fn findings_of_reading(&self, unknown: impl Iterator<Item = u32>) -> Vec<Finding> {
         let mut checker = Checker::new(self, &ValidateOptions::new(), None);
         checker.notes(None);
+        if !self.unfollowed.lacks_short_names {
+            unknown.for_each(|index| checker.unknown_entity(Place::instance(index)));
+        }
         let miscounted = (0..self.records.rows.len() as u32).filter(|&index| self.has_wrong_count(index));
         miscounted.for_each(|index| checker.wrong_count(index));
         Report::new(vec![checker.finish()], 0).into_findings()
@@ -116,10 +130,11 @@ impl UntypedModel {
         on: Option<Instance<'_>>,
         this: impl FnOnce(&Context<'_>) -> Value,
     ) -> Result<Logical> {
-        let cx = Context::new(self);
-        let run = || cx.run_rule(rule, || this(&cx));
-        let is_global = matches!(self.tables()[rule].scope, RuleScope::Global);
-        if is_global { cx.over_populations(run) } else { run() }.map_err(|stop| {
+        let verdict = Context::resume(self, |cx| {
+            let run = || cx.run_rule(rule, || this(cx));
+            if matches!(self.tables()[rule].scope, RuleScope::Global) { cx.over_populations(run) } else { run() }
+        });
+        verdict.map_err(|stop| {
             let message = format!("{} was not evaluated: {stop}", self.tables()[rule].name);
             match on {
                 Some(instance) => instance.error(ErrorKind::NotEvaluated, AttributeId::UNKNOWN, &message),

@@ -11,6 +11,7 @@ pub struct ValidateOptions<'a> {
     skipped: Vec<String>,
     allow_known_defects: bool,
     pub(super) coverage: bool,
+    product_data: bool,
     pub(super) step_limit: Option<u64>,
     pub(super) packs: Vec<Pack>,
     progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
@@ -41,6 +42,14 @@ impl<'a> ValidateOptions<'a> {
     #[must_use]
     pub fn allow_known_defects(mut self, allow: bool) -> Self {
         self.allow_known_defects = allow;
+        self
+    }
+
+    /// Asks only whether the product data is sound. It waives the [administrative](crate::Finding::is_administrative)
+    /// rules, and what the known defects explain.
+    #[must_use]
+    pub fn product_data(mut self, product_data: bool) -> Self {
+        self.product_data = product_data;
         self
     }
 
@@ -79,7 +88,11 @@ impl<'a> ValidateOptions<'a> {
     }
 
     pub(super) fn waives(&self, rule: &str, is_known_defect: bool) -> bool {
-        is_known_defect && self.allow_known_defects || covers(&self.allowed, rule)
+        is_known_defect && (self.allow_known_defects || self.product_data) || covers(&self.allowed, rule)
+    }
+
+    pub(super) fn waives_administrative(&self) -> bool {
+        self.product_data
     }
 
     pub(super) fn report_progress(&self, done: usize, total: usize) {
@@ -104,6 +117,7 @@ impl fmt::Debug for ValidateOptions<'_> {
             .field("skipped", &self.skipped)
             .field("allow_known_defects", &self.allow_known_defects)
             .field("coverage", &self.coverage)
+            .field("product_data", &self.product_data)
             .field("step_limit", &self.step_limit)
             .field("packs", &self.packs)
             .finish()

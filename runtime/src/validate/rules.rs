@@ -31,7 +31,7 @@ impl<'m> Checker<'m> {
     /// Evaluates a broken rule again to see what it reads and why it fails, which would slow down the many that hold.
     #[cold]
     fn explain(&mut self, rule: RuleId, place: Place, this: &dyn Fn(&Context<'m>) -> Value) {
-        if let Some(doubt) = self.doubt_of_encoding(|cx| cx.run_rule(rule, || this(cx))) {
+        if let Some(doubt) = self.doubt(|cx| cx.run_rule(rule, || this(cx))) {
             return self.not_evaluated(rule, Some(place), &doubt);
         }
         self.count(rule, Some(Logical::False));
@@ -54,7 +54,7 @@ impl<'m> Checker<'m> {
     pub fn global_rule(&mut self, rule: RuleId) {
         let run = |cx: &Context<'m>| cx.over_populations(|| cx.run_rule(rule, || Value::INDETERMINATE));
         let verdict = match run(&self.cx) {
-            Ok(Logical::False) => self.doubt_of_encoding(run).map_or(Ok(Logical::False), Err),
+            Ok(Logical::False) => self.doubt(run).map_or(Ok(Logical::False), Err),
             verdict => verdict,
         };
         if let Ok(verdict) = verdict {

@@ -1,7 +1,7 @@
 //! Joins: the members of an aggregate that may match, through an index of their keys.
 
 use std::hash::BuildHasher;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -18,7 +18,7 @@ const SMALL: u32 = 8;
 const LEVELS: u32 = 3;
 
 /// The positions of the members that have a key with each hash.
-pub(super) type Positions = Rc<FxHashMap<u64, Vec<u32>>>;
+pub(super) type Positions = Arc<FxHashMap<u64, Vec<u32>>>;
 
 impl Frame<'_, '_> {
     /// What it reads and gives does not depend on what is kept, so neither does whether a rule meets a damaged value.
@@ -57,7 +57,7 @@ impl Frame<'_, '_> {
             size += 4;
             index.entry(hash).or_default().push(position);
         });
-        let index = cx.may_keep(size).then(|| Rc::new(index))?;
+        let index = cx.may_keep(size).then(|| Arc::new(index))?;
         cx.kept.borrow_mut().joined.insert(key, index.clone());
         Some(index)
     }

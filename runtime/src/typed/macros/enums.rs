@@ -85,6 +85,12 @@ macro_rules! __select {
                 }
             }
 
+            /// The instance that it holds as this entity of the same module, if it is one. A complex instance is several.
+            #[inline]
+            pub fn downcast<__E: $crate::Entity<Bindings = Schema>>(&self) -> ::core::option::Option<__E::In<$m>> {
+                self.instance()?.downcast::<__E>()
+            }
+
             /// The name of the type that it holds, or of the instance's own entity, as declared.
             #[inline]
             pub fn type_name(&self) -> &$m str {

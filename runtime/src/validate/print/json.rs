@@ -29,6 +29,9 @@ impl Finding {
         object.readings("values", &self.values);
         object.text("because", self.because.as_deref());
         object.text("known_defect", self.known_defect.as_deref());
+        if self.is_administrative {
+            object.key("administrative").push_str("true");
+        }
         json.push('}');
     }
 }

@@ -63,10 +63,16 @@ pub(super) fn shared_message<'f>(findings: &'f [Finding], group: &[usize]) -> Op
 /// The errors and warnings, and what was checked.
 pub(super) fn summary(report: &Report) -> (String, String) {
     let [errors, warnings] = [Severity::Error, Severity::Warning].map(|it| counted(report.count(it), &it.to_string()));
-    let defects = match report.known_defects() {
-        0 => String::new(),
-        count => format!(" ({count} from known defects of the schema)"),
-    };
+    let (defects, is_paperwork) =
+        (report.known_defects(), |it: &&Finding| it.is_administrative && it.severity == Severity::Error);
+    let administrative = report.findings().iter().filter(is_paperwork).filter(|it| it.known_defect.is_none()).count();
+    let mut kinds = Vec::new();
+    if administrative > 0 {
+        let rest = report.count(Severity::Error) - defects - administrative;
+        kinds.push(format!("{rest} in the product data, {administrative} administrative"));
+    }
+    kinds.extend((defects > 0).then(|| format!("{defects} from known defects of the schema")));
+    let kinds = if kinds.is_empty() { String::new() } else { format!(" ({})", kinds.join(", ")) };
     let (instances, rules) =
         (counted(report.instances(), "instance"), counted(report.rules_evaluated() as usize, "rule"));
     let mut work = format!("{instances} checked, {rules} evaluated");
@@ -76,5 +82,5 @@ pub(super) fn summary(report: &Report) -> (String, String) {
             work += &format!(", {count} {what}");
         }
     }
-    (format!("{errors}{defects}, {warnings}"), work)
+    (format!("{errors}{kinds}, {warnings}"), work)
 }

@@ -101,9 +101,10 @@ impl<'m> Checker<'m> {
             _ => (Some(1), Some(1)),
         };
         let count = users.clone().count();
-        // A record that could not be read, or that a partial schema does not know, may be the one that is missing.
+        // A record that could not be read, or whose entity the schema does not know, may be the one that is missing.
         let in_doubt = || {
             model.unreadable_user(index, Some(users.entity())).is_some()
+                || model.unknown_user(index).is_some()
                 || model.tables().partial
                     && model.uses(index).any(|(it, _)| it == AttributeId::UNKNOWN || model.tables().is_filler(it))
         };

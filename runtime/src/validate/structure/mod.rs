@@ -53,14 +53,19 @@ impl<'m> Checker<'m> {
     }
 
     #[cold]
-    fn unknown_entity(&mut self, place: Place) {
+    pub fn unknown_entity(&mut self, place: Place) {
         if self.model.is_foreign(place.index) {
             return;
         }
         let (name, tables) = (self.model.at(place.index).entity_name(), self.model.tables());
         let unknown: Vec<_> = name.split('+').filter(|part| tables.entity_named(part).is_none()).collect();
         let message = match unknown.first() {
-            Some(first) => format!("{} has no entity {}", tables.name, crate::text::excerpt(first)),
+            Some(first) => {
+                let others = self.model.unfollowed.relatives.as_ref().map(|it| it.0(first)).unwrap_or_default();
+                let elsewhere =
+                    if others.is_empty() { String::new() } else { format!("; it is in {}", others.join(", ")) };
+                format!("{} has no entity {}{elsewhere}", tables.name, crate::text::excerpt(first))
+            }
             None => "the instance has more parts than the schema has entities".to_owned(),
         };
         self.error(FindingKind::Entity, place, message);
