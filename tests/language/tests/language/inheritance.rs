@@ -20,9 +20,9 @@ fn a_diamond_has_the_top_once() -> Result<()> {
     let halved = model.by_id::<Halved>(2).unwrap();
     assert_eq!((halved.upcast::<L>().tag()?, halved.upcast::<R>().tag()?), (3, 1.5));
     assert_eq!(model.all::<Top>().count(), 2);
-    assert!(matches!(both.upcast::<L>().subtype(), Some(LSubtype::Both(it)) if it == both));
-    assert!(matches!(halved.upcast::<R>().subtype(), Some(RSubtype::Halved(it)) if it == halved));
-    assert_eq!(format!("{:?}", both.upcast::<R>().subtype()), format!("Some(Both({both:?}))"));
+    assert!(matches!(both.upcast::<L>().subtypes().unwrap()[..], [LSubtype::Both(it)] if it == both));
+    assert!(matches!(halved.upcast::<R>().subtypes().unwrap()[..], [RSubtype::Halved(it)] if it == halved));
+    assert_eq!(format!("{:?}", both.upcast::<R>().subtypes().unwrap()), format!("[Both({both:?})]"));
     Ok(())
 }
 
@@ -74,7 +74,7 @@ fn a_complex_instance_has_a_view_of_each_part() -> Result<()> {
     assert_eq!(nested.size()?, Some(4.0));
     assert_eq!(nested.downcast::<Preset>().unwrap().size()?, Some(4));
     assert!(nested.downcast::<Whole>().is_none());
-    assert!(matches!(nested.subtype(), Some(BaseSubtype::Preset(_))));
+    assert!(matches!(nested.subtypes().unwrap()[..], [BaseSubtype::Preset(_), BaseSubtype::Nested(_)]));
     Ok(())
 }
 
