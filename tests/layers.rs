@@ -6,13 +6,14 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const ROOTS: [&str; 8] = [
+const ROOTS: [&str; 9] = [
     "cli/src/main.rs",
     "codegen/src/lib.rs",
     "express-parser/src/lib.rs",
     "ifc-concepts/src/lib.rs",
     "planner/src/lib.rs",
     "runtime/src/lib.rs",
+    "step-concepts/src/lib.rs",
     "system/src/lib.rs",
     "tables/src/lib.rs",
 ];

@@ -73,7 +73,7 @@ pub fn published(ir: &Ir) -> Option<Published> {
 /// Adds what the catalogue knows of a published schema: its defects, its GlobalIds, and how its XML is configured.
 pub fn note_defects(ir: &mut Ir) {
     for defect in published(ir).map_or(&[][..], Published::known_defects) {
-        ir.note_defect(defect.rule, defect.note);
+        ir.note_correction(defect.rule, defect.note, defect.correction);
     }
     ir.published = published(ir).is_some();
     ir.note_administrative(published(ir).map_or(&[], Published::administrative_rules));

@@ -30,7 +30,7 @@ pub struct Args {
     /// Waive the rule Owner.Label, or all the rules of Owner (repeatable)
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     allow: Vec<String>,
-    /// Waive the rules that are known to be wrong as published
+    /// Waive the failures that a known defect of their rule explains
     #[arg(long)]
     allow_known_defects: bool,
     /// Ask only whether the product data is sound: waive STEP's demands for approvals, dates, owners and the like, and

@@ -224,7 +224,7 @@ impl Builder {
         ir.published |= self.published;
         self.alphabets.iter().for_each(|&alphabet| ir.note_alphabet(alphabet));
         if let Some(published) = crate::selection::published(ir) {
-            published.known_defects().iter().for_each(|defect| _ = ir.note_defect(defect.rule, defect.note));
+            published.known_defects().iter().for_each(|it| ir.note_correction(it.rule, it.note, it.correction));
             ir.note_administrative(published.administrative_rules());
         }
         for (rule, note) in &self.defects {

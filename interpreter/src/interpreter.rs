@@ -36,8 +36,9 @@ impl Interpreter {
     pub fn new(ir: Ir) -> Self {
         // A model needs a small part of a large schema's code, so each routine is planned when it first runs.
         let plan = Arc::new(Plan::owning(ir));
-        let code = Arc::clone(&plan);
-        Self { schema: Schema::with_code_on_demand(plan.declarations(), Box::new(move |it| code.forms(it))), plan }
+        let (code, corrections) = (Arc::clone(&plan), Arc::clone(&plan));
+        let schema = Schema::with_code_on_demand(plan.declarations(), Box::new(move |it| code.forms(it)));
+        Self { schema: schema.with_corrections(move || corrections.correction_tables()), plan }
     }
 
     /// The schema to read models with.

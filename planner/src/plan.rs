@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use express_parser::Beside;
 use express_parser::ir::*;
 use express_tables::code::Forms;
 use express_tables::declarations::Declarations;
@@ -44,7 +45,19 @@ impl<'a> Plan<'a> {
     /// The runtime's tables as text: the declarations, and all code both as written and as planned.
     pub fn tables(&self) -> String {
         let routines = express_tables::Routine::all(Routine::counts(&self.ir));
-        express_tables::write(&self.declarations(), routines.filter_map(|routine| self.forms(routine)))
+        let declarations = Declarations { corrections: self.correction_tables(), ..self.declarations() };
+        express_tables::write(&declarations, routines.filter_map(|routine| self.forms(routine)))
+    }
+
+    /// The tables of the corrected conditions of the rules with known defects, which are compiled beside the schema.
+    /// There are none if the schema was so changed that the corrections do not fit it.
+    pub fn correction_tables(&self) -> Option<String> {
+        let add = |beside: Beside, (rule, condition): &(RuleId, String)| {
+            let this = if let RuleOwner::Entity(entity) = self.ir[*rule].owner { Some(entity) } else { None };
+            beside.expression(self.ir.rule_name(*rule), condition, this)
+        };
+        let beside = Some(self.ir.corrections.iter().fold(Beside::new(), add)).filter(|it| !it.is_empty())?;
+        Some(Plan::owning(beside.compile(&self.ir).ok()?.ir).pack_tables())
     }
 
     /// The same without the code, for a schema whose rules are never run.

@@ -148,6 +148,26 @@ pub fn unreadable_user(target: Instance<'_>, entity: EntityId) -> Option<Instanc
     target.model.unreadable_user(target.index, Some(entity)).map(|index| target.model.at(index))
 }
 
+/// How many members a SET or a BAG can lose and still say something: 0 for an attribute of any other kind.
+pub fn spare_members(instance: Instance<'_>, attribute: AttributeId) -> usize {
+    use crate::schema::AggregateKind::{Bag, Set};
+
+    let ty = instance.shape().slots.iter().find(|slot| slot.origin == attribute).map(|slot| slot.ty);
+    let Some(TypeKind::Aggregate(declared)) = ty.map(|ty| &instance.model.tables()[ty].kind) else { return 0 };
+    let members = get::<crate::List<()>>(instance, attribute).ok().filter(|_| matches!(declared.kind, Set | Bag));
+    members.map_or(0, |it| it.len().saturating_sub(declared.low.constant().unwrap_or(1).max(1) as usize))
+}
+
+/// A model with the header and some instances of another. Aggregates lose the members that are not among those.
+pub fn subset(model: &UntypedModel, instances: Vec<Instance<'_>>) -> Result<UntypedModel> {
+    model.subset(instances)
+}
+
+/// An error that is about no model.
+pub fn plain_error(kind: ErrorKind, message: String) -> Error {
+    Error::new(kind, message)
+}
+
 /// An error that names an instance.
 pub fn error(instance: Instance<'_>, kind: ErrorKind, message: &str) -> Error {
     instance.error(kind, AttributeId::UNKNOWN, message)

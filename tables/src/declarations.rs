@@ -15,6 +15,8 @@ coded! {
         unnamed: bool,
         /// It will not change, so a new file need not record its layout.
         published: bool,
+        /// The tables of a pack whose expressions are the corrected conditions of the rules with known defects.
+        corrections: Option<String>,
         /// The items of all enumerations.
         items: Vec<Box<str>>,
         entities: Vec<Entity>,
@@ -89,6 +91,8 @@ coded! {
         description: Option<Arc<str>>,
         /// Why it is known to be wrong as published.
         defect: Option<Arc<str>>,
+        /// The position of its corrected condition, if the defect does not explain every failure.
+        correction: Option<u32>,
         /// Whether it asks for paperwork, and says nothing of the product.
         is_administrative: bool,
     }

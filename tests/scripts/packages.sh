@@ -77,7 +77,7 @@ step "packaging"
 outside "$scratch/repository" package --workspace
 mkdir "$scratch/unpacked" "$scratch/.cargo"
 echo '[patch.crates-io]' > "$scratch/.cargo/config.toml"
-for package in express-{system,tables,parser,planner,codegen,runtime,interpreter} ifc-{releases,concepts,psets-codegen,generated} expressc; do
+for package in express-{system,tables,parser,planner,codegen,runtime,interpreter} ifc-{releases,concepts,psets-codegen,generated} step-concepts expressc; do
     tar --extract --file "target/outside/package/$package-$version.crate" --directory "$scratch/unpacked"
     echo "$package = { path = \"$scratch/unpacked/$package-$version\" }" >> "$scratch/.cargo/config.toml"
 done

@@ -5,6 +5,7 @@
 
 mod addition;
 mod arena;
+mod corrections;
 mod declarations;
 mod documentation;
 mod expressions;
@@ -78,6 +79,9 @@ pub struct Ir {
     /// The rules from [`note_administrative`](Self::note_administrative).
     #[doc(hidden)]
     pub administrative: Vec<RuleId>,
+    /// The conditions from [`note_correction`](Self::note_correction), as EXPRESS.
+    #[doc(hidden)]
+    pub corrections: Vec<(RuleId, String)>,
     /// What needs what, and what is interfaced.
     #[doc(hidden)]
     pub links: links::Links,
@@ -145,8 +149,8 @@ impl Ir {
     /// Records that the rule `Owner.Label` is known to be wrong, so that its findings say so.
     /// Returns whether there is such a rule.
     pub fn note_defect(&mut self, rule: &str, note: &str) -> bool {
-        let found = self.rules.ids().find(|&id| self.rule_name(id).eq_ignore_ascii_case(rule));
-        found.map(|id| self.rules[id].defect = Some(note.to_owned())).is_some()
+        self.note_correction(rule, note, &[]);
+        self.rule_called(rule).is_some()
     }
 
     /// Marks the global rules of these names, where there are any, as asking for paperwork. Their findings say so.

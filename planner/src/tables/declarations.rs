@@ -34,6 +34,7 @@ pub(crate) fn declarations(ir: &Ir) -> Declarations {
         partial: ir.partial,
         unnamed: ir.named_after.is_some(),
         published: ir.published,
+        corrections: None,
         items: ir.items.values().map(|item| Box::from(&*item.name)).collect(),
         entities: ir.entities.values().map(|it| entity(ir, it)).collect(),
         attributes,
@@ -117,7 +118,8 @@ pub(super) fn where_rule(ir: &Ir, own: RuleId) -> coded::Rule {
     };
     let defect = it.defect.as_deref().map(Into::into);
     let is_administrative = ir.administrative.contains(&own);
-    coded::Rule { defect, is_administrative, ..rule(ir, &ir.rule_name(own), it.span, documentation, scope) }
+    let correction = ir.corrections.iter().position(|(corrected, _)| *corrected == own).map(|it| it as u32);
+    coded::Rule { defect, correction, is_administrative, ..rule(ir, &ir.rule_name(own), it.span, documentation, scope) }
 }
 
 pub(super) fn unique_rule(ir: &Ir, owner: EntityId, it: &UniqueRule) -> coded::Rule {
@@ -133,6 +135,7 @@ fn rule(ir: &Ir, name: &str, span: Span, documentation: &Documentation, scope: R
         express: dedented(ir.text(span)).into(),
         description: (!summary.is_empty()).then(|| summary.join(" ").into()),
         defect: None,
+        correction: None,
         is_administrative: false,
     }
 }

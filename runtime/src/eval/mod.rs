@@ -91,8 +91,8 @@ impl<'m> Context<'m> {
     }
 
     /// One that stops where a record of an unknown entity might be among an instance's users.
-    pub(crate) fn wary(model: &'m UntypedModel) -> Self {
-        Self { is_wary: true, native: None, ..Self::new(model) }
+    pub(crate) fn wary(model: &'m UntypedModel, tables: &'m Tables) -> Self {
+        Self { is_wary: true, native: None, ..Self::with_tables(model, tables) }
     }
 
     /// Runs one evaluation with a fresh budget, and frees what it allocated.

@@ -47,6 +47,16 @@ impl UntypedModel {
 impl Instance<'_> {
     /// Its record written anew, with other names.
     pub(super) fn written(self, name: u64, name_of: &dyn Fn(UntypedKey) -> Result<u64>) -> Result<String> {
+        self.written_with(name, name_of, &|_| {})
+    }
+
+    /// The same, with a change to each of its values.
+    pub(super) fn written_with(
+        self,
+        name: u64,
+        name_of: &dyn Fn(UntypedKey) -> Result<u64>,
+        change: &dyn Fn(&mut crate::Parameter),
+    ) -> Result<String> {
         let (tables, shape) = (self.model.tables(), self.shape());
         let refuse = |message: &str| self.error(ErrorKind::Value, AttributeId::UNKNOWN, message);
         if self.model.notes(Some(self.index)).any(|note| matches!(note.problem, Problem::PartLength(..))) {
@@ -54,7 +64,9 @@ impl Instance<'_> {
         }
         let encode = |(_, value): (_, Result<crate::Value<'_>>)| {
             let mut encoder = Encoder { tables, name_of, out: String::new() };
-            encoder.value(&value?.to_parameter(), None, None).map_err(|error| refuse(error.message()))?;
+            let mut value = value?.to_parameter();
+            change(&mut value);
+            encoder.value(&value, None, None).map_err(|error| refuse(error.message()))?;
             Ok(encoder.out)
         };
         let values = self.parameters().map(encode).collect::<Result<Vec<_>>>()?;

@@ -36,6 +36,7 @@ mod save;
 #[cfg(feature = "serde")]
 mod serialize;
 mod source;
+mod subset;
 mod type_name;
 mod unfollowed;
 mod value;

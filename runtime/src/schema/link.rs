@@ -8,6 +8,7 @@ use express_tables::declarations::{self as declared, Declarations, TypeForm};
 use rustc_hash::FxHashMap;
 
 use super::routines::{CodeOnDemand, Routines};
+use super::tables::Corrections;
 use super::*;
 
 impl Tables {
@@ -25,6 +26,10 @@ impl Tables {
             partial: schema.partial,
             unnamed: schema.unnamed,
             published: schema.published,
+            corrections: schema
+                .corrections
+                .map(|text| Corrections::new(Box::new(|| Some(text))))
+                .map_or_else(OnceLock::new, OnceLock::from),
             xml: schema.xml,
             simple_shapes: schema.entities.iter().map(|_| OnceLock::new()).collect(),
             entities: Vec::with_capacity(schema.entities.len()),

@@ -53,6 +53,14 @@ impl Schema {
         Self(Arc::new(Tables::link(declarations, code)))
     }
 
+    /// Gives it the means to compile its rules' corrected conditions, unless its tables have them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_corrections(self, tables: impl FnOnce() -> Option<String> + Send + 'static) -> Self {
+        _ = self.0.corrections.set(Corrections::new(Box::new(tables)));
+        self
+    }
+
     /// Whether two schemas' names are the same but for a suffix such as `_RC2`.
     pub(crate) fn are_variants(a: &str, b: &str) -> bool {
         a.split('_').next().zip(b.split('_').next()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b))

@@ -102,6 +102,7 @@ impl Tables {
             partial: self.partial,
             unnamed: self.unnamed,
             published: self.published,
+            corrections: OnceLock::new(),
             xml: Xml::default(),
             entities: self.entities.clone(),
             attributes: self.attributes.clone(),

@@ -43,6 +43,8 @@ pub(crate) struct Tables {
     /// Nothing says for certain what files call the schema, so it opens any.
     pub unnamed: bool,
     pub published: bool,
+    /// The tables of the rules' corrected conditions. An interpreter compiles them when a rule with one is first broken.
+    pub corrections: OnceLock<Corrections>,
     #[cfg_attr(not(feature = "xml"), expect(dead_code))]
     pub xml: Xml,
     pub entities: Vec<Entity>,
@@ -147,3 +149,5 @@ impl Tables {
         self[entity].attributes.iter().copied().filter(is_slot)
     }
 }
+
+pub(crate) type Corrections = std::sync::LazyLock<Option<String>, Box<dyn FnOnce() -> Option<String> + Send>>;

@@ -1,10 +1,12 @@
 //! One thread's share of a validation, and how its findings are made.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashSet;
 
 use super::locate::Locator;
 use super::structure::Plans;
-use crate::eval::Context;
+use crate::eval::{Context, Evaluator};
 use crate::schema::{AttributeId, RuleId, RuleScope, Tables};
 use crate::{Finding, FindingKind, Logical, RuleCoverage, Severity, UntypedModel, ValidateOptions};
 
@@ -21,6 +23,9 @@ pub(super) struct Checker<'m> {
     /// The one rule to check, if not everything.
     pub only: Option<RuleId>,
     allowed: FxHashSet<RuleId>,
+    pub waives_defects: bool,
+    /// For the corrected conditions of the rules with known defects.
+    pub corrected: OnceCell<Option<Evaluator<'m>>>,
     /// For each rule, whether it is not to be evaluated.
     skipped: Vec<bool>,
     locator: Locator<'m>,
@@ -37,7 +42,7 @@ pub(super) struct Checker<'m> {
     /// For trying a broken rule again, where the file's encoding is a guess.
     pub other_encodings: Vec<Context<'m>>,
     /// For trying it again where the model has records of unknown entities. Whether it has is found out once.
-    pub wary: std::cell::OnceCell<Option<Context<'m>>>,
+    pub wary: OnceCell<Option<Context<'m>>>,
 }
 
 #[derive(Default)]
@@ -96,7 +101,7 @@ impl<'m> Checker<'m> {
         options.step_limit.inspect(|&limit| cx.set_step_limit(limit));
         let ids = || rules.iter().zip((0..).map(RuleId));
         let allowed = ids().filter(|(rule, _)| {
-            options.waives(&rule.name, rule.defect.is_some())
+            options.waives(&rule.name, rule.defect.is_some() && rule.correction.is_none())
                 || rule.is_administrative && options.waives_administrative()
         });
         let skipped = ids().map(|(rule, id)| only.is_some_and(|only| only != id) || options.skips(&rule.name));
@@ -113,6 +118,8 @@ impl<'m> Checker<'m> {
             cx,
             only,
             allowed: allowed.map(|(_, id)| id).collect(),
+            waives_defects: options.waives_defects(),
+            corrected: OnceCell::new(),
             skipped,
             locator: Locator::new(model),
             outcome,
@@ -192,7 +199,6 @@ impl<'m> Checker<'m> {
         let finding = Finding {
             rule: Some(rule.name.to_string()),
             express: Some(rule.express.clone()),
-            known_defect: rule.defect.clone(),
             is_administrative: rule.is_administrative,
             ..self.locator.locate(finding, place)
         };

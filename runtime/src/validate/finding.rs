@@ -34,7 +34,7 @@ pub struct Finding {
     pub message: String,
     /// Why the rule is broken, in a sentence or two that name the values at fault.
     pub because: Option<String>,
-    /// Why the rule is known to be wrong as published, if it is.
+    /// Why the rule is known to be wrong as published, if that explains this finding.
     pub known_defect: Option<Arc<str>>,
     /// Whether the rule asks for approvals, dates, owners or the like, and says nothing of the product itself.
     pub is_administrative: bool,

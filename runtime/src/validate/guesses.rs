@@ -20,7 +20,9 @@ impl<'m> Checker<'m> {
 
     /// The rule asked who refers to an instance, and a record of an unknown entity may belong to the answer.
     fn doubt_of_users(&self, rule: impl Fn(&Context<'m>) -> Result<Logical, Stop>) -> Option<Stop> {
-        let wary = self.wary.get_or_init(|| self.model.unknown_records().next().map(|_| Context::wary(self.model)));
+        let wary = self
+            .wary
+            .get_or_init(|| self.model.unknown_records().next().map(|_| Context::wary(self.model, self.tables)));
         rule(wary.as_ref()?).err().filter(|stop| stop.fault().is_some())
     }
 

@@ -3,6 +3,7 @@
 mod alphabets;
 mod checker;
 mod coverage;
+mod defects;
 mod finding;
 mod guesses;
 mod locate;

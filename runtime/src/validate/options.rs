@@ -38,7 +38,7 @@ impl<'a> ValidateOptions<'a> {
         self
     }
 
-    /// Waives the rules that are known to be wrong as published.
+    /// Waives the failures that a known defect of their rule explains.
     #[must_use]
     pub fn allow_known_defects(mut self, allow: bool) -> Self {
         self.allow_known_defects = allow;
@@ -88,7 +88,11 @@ impl<'a> ValidateOptions<'a> {
     }
 
     pub(super) fn waives(&self, rule: &str, is_known_defect: bool) -> bool {
-        is_known_defect && (self.allow_known_defects || self.product_data) || covers(&self.allowed, rule)
+        is_known_defect && self.waives_defects() || covers(&self.allowed, rule)
+    }
+
+    pub(super) fn waives_defects(&self) -> bool {
+        self.allow_known_defects || self.product_data
     }
 
     pub(super) fn waives_administrative(&self) -> bool {

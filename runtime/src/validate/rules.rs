@@ -35,7 +35,7 @@ impl<'m> Checker<'m> {
             return self.not_evaluated(rule, Some(place), &doubt);
         }
         self.count(rule, Some(Logical::False));
-        if !self.waives(rule) {
+        if !self.waives_failure(rule, Some(place)) {
             // A rule that only hands SELF to a function reads nothing itself.
             let mut traces = (1..=2).map(|depth| self.cx.trace_rule(rule, &|| this(&self.cx), depth).1);
             let values = traces.find(|values| !values.is_empty()).unwrap_or_default();
@@ -62,7 +62,7 @@ impl<'m> Checker<'m> {
         }
         match verdict {
             Ok(Logical::False) if self.pass > 0 && self.on_each_offender(rule) => {}
-            Ok(Logical::False) if !self.waives(rule) => {
+            Ok(Logical::False) if !self.waives_failure(rule, None) => {
                 let (_, values) = self.cx.over_populations(|| self.cx.trace_rule(rule, &|| Value::INDETERMINATE, 1));
                 let explain = || self.cx.explain_rule(rule, &|| Value::INDETERMINATE, None, &mut self.fuel_spent);
                 let because = self.cx.over_populations(explain);
@@ -83,8 +83,9 @@ impl<'m> Checker<'m> {
     ) {
         let rule = &self.tables[id];
         let severity = if self.tables.added.warnings.contains(&id) { Severity::Warning } else { Severity::Error };
-        let finding = Finding::new(severity, finding_kind(rule), broken_message(rule, detail));
-        self.rule_finding(id, place, Finding { values, because, ..finding }, false);
+        let known_defect = rule.defect.clone().filter(|_| self.is_excused(id, place));
+        let finding = Finding::new(severity, finding_kind(rule), broken_message(rule, detail, known_defect.as_deref()));
+        self.rule_finding(id, place, Finding { values, because, known_defect, ..finding }, false);
     }
 
     #[cold]
@@ -97,16 +98,17 @@ impl<'m> Checker<'m> {
         let message = format!("{} was not evaluated: {stop}", self.tables[rule].name);
         let mut finding = Finding::new(Severity::Warning, FindingKind::NotEvaluated, message);
         finding.background.follows = stop.fault();
+        finding.known_defect = self.tables[rule].defect.clone().filter(|_| self.tables[rule].correction.is_none());
         self.rule_finding(rule, place, finding, left_out);
     }
 }
 
-fn broken_message(rule: &Rule, detail: &str) -> String {
+fn broken_message(rule: &Rule, detail: &str, defect: Option<&str>) -> String {
     let mut message = format!("{} is broken{detail}", rule.name);
     if let Some(description) = &rule.description {
         message += &format!(": \"{description}\"");
     }
-    if let Some(defect) = &rule.defect {
+    if let Some(defect) = defect {
         message += &format!(" (this rule is known to be wrong as published: {defect})");
     }
     message

@@ -35,7 +35,9 @@ pub(super) fn groups(findings: &[Finding], positions: impl Iterator<Item = usize
         };
         // Two rules of one name, from two schemas, differ in their text.
         let express = finding.express.as_ref().map(|text| text.as_ptr());
-        let group = *known.entry((finding.severity, finding.kind, about, express)).or_insert(groups.len());
+        let group = *known
+            .entry((finding.severity, finding.kind, about, express, finding.known_defect.is_some()))
+            .or_insert(groups.len());
         groups.resize_with(groups.len().max(group + 1), Vec::new);
         groups[group].push(position);
     }
