@@ -129,7 +129,10 @@ fn check(
     let options = args.allow.iter().fold(ValidateOptions::new().on_progress(&progress), ValidateOptions::allow);
     let options = args.skip.iter().fold(options.allow_known_defects(args.allow_known_defects), ValidateOptions::skip);
     let options = args.step_limit.into_iter().fold(options, ValidateOptions::step_limit);
-    let options = pack.into_iter().fold(options.product_data(args.product_data), ValidateOptions::rules).coverage(args.style.coverage);
+    let options = pack
+        .into_iter()
+        .fold(options.product_data(args.product_data), ValidateOptions::rules)
+        .coverage(args.style.coverage);
     let mut report = model.validate_with(&options);
     library.map_or(Ok(()), |it| it.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;
     view.map_or(Ok(()), |view| view.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;
