@@ -79,12 +79,11 @@ fn entries() -> Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-#[cfg_attr(not(feature = "download"), expect(unused_variables, reason = "only a download needs a folder"))]
 fn locate(file: Published, out_dir: &Path) -> Result<PathBuf> {
     for variable in ifc_releases::SEARCH_VARIABLES {
         println!("cargo::rerun-if-env-changed={variable}");
     }
-    let found = file.locate(&[Path::new(SCHEMAS)]);
+    let found = file.locate_for_dependant(&[Path::new(SCHEMAS)], out_dir);
     #[cfg(feature = "download")]
     if found.is_err() {
         return Ok(file.fetch_for_build(out_dir)?.path);
@@ -94,7 +93,7 @@ fn locate(file: Published, out_dir: &Path) -> Result<PathBuf> {
 
 /// An input that makes one module gives it its own name. Otherwise the schemas do.
 fn generate(path: &Path, release: Option<Release>) -> Result<Vec<Module>> {
-    let builder = Builder::new().alphabet(ifc_releases::GLOBAL_ID_ALPHABET).published(release.is_some());
+    let builder = Builder::new().alphabet(ifc_releases::GLOBAL_ID_ALPHABET).earlier_editions(ifc_releases::EARLIER_EDITIONS).published(release.is_some());
     let builder = ifc_releases::xml_configurations().fold(builder, Builder::xml_configuration);
     let mut generated = builder.input(path).include(SCHEMAS).generate()?;
     // Users can do nothing about the warnings of an official schema.
@@ -107,7 +106,11 @@ fn generate(path: &Path, release: Option<Release>) -> Result<Vec<Module>> {
 }
 
 fn generate_for_all_releases(out_dir: &Path) -> Result<Module> {
-    let mut builder = Builder::new().alphabet(ifc_releases::GLOBAL_ID_ALPHABET).merge(true).module(ALL_RELEASES);
+    let mut builder = Builder::new()
+        .alphabet(ifc_releases::GLOBAL_ID_ALPHABET)
+        .earlier_editions(ifc_releases::EARLIER_EDITIONS)
+        .merge(true)
+        .module(ALL_RELEASES);
     for &release in Release::ALL {
         builder = builder.input(locate(release.published(), out_dir)?);
     }

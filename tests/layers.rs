@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const ROOTS: [&str; 9] = [
+const ROOTS: [&str; 10] = [
     "cli/src/main.rs",
     "codegen/src/lib.rs",
     "express-parser/src/lib.rs",
@@ -14,6 +14,7 @@ const ROOTS: [&str; 9] = [
     "planner/src/lib.rs",
     "runtime/src/lib.rs",
     "step-concepts/src/lib.rs",
+    "runtime/src/part21/mod.rs",
     "system/src/lib.rs",
     "tables/src/lib.rs",
 ];
@@ -34,7 +35,7 @@ fn homes(root: &str) -> BTreeMap<&str, &str> {
     let (mut homes, mut modules) = (BTreeMap::new(), Vec::new());
     for (end, _) in root.match_indices('\n') {
         let statement = root[end + 1..].split(';').next().unwrap();
-        let statement = statement.strip_prefix("pub ").unwrap_or(statement);
+        let statement = statement.strip_prefix("pub ").or(statement.strip_prefix("pub(crate) ")).unwrap_or(statement);
         if let Some(name) = statement.strip_prefix("mod ").filter(|it| !it.contains('{')) {
             modules.push((name, name));
         } else if let Some((module, names)) = statement.strip_prefix("use ").and_then(|it| it.split_once("::")) {
@@ -93,7 +94,9 @@ fn faults(root: &Path) -> Vec<String> {
         for name in imports(&fs::read_to_string(&file).unwrap(), modules.len()) {
             // What the root itself defines comes after every module. A name that it lacks is in generated code.
             let is_later = homes.get(&*name).and_then(|it| place(it)).is_none_or(|it| it > own);
-            if is_later && words(&root_code).any(|it| it == name) {
+            // A folder's own order says nothing of what it takes from the rest of its crate.
+            let is_outside = root.ends_with("mod.rs") && homes.get(&*name).is_none_or(|it| place(it).is_none());
+            if is_later && !is_outside && words(&root_code).any(|it| it == name) {
                 faults.push(format!("{} uses `{name}`", file.display()));
             }
         }

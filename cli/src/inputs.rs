@@ -77,6 +77,7 @@ pub fn note_defects(ir: &mut Ir) {
     }
     ir.published = published(ir).is_some();
     ir.note_administrative(published(ir).map_or(&[], Published::administrative_rules));
+    ir.note_earlier_editions(ifc_releases::EARLIER_EDITIONS);
     ir.note_alphabet(ifc_releases::GLOBAL_ID_ALPHABET);
     for text in ifc_releases::xml_configurations() {
         ir.configure_xml(&text.parse().expect("the catalogue's configurations are well formed"));

@@ -1,7 +1,7 @@
 //! The `expressc` command: arguments in, reports out.
 
-// Each module uses only those before it: heap, output, failure, catalogue, inputs, schemas, reading, coverage, reports,
-// packs, psets, views, check, completions, convert, diff, dump, eval, fetch, generate, graph, validate, xsd.
+// Each module uses only those before it: heap, output, failure, catalogue, inputs, guess, schemas, reading, coverage,
+// reports, packs, psets, views, check, completions, convert, diff, dump, eval, fetch, generate, graph, validate, xsd.
 
 mod catalogue;
 mod check;
@@ -15,6 +15,7 @@ mod failure;
 mod fetch;
 mod generate;
 mod graph;
+mod guess;
 mod heap;
 mod inputs;
 mod output;

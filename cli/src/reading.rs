@@ -42,7 +42,7 @@ impl Reading {
     pub fn interpreter_for(&self, name: &str, model: &Source, names: &[String]) -> Outcome<Interpreter> {
         // Short names do not tell which entities the model has.
         let only_model = self.short_names.is_empty().then_some(OnlyModel { source: model, names });
-        Schemas::new(&self.schema, &self.context, only_model)?.choose(name, &model.header())
+        Schemas::new(&self.schema, &self.context, only_model)?.choose(name, model)
     }
 
     /// The schema has been chosen by then, so a header that names another is only a warning.

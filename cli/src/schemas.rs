@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use express_interpreter::Interpreter;
 use express_parser::Compiler;
-use express_runtime::{Header, Source};
+use express_runtime::Source;
 use ifc_releases::{Published, Release};
 
 use crate::catalogue::locate;
@@ -43,10 +43,20 @@ impl<'a> Schemas<'a> {
     }
 
     /// Where the header leaves room for doubt, a note on standard error says which edition was chosen.
-    pub fn choose(&mut self, model: &str, header: &Header) -> Outcome<Interpreter> {
+    pub fn choose(&mut self, model: &str, source: &Source) -> Outcome<Interpreter> {
+        let header = source.header();
         let names: Vec<_> = header.schema_names().filter(|name| !name.is_empty()).collect();
         let says = if names.is_empty() { "names no schema".to_owned() } else { format!("names {}", names.join(", ")) };
         let wanted = Published::for_file_schemas(&header.schemas);
+        if names.is_empty()
+            && self.given.is_empty()
+            && let Some(guess) =
+                crate::guess::schema(source, |file| Some(self.find(file).ok()?.interpreter.schema().clone()))
+        {
+            let (title, advice) = (guess.title(), "--schema chooses another");
+            writeln!(Output::stderr(), "warning: {model} {says}, so {title} ({guess}) was guessed; {advice}");
+            return Ok(self.find(guess)?.interpreter);
+        }
         let chosen = match (&self.given[..], wanted) {
             ([only], _) => return Ok(only.interpreter.clone()),
             ([], Some(wanted)) => self.find(wanted)?,

@@ -112,7 +112,7 @@ fn check(
         Err(error) => return refused(error),
     };
     let interpreter = match shared {
-        Some(schemas) => schemas.choose(name, &source.header())?,
+        Some(schemas) => schemas.choose(name, &source)?,
         None => args.reading.interpreter_for(name, &source, &extras.packs.texts.names())?,
     };
     let (schema, pack) = (interpreter.schema().clone(), extras.packs.for_schema(&interpreter)?);

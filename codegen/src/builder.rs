@@ -30,6 +30,7 @@ pub struct Builder {
     published: bool,
     defects: Vec<(String, String)>,
     alphabets: Vec<[&'static str; 4]>,
+    earlier_editions: &'static str,
     pub(crate) xml: Vec<String>,
     out_dir: Option<PathBuf>,
     quiet: bool,
@@ -143,6 +144,12 @@ impl Builder {
         Self { published, ..self }
     }
 
+    /// Says what a schema's earlier editions allow, as `Ir::note_earlier_editions` does.
+    #[doc(hidden)]
+    pub fn earlier_editions(self, earlier_editions: &'static str) -> Self {
+        Self { earlier_editions, ..self }
+    }
+
     /// Makes [`compile`](Self::compile) write to this folder, not to `OUT_DIR`.
     pub fn out_dir(self, folder: impl Into<PathBuf>) -> Self {
         Self { out_dir: Some(folder.into()), ..self }
@@ -222,6 +229,7 @@ impl Builder {
     /// Adds what is known of a schema beyond its text.
     fn annotate(&self, ir: &mut Ir) {
         ir.published |= self.published;
+        ir.note_earlier_editions(self.earlier_editions);
         self.alphabets.iter().for_each(|&alphabet| ir.note_alphabet(alphabet));
         if let Some(published) = crate::selection::published(ir) {
             published.known_defects().iter().for_each(|it| ir.note_correction(it.rule, it.note, it.correction));

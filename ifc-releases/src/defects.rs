@@ -24,6 +24,11 @@ const SWEPT_DISK: Defect = Defect {
     correction: &[(ALL, "'*.IFCSWEPTDISKSOLID' IN TYPEOF(FirstOperand)")],
 };
 
+const SECTIONED_SURFACE: Defect = Defect {
+    rule: "IfcSectionedSurface.AreaProfileTypes",
+    note: "This edition forbids the profiles that are curves, which are those that a surface needs. ADD2 reverses the rule.",
+};
+
 const TRANSFORMER: Defect = Defect {
     rule: "IfcTransformer.CorrectTypeAssigned",
     note: "The schema leaves the S out of IfcTransformerType here, so every typed transformer fails.",
@@ -163,6 +168,7 @@ impl Published {
     /// The rules of this schema, or the concepts of this view, that are known to reject valid models.
     pub fn known_defects(self) -> &'static [Defect] {
         match self.name() {
+            "ifc4x3-tc1" | "ifc4x3-add1" => &[SWEPT_DISK, SECTIONED_SURFACE],
             "ifc4x1" | "ifc4x2" => Release::Ifc4.known_defects(),
             "ap203e1" => &[ADVANCED_VOID, FACETED_VOID],
             "ap214e1" => &[

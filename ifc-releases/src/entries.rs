@@ -36,7 +36,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         sha256: "bf89eda341bccec041df37dffb79f0b8d4e3d5411d07541560d05bf69d53fc3a",
         sources: &[
             "https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/EXPRESS/IFC2X3_TC1.exp",
-            "https://raw.githubusercontent.com/buildingSMART/IFC4.3.x-development/ef03d8195ecc311b346d0e31691db3c2318d59c8/reference_schemas/IFC2X3_TC1.exp",
+            "https://raw.githubusercontent.com/buildingSMART/IFC4.x-development/ef03d8195ecc311b346d0e31691db3c2318d59c8/reference_schemas/IFC2X3_TC1.exp",
         ],
     },
     Entry {
@@ -47,7 +47,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         sha256: "a3e46d39a85c2b683e7167572165d74b4ff6f8ef7e7c1e7f314a4980a63c9edb",
         sources: &[
             "https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/EXPRESS/IFC4.exp",
-            "https://raw.githubusercontent.com/buildingSMART/IFC4.3.x-development/ef03d8195ecc311b346d0e31691db3c2318d59c8/reference_schemas/IFC4_ADD2_TC1.exp",
+            "https://raw.githubusercontent.com/buildingSMART/IFC4.x-development/ef03d8195ecc311b346d0e31691db3c2318d59c8/reference_schemas/IFC4_ADD2_TC1.exp",
         ],
     },
     Entry {
@@ -57,7 +57,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         content: Content::Schema("IFC4X1"),
         sha256: "c925161d130bf6d41c81bdab4fca25c959be91593b8a35c6d75d665df79b61d1",
         sources: &[
-            "https://raw.githubusercontent.com/buildingSMART/IFC4.3.x-development/ef03d8195ecc311b346d0e31691db3c2318d59c8/reference_schemas/IFC4x1.exp",
+            "https://raw.githubusercontent.com/buildingSMART/IFC4.x-development/ef03d8195ecc311b346d0e31691db3c2318d59c8/reference_schemas/IFC4x1.exp",
         ],
     },
     Entry {
@@ -67,7 +67,27 @@ pub(crate) const ENTRIES: &[Entry] = &[
         content: Content::Schema("IFC4X2"),
         sha256: "b3d4ae9aab3123b25d0344bef05222e7545a1f2f2debcb274283e7571c7ea6e6",
         sources: &[
-            "https://raw.githubusercontent.com/buildingSMART/IFC4.3.x-development/ef03d8195ecc311b346d0e31691db3c2318d59c8/reference_schemas/IFC4x2.exp",
+            "https://raw.githubusercontent.com/buildingSMART/IFC4.x-development/ef03d8195ecc311b346d0e31691db3c2318d59c8/reference_schemas/IFC4x2.exp",
+        ],
+    },
+    Entry {
+        name: "ifc4x3-tc1",
+        title: "IFC4.3 TC1",
+        file_name: "IFC4X3_TC1.exp",
+        content: Content::Schema("IFC4X3_TC1"),
+        sha256: "722b706b57949ba78c6bbf8252d0f5c6e48d1bc91774732a8576b611a80c9248",
+        sources: &[
+            "https://raw.githubusercontent.com/I-Sokolov/RDFSmokeTests/6137c9a5431b05237dfd3f9381df743f1c9f6534/TestData/schemas/IFC4X3_TC1.exp",
+        ],
+    },
+    Entry {
+        name: "ifc4x3-add1",
+        title: "IFC4.3 ADD1",
+        file_name: "IFC4X3_ADD1.exp",
+        content: Content::Schema("IFC4X3_ADD1"),
+        sha256: "75d9261a8d4636618fedb5a90d4e63bb27bdf4407641e16b9bd703e26301b7de",
+        sources: &[
+            "https://raw.githubusercontent.com/I-Sokolov/RDFSmokeTests/6137c9a5431b05237dfd3f9381df743f1c9f6534/TestData/schemas/IFC4X3_ADD1.exp",
         ],
     },
     Entry {
@@ -238,7 +258,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         content: Content::Other,
         sha256: "b26fab9901006d798d8bc2a4993feb0ad3e626051292e15bb3bb16a46c735472",
         sources: &[
-            "https://raw.githubusercontent.com/buildingSMART/IFC4.3.x-development/5652a25dac27242af8c60f1a33206d1697948ffa/mvdXML/IFC4_ADD2.mvdxml",
+            "https://raw.githubusercontent.com/buildingSMART/IFC4.x-development/5652a25dac27242af8c60f1a33206d1697948ffa/mvdXML/IFC4_ADD2.mvdxml",
         ],
     },
     Entry {
@@ -248,7 +268,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         content: Content::Other,
         sha256: "62f729b3957595bce45e6747ab70ab7858d8a702735571c28a4f3227761d5efe",
         sources: &[
-            "https://raw.githubusercontent.com/buildingSMART/IFC4.3.x-development/5652a25dac27242af8c60f1a33206d1697948ffa/mvdXML/ReferenceView_V1-2.mvdxml",
+            "https://raw.githubusercontent.com/buildingSMART/IFC4.x-development/5652a25dac27242af8c60f1a33206d1697948ffa/mvdXML/ReferenceView_V1-2.mvdxml",
         ],
     },
 ];

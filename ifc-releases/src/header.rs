@@ -78,8 +78,9 @@ impl Published {
         let name = file_schema.split('{').next().unwrap_or_default().trim().to_ascii_uppercase();
         if let Some(release) = Release::nearest(&name) {
             let minor = name.replace('.', "X");
-            let withdrawn = ["IFC4X1", "IFC4X2"].into_iter().find(|it| minor.starts_with(it));
-            return Some(withdrawn.map_or(release.published(), Self::listed));
+            let earlier =
+                ["IFC4X1", "IFC4X2", "IFC4X3_TC1", "IFC4X3_ADD1"].into_iter().find(|it| minor.starts_with(it));
+            return Some(earlier.map_or(release.published(), |it| Self::listed(&it.replace('_', "-"))));
         }
         let is_variant =
             |schema: &str| name.strip_prefix(schema).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric));
@@ -99,6 +100,9 @@ mod tests {
             ("IFC4X1", Some("ifc4x1")),
             ("Ifc4.2", Some("ifc4x2")),
             ("IFC4X3_RC2", Some("ifc4x3")),
+            ("IFC4X3", Some("ifc4x3")),
+            ("Ifc4x3_Tc1", Some("ifc4x3-tc1")),
+            ("IFC4X3_ADD1", Some("ifc4x3-add1")),
             ("IFC2X3_FINAL", Some("ifc2x3")),
             ("CONFIG_CONTROL_DESIGN", Some("ap203e1")),
             ("CONFIGURATION_CONTROL_3D_DESIGN_ED2_MIM_LF { 1 0 10303 403 1 1 4}", Some("ap203e2")),

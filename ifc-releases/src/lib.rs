@@ -13,6 +13,7 @@
 mod administrative;
 mod declared;
 mod defects;
+mod editions;
 mod entries;
 #[cfg(feature = "fetch")]
 mod fetch;
@@ -24,6 +25,8 @@ mod release;
 mod xml;
 
 pub use defects::Defect;
+#[doc(hidden)]
+pub use editions::EARLIER_EDITIONS;
 #[cfg(feature = "fetch")]
 pub use fetch::{FetchError, Fetched, MIRROR_VARIABLE};
 #[doc(hidden)]

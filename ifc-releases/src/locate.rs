@@ -39,12 +39,39 @@ fn path_variable(name: &str) -> Option<PathBuf> {
     env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
 }
 
+/// Where the user ran cargo. A shell says so in `PWD`, but a program that starts cargo elsewhere leaves that as it was.
+fn cargos_folder() -> PathBuf {
+    #[cfg(target_os = "linux")]
+    if let Ok(folder) = std::fs::read_link(format!("/proc/{}/cwd", std::os::unix::process::parent_id())) {
+        return folder;
+    }
+    path_variable("PWD").unwrap_or_default()
+}
+
 impl Published {
     /// The files that [`locate`](Self::locate) tries, in order, whether they exist or not.
     pub fn search_paths(self, extra_dirs: &[&Path]) -> Vec<PathBuf> {
+        self.paths_from(&[PathBuf::new()], extra_dirs)
+    }
+
+    /// A relative folder in a variable is looked for in each of `origins`.
+    fn paths_from(self, origins: &[PathBuf], extra_dirs: &[&Path]) -> Vec<PathBuf> {
+        let in_origins = |dir: PathBuf| origins.iter().map(move |origin| origin.join(&dir));
+        let named = [IFC_DIR, SCHEMA_DIR].into_iter().filter_map(path_variable).flat_map(in_origins);
         let extra = extra_dirs.iter().map(|dir| dir.to_path_buf());
-        let dirs = [IFC_DIR, SCHEMA_DIR].into_iter().filter_map(path_variable).chain(extra).chain(cache_dir());
-        dirs.map(|dir| dir.join(self.file_name())).collect()
+        let mut dirs: Vec<_> = named.chain(extra).chain(cache_dir().into_iter().flat_map(in_origins)).collect();
+        dirs.dedup();
+        dirs.into_iter().map(|dir| dir.join(self.file_name())).collect()
+    }
+
+    /// Finds it from the build script of a dependency. Cargo runs that in the dependency's folder, which is not the
+    /// one that the user's relative paths start from.
+    #[doc(hidden)]
+    pub fn locate_for_dependant(self, extra_dirs: &[&Path], out_dir: &Path) -> Result<PathBuf, NotFetched> {
+        // OUT_DIR is `build/PACKAGE/out` in a profile's folder, within the target folder of the user's workspace.
+        let workspace = out_dir.ancestors().skip(5).take(2).find(|it| it.join("Cargo.toml").is_file());
+        let origins: Vec<_> = [cargos_folder()].into_iter().chain(workspace.map(Path::to_path_buf)).collect();
+        self.first_file(self.paths_from(&origins, extra_dirs))
     }
 
     /// Finds it in `$IFC_SCHEMA_DIR`, `$EXPRESS_SCHEMA_DIR`, `extra_dirs`, then the [cache](cache_dir).

@@ -40,13 +40,23 @@ struct Layout {
     marks: &'static [&'static str],
 }
 
-const LAYOUTS: [Layout; 5] = [
+const LAYOUTS: [Layout; 7] = [
     // Revit writes IFC2X3 in the namespace of IFC2x2.
     Layout { schema: "IFC2X3", written: None, marks: &["/IFC2X3", "/IFC2X2"] },
     Layout {
         schema: "IFC4",
         written: Some(("http://www.buildingsmart-tech.org/ifc/IFC4/Add2TC1", "single")),
-        marks: &["/IFC4/ADD", "/IFC4/FINAL", "/IFC4/RC", "/IFC4_ADD", "/IFC4ADD", "/IFC4RC", "/IFC2X4", "/IFC4//"],
+        marks: &[
+            "/IFC4/ADD",
+            "/IFC4/FINAL",
+            "/IFC4/RC",
+            "/IFC4_ADD",
+            "/IFC4ADD",
+            "/IFC4RC",
+            "/IFC2X4",
+            "/IFC4//",
+            "/IFCXML4//",
+        ],
     },
     Layout {
         schema: "IFC4X1",
@@ -57,6 +67,16 @@ const LAYOUTS: [Layout; 5] = [
         schema: "IFC4X2",
         written: Some(("http://www.buildingsmart-tech.org/ifc/IFC4x2/final", "single")),
         marks: &["/IFC4X2", "/IFC4_2/", "/IFC4/2/"],
+    },
+    Layout {
+        schema: "IFC4X3_TC1",
+        written: Some(("https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/TC1", "repeated")),
+        marks: &["/IFC4X3_TC1", "/IFC4X3/TC1", "/IFC4_3/TC1", "/IFC4/3/TC1"],
+    },
+    Layout {
+        schema: "IFC4X3_ADD1",
+        written: Some(("https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD1", "repeated")),
+        marks: &["/IFC4X3_ADD1", "/IFC4X3/ADD1", "/IFC4_3/ADD1", "/IFC4/3/ADD1"],
     },
     Layout {
         schema: "IFC4X3_ADD2",

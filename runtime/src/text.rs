@@ -45,3 +45,15 @@ pub(crate) fn some_of(items: impl Iterator<Item = String>, count: usize) -> Stri
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// The counts allowed, in words, if `count` is not among them.
+#[inline]
+pub(crate) fn outside(count: usize, least: Option<i64>, most: Option<i64>) -> Option<String> {
+    let count = count as i64;
+    (least.is_some_and(|least| count < least) || most.is_some_and(|most| count > most)).then(|| match (least, most) {
+        (Some(least), Some(most)) if least == most => format!("exactly {least}"),
+        (Some(least @ 1..), Some(most)) => format!("{least} to {most}"),
+        (_, Some(most)) => format!("at most {most}"),
+        (least, None) => format!("at least {}", least.unwrap_or(0)),
+    })
+}

@@ -29,6 +29,8 @@ coded! {
         signatures: Vec<Vec<TypeId>>,
         constants: Vec<Box<str>>,
         alphabets: Vec<Alphabet>,
+        /// What its earlier editions allow beyond it, as lines that the runtime describes.
+        earlier_editions: String,
         /// How many routines there are of each kind.
         routines: [u32; Routine::KINDS],
         interface: Interface,
@@ -256,6 +258,19 @@ impl Select {
     /// Its members as declared, or its leaves where those stand for them.
     pub fn members(&self) -> &[Leaf] {
         if self.direct.is_empty() { &self.leaves } else { &self.direct }
+    }
+}
+
+impl AggregateType {
+    /// The fewest and the most members that it takes, given the values of its bounds.
+    #[inline]
+    pub fn sizes(&self, low: Option<i64>, high: Option<i64>) -> (Option<i64>, Option<i64>) {
+        match self.kind {
+            AggregateKind::Array => {
+                low.zip(high).map(|(low, high)| high.saturating_sub(low).saturating_add(1)).map(|it| (it, it)).unzip()
+            }
+            _ => (low, high),
+        }
     }
 }
 

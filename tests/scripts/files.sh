@@ -6,7 +6,9 @@ build_expressc
 need_python
 
 step "the cases"
-python3 "$shared/tools/cases" "$expressc" --topic files
+for topic in files reported specifications; do
+    python3 "$shared/tools/cases" "$expressc" --topic $topic
+done
 
 step "--strict agrees with simple_spf"
 size=$([ "${1:-}" = --all ] && echo 100M || echo 64k)

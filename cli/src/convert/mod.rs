@@ -28,6 +28,9 @@ pub struct Args {
     output: PathBuf,
     #[command(flatten)]
     reading: Reading,
+    /// The namespace of the XML that is written [default: that of the schema's official XSD]
+    #[arg(long, value_name = "URI")]
+    xml_namespace: Option<String>,
     /// Write what could be read, even if some could not
     #[arg(long)]
     force: bool,
@@ -113,7 +116,9 @@ fn read(args: &Args) -> Outcome<UntypedModel> {
     let options = args.reading.options()?;
     let source = reading::source(&args.input).map_err(refused)?;
     let schema = args.reading.schema_for(&reading::name(&args.input), &source)?;
-    UntypedModel::read(&schema, source, &options).map_err(refused)
+    let mut model = UntypedModel::read(&schema, source, &options).map_err(refused)?;
+    args.xml_namespace.iter().try_for_each(|it| model.set_xml_namespace(it)).map_err(Failure::cannot_run)?;
+    Ok(model)
 }
 
 fn show(findings: &[Finding], all: bool) {

@@ -70,7 +70,8 @@ fn each_step_edition_has_the_rules_that_are_marked_as_defective() {
 #[ignore = "needs the corpus in ../shared"]
 fn no_published_schema_has_an_error_and_a_changed_copy_is_checked_whole() {
     let sandbox = Sandbox::new().with("empty.stp", "ISO-10303-21;HEADER;ENDSEC;DATA;ENDSEC;END-ISO-10303-21;");
-    let path = |schema: Published| shared("corpus/mirror").join(schema.file_name());
+    let places = |schema: Published| ["corpus/mirror", "corpus/editions"].map(|it| shared(it).join(schema.file_name()));
+    let path = |schema| places(schema).into_iter().find(|it| it.exists()).unwrap();
     for schema in Published::all().filter(|it| it.schema_name().is_some()) {
         assert_eq!(Published::with_content(&fs::read(path(schema)).unwrap()), Some(schema));
         Run::of(sandbox.command("check").arg(path(schema))).ok();

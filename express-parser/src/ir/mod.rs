@@ -82,6 +82,9 @@ pub struct Ir {
     /// The conditions from [`note_correction`](Self::note_correction), as EXPRESS.
     #[doc(hidden)]
     pub corrections: Vec<(RuleId, String)>,
+    /// From [`Ir::note_earlier_editions`].
+    #[doc(hidden)]
+    pub earlier_editions: &'static str,
     /// What needs what, and what is interfaced.
     #[doc(hidden)]
     pub links: links::Links,
@@ -159,6 +162,15 @@ impl Ir {
         let named =
             self.global_rules.values().filter(|it| names.iter().any(|name| name.eq_ignore_ascii_case(&it.name)));
         self.administrative = named.flat_map(|it| it.rules.iter().copied()).collect();
+    }
+
+    /// Records what the earlier editions allow, if the text's first line is `schema` and this schema's name.
+    #[doc(hidden)]
+    pub fn note_earlier_editions(&mut self, text: &'static str) {
+        let named = text.strip_prefix("schema ").and_then(|rest| rest.split_once('\n'));
+        if let Some((_, lines)) = named.filter(|(name, _)| name.eq_ignore_ascii_case(&self.root().name)) {
+            self.earlier_editions = lines;
+        }
     }
 
     /// Limits the strings of the type of this name, if there is one, to some characters and fewer first ones, for a

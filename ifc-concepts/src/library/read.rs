@@ -67,9 +67,11 @@ fn applicable(schema: &Schema, text: &str) -> Option<Applicable> {
 /// A set's template and a complex property's list theirs in the same place.
 fn properties(holder: Instance<'_>, depth: usize, budget: &mut usize) -> Result<Vec<PropertyTemplate>> {
     let members = list(holder, 6)?;
-    let too_large = || holder.fault("complex templates form a cycle, or too large a tree");
-    let depth = depth.checked_sub(1).ok_or_else(too_large)?;
-    *budget = budget.checked_sub(members.len()).ok_or_else(too_large)?;
+    let too_deep =
+        || format!("complex templates form a cycle, or nest more than {} deep, which is the limit", DEPTH_LIMIT - 1);
+    let too_many = || format!("a set has more than {TEMPLATE_LIMIT} templates at all depths, which is the limit");
+    let depth = depth.checked_sub(1).ok_or_else(|| holder.fault(&too_deep()))?;
+    *budget = budget.checked_sub(members.len()).ok_or_else(|| holder.fault(&too_many()))?;
     let property = |member: Value<'_>| match member.as_instance() {
         Some(it) if is(it, "IfcSimplePropertyTemplate") => simple(it),
         Some(it) if is(it, "IfcComplexPropertyTemplate") => Ok(PropertyTemplate {

@@ -68,7 +68,11 @@ impl<'a> Document<'a> {
         if !document.root().has_tag_name("mvdXML") {
             return Err(document.error(document.root(), "it is no model view, whose root element is mvdXML"));
         }
-        if let Some(deep) = document.tree.descendants().find(|node| node.ancestors().nth(DEPTH_LIMIT).is_some()) {
+        if let Some(deep) = document
+            .tree
+            .descendants()
+            .find(|node| node.is_element() && node.ancestors().nth(DEPTH_LIMIT + 1).is_some())
+        {
             return Err(document.error(deep, format!("elements nest more than {DEPTH_LIMIT} deep")));
         }
         Ok(document)

@@ -98,7 +98,10 @@ fn findings_are_waived_by_set_or_by_property() {
 #[test]
 fn a_damaged_library_is_refused() {
     for (records, text) in [
-        ("#1=IFCPROPERTYSETTEMPLATE(@,'A',$,$,$,(#2)); #2=IFCCOMPLEXPROPERTYTEMPLATE(@,'B',$,$,$,(#2));", "cycle"),
+        (
+            "#1=IFCPROPERTYSETTEMPLATE(@,'A',$,$,$,(#2)); #2=IFCCOMPLEXPROPERTYTEMPLATE(@,'B',$,$,$,(#2));",
+            "cycle, or nest more than 15 deep",
+        ),
         ("#1=IFCPROPERTYSETTEMPLATE(@,'A',$,$,$,(#2));", "#2, which does not exist"),
         ("#1=IFCPROPERTYSETTEMPLATE(@,$,$,$,$,$);", "no Name"),
         ("#1=IFCPROPERTYSETTEMPLATE(@,'A');", "too few values"),

@@ -37,6 +37,10 @@ fn what_is_no_view_is_an_error() {
     assert!(
         refusal(&format!("<mvdXML>{}{}</mvdXML>", "<a>".repeat(50_000), "</a>".repeat(50_000))).contains("256 deep")
     );
+    let nested = |depth: usize| {
+        refusal(&format!("<mvdXML>{}text{}</mvdXML>", "<a>".repeat(depth - 1), "</a>".repeat(depth - 1)))
+    };
+    assert!(!nested(256).contains("256 deep") && nested(257).contains("more than 256 deep"));
     let lost =
         xml("", &root("board", &concept("mandatory", &format!("<Template ref=\"\u{7f}\"/>{}", rule("Name='a'")))));
     assert!(refusal(&lost).ends_with("this file has no template `\\u{7f}`"));

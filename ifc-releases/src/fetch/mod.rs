@@ -11,6 +11,7 @@ mod store;
 mod tests;
 
 use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
 use std::{fmt, fs, io};
 
 use sha2::{Digest, Sha256};
@@ -56,7 +57,16 @@ impl Published {
     pub fn fetch_for_build(self, out_dir: impl AsRef<Path>) -> Result<Fetched, FetchError> {
         let (client, cache) = (Client::from_environment(), crate::cache_dir());
         let folders: Vec<_> = cache.as_deref().into_iter().chain([out_dir.as_ref()]).collect();
-        Download::new(self, &client.environment).unless_offline(&client.environment).run(&client, &folders)
+        let download = Download::new(self, &client.environment).unless_offline(&client.environment);
+        download.run(&client, &folders).inspect(date_before_build)
+    }
+}
+
+/// Cargo builds again if a file that a build script watches is newer than the script's start.
+fn date_before_build(fetched: &Fetched) {
+    if fetched.source.is_some() {
+        let yesterday = SystemTime::now() - Duration::from_secs(24 * 60 * 60);
+        _ = fs::File::options().write(true).open(&fetched.path).and_then(|file| file.set_modified(yesterday));
     }
 }
 

@@ -176,3 +176,10 @@ fn a_mirror_replaces_the_public_sources_and_its_password_is_not_shown() {
     assert_eq!(urls, ["http://me:secret@localhost/a@b/IFC2X3.exp"]);
     assert_eq!(without_credentials(&urls[0]), "http://localhost/a@b/IFC2X3.exp");
 }
+
+#[test]
+fn what_a_build_downloads_is_older_than_the_build() {
+    let (server, dir, start) = (Server::start(vec![good()]), TempDir::new().unwrap(), std::time::SystemTime::now());
+    let fetched = fetch(&[&server], dir.path()).inspect(super::date_before_build).unwrap();
+    assert!(fetched.path.metadata().unwrap().modified().unwrap() < start - std::time::Duration::from_secs(60));
+}

@@ -43,6 +43,7 @@ pub(crate) fn declarations(ir: &Ir) -> Declarations {
         types: types.finish(),
         constants: ir.constants.values().map(|constant| Box::from(&*constant.name)).collect(),
         alphabets: alphabets.collect(),
+        earlier_editions: ir.earlier_editions.to_owned(),
         routines: Routine::counts(ir),
         interface,
         xml,

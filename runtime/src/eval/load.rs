@@ -129,7 +129,10 @@ impl Context<'_> {
         if let Some(what) = self.model.external(cell).or_else(|| self.model.constant(cell)) {
             return self.needs(format_args!("{what}"));
         }
+        let is_earlier = self.model.is_earlier_value(cell, ty, None);
         match cell.token() {
+            Token::Item(item) if is_earlier => Value::item(Some(ty), item),
+            Token::UnknownItem if is_earlier => Value::item(Some(ty), self.foreign_item(cell.spelling().as_bytes())),
             Token::Dangling(name) => self.damaged(Fault::Missing(name), format_args!("#{name}, which does not exist")),
             _ => self.damaged(
                 Fault::Value(cell.position),

@@ -21,6 +21,7 @@ mod learnt;
 mod like;
 mod limits;
 mod load;
+mod misfit;
 pub mod native;
 mod offenders;
 mod parts;
@@ -38,6 +39,7 @@ use rustc_hash::FxHashMap;
 pub use assign::Step;
 pub use evaluator::Evaluator;
 pub(crate) use limits::{Fault, Stop, with_ample_stack};
+pub(crate) use misfit::{Flaw, Misfit};
 pub use value::Value;
 
 use crate::schema::{EntityId, RuleId, ShapeId, Tables};

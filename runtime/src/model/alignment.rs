@@ -36,7 +36,10 @@ impl UntypedModel {
     /// Whether a record has another number of values than the schema is known to give it.
     pub(crate) fn has_wrong_count(&self, index: u32) -> bool {
         let (row, shape) = (self.row(index).1, self.shape_of(index));
-        row.count as usize != shape.slots.len() && !shape.is_untyped() && !self.is_incomplete(index)
+        row.count as usize != shape.slots.len()
+            && !shape.is_untyped()
+            && !self.is_incomplete(index)
+            && !self.has_earlier_count(index)
     }
 
     fn is_incomplete(&self, index: u32) -> bool {

@@ -28,6 +28,7 @@ impl Clone for UntypedModel {
             names: self.names.clone(),
             header: self.header.clone(),
             layout: self.layout.clone(),
+            earlier: self.earlier.clone(),
             conventions: self.conventions.clone(),
             unfollowed: self.unfollowed.clone(),
             notes: self.notes.clone(),

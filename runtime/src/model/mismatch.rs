@@ -18,6 +18,9 @@ impl UntypedModel {
             (Token::Dangling(name), _) => return format!("refers to #{name}, which does not exist"),
             (Token::Unset, _) => return format!("a value of {expected} is required, found $"),
             (Token::Bad, _) if found.is_empty() => return format!("a value of {expected} is missing"),
+            (Token::Bad, _) if let Some(limit) = limit_of(&cell.spelling()) => {
+                return format!("expected {expected}, found `{found}`, which is beyond the limit: {limit}");
+            }
             (Token::Bad, _) => {
                 return format!("expected {expected}, found `{found}`, which is no Part 21 value that can be read");
             }
@@ -64,5 +67,19 @@ impl UntypedModel {
             _ => String::new(),
         };
         format!("expected {expected}, found {found}{advice}")
+    }
+}
+
+/// The limit that keeps a token from being read, if it has the form of a number or a reference.
+fn limit_of(token: &str) -> Option<String> {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let unsigned = token.strip_prefix(['+', '-']).unwrap_or(token);
+    if token.strip_prefix('#').is_some_and(is_digits) {
+        Some(format!("an instance name is at most #{}", u64::MAX))
+    } else if is_digits(unsigned) {
+        Some(format!("an integer lies between {} and {}", i64::MIN, i64::MAX))
+    } else {
+        let is_huge = unsigned.starts_with(|it: char| it.is_ascii_digit()) && unsigned.parse() == Ok(f64::INFINITY);
+        is_huge.then(|| format!("a real's size is at most {:E}", f64::MAX))
     }
 }

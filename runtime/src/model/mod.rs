@@ -10,6 +10,7 @@ mod clone;
 mod computed;
 mod display;
 mod edit;
+mod editions;
 mod encode;
 mod equality;
 mod field;
@@ -81,6 +82,7 @@ pub struct UntypedModel {
     header: HeaderSection,
     pub(crate) layout: layout::Layout,
     pub(crate) conventions: Conventions,
+    pub(crate) earlier: editions::Earlier,
     pub(crate) unfollowed: unfollowed::Unfollowed,
     /// What reading found, in file order.
     notes: Vec<Note>,

@@ -54,6 +54,13 @@ impl UntypedModel {
         }
         conventions.settle(&mut notes, &text, charset);
 
+        // A namespace other than the schema's own does not tell which edition it stands for.
+        #[cfg(feature = "xml")]
+        let is_vague = xml.as_ref().is_some_and(|origin| origin.has_other_namespace);
+        #[cfg(not(feature = "xml"))]
+        let is_vague = false;
+        let earlier = super::editions::Earlier::new(tables, |edition| is_vague || edition == alias);
+
         let original = Original {
             length: text.len(),
             words: data.words.len(),
@@ -64,6 +71,8 @@ impl UntypedModel {
             archive,
             #[cfg(feature = "xml")]
             xml,
+            #[cfg(feature = "xml")]
+            xml_namespace: None,
         };
         let mut model = Self {
             schema: schema.clone(),
@@ -79,6 +88,7 @@ impl UntypedModel {
             header,
             layout: Default::default(),
             conventions,
+            earlier,
             unfollowed,
             notes,
             original,
@@ -117,6 +127,9 @@ fn is_variant(name: &str, schema: &str) -> bool {
 fn check_schema(section: &mut HeaderSection, schema: &Schema, options: &OpenOptions) -> Result<String> {
     let (opens_any, schema) = (schema.0.unnamed, schema.name().to_ascii_uppercase());
     let named: Vec<_> = section.header.schema_names().filter(|name| !name.is_empty()).collect();
+    if named.is_empty() && !section.records[2].is_empty() {
+        section.notes.push(Note { offset: section.records[2].start, record: None, problem: Problem::NoSchema });
+    }
     if named.is_empty() || named.contains(&schema) {
         return Ok(schema);
     }

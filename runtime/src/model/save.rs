@@ -26,6 +26,9 @@ pub(super) struct Original {
     pub archive: Option<Archive>,
     #[cfg(feature = "xml")]
     pub xml: Option<std::sync::Arc<crate::xml::Origin>>,
+    /// The namespace to write, if the user has chosen one.
+    #[cfg(feature = "xml")]
+    pub xml_namespace: Option<String>,
 }
 
 impl UntypedModel {

@@ -11,6 +11,7 @@ use crate::text::excerpt_of_bytes;
 use crate::{Error, ErrorKind, Header, Result};
 
 /// A Part 21 or XML file in memory, unpacked and decoded but not yet read. Its header tells which schema to read it with.
+#[derive(Clone)]
 pub struct Source {
     pub(crate) text: Vec<u8>,
     pub(crate) name: Option<String>,

@@ -10,9 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::Problem;
 use super::gaps::without_line_breaks;
-
-/// Switches between the character sets of ISO-2022-JP.
-pub(super) const ESCAPE: u8 = 0x1B;
+use super::quotes::ESCAPE;
 
 /// What a guess might have been instead.
 pub(crate) const LIKELY_ENCODINGS: [&Encoding; 9] =

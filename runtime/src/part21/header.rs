@@ -43,6 +43,7 @@ const MALFORMED: [&str; 3] = [
 ];
 const OUT_OF_ORDER: &str =
     "the header entities are out of order; write FILE_DESCRIPTION, FILE_NAME, FILE_SCHEMA, and then any others";
+const EMPTY_LIST: Problem = Problem::StrictOnly("a list in the header is empty; write ('')");
 const OPTIONAL_ENTITIES: [&str; 4] = ["FILE_POPULATION", "SECTION_LANGUAGE", "SECTION_CONTEXT", "SCHEMA_POPULATION"];
 
 const FRAME: [&str; 7] = ["ISO-10303-21", "HEADER", "ENDSEC", "ANCHOR", "REFERENCE", "DATA", "END-ISO-10303-21"];
@@ -83,8 +84,22 @@ impl Header {
         }
     }
 
+    /// The same header with an empty string in each empty list, since these lists must have a member.
+    pub(crate) fn filled(&self) -> Self {
+        let mut header = self.clone();
+        for list in [&mut header.description, &mut header.authors, &mut header.organizations, &mut header.schemas] {
+            list.resize(list.len().max(1), String::new());
+        }
+        header
+    }
+
     /// The three records, each without a line end.
     pub(crate) fn records(&self) -> [String; 3] {
+        self.filled().records_as_they_are()
+    }
+
+    /// The same, with `()` for an empty list.
+    pub(crate) fn records_as_they_are(&self) -> [String; 3] {
         let encoded = |text: &String| {
             let mut out = String::new();
             strings::encode(text, &mut out);
@@ -94,8 +109,6 @@ impl Header {
         [0, 1, 2].map(|entity| {
             let values = header.fields(entity).into_iter().map(|field| match field {
                 Field::One(text) => encoded(text),
-                // These lists must have a member.
-                Field::Many(texts) if texts.is_empty() => "('')".to_owned(),
                 Field::Many(texts) => {
                     format!("({})", texts.iter().map(encoded).collect::<Vec<_>>().join(","))
                 }
@@ -118,6 +131,16 @@ pub(crate) struct HeaderSection {
 }
 
 impl HeaderSection {
+    /// The header as it stands in the file, where a list is empty only if it was written so.
+    #[cfg(feature = "xml")]
+    pub fn as_written(&self) -> Header {
+        if self.notes.iter().any(|note| note.problem == EMPTY_LIST) {
+            self.header.clone()
+        } else {
+            self.header.filled()
+        }
+    }
+
     pub fn has_raw_bytes(&self) -> bool {
         self.notes.iter().any(|note| note.problem == Problem::Undecoded)
     }
@@ -260,7 +283,7 @@ fn read_entity(parser: &mut ValueParser<'_>, section: &mut HeaderSection, charse
         for (field, value) in fields.into_iter().zip(segment.cells(first..first + count)) {
             well_formed &= fill(field, value);
             if matches!(value.token(), Token::List(members) if members.is_empty()) {
-                parser.note(start, Problem::StrictOnly("a list in the header is empty; write ('')"));
+                parser.note(start, EMPTY_LIST);
             }
         }
         if !well_formed {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::gaps::{after_breaks, after_directive, after_gap, is_break};
+use super::gaps::{after_breaks, after_directive, after_gap, after_word, is_break};
 use super::numbers::parse;
 
 /// A position in Part 21 text.
@@ -261,4 +261,14 @@ pub(super) fn starts_record(text: &[u8], position: usize) -> bool {
     }
     let end = Lexer::new(text, position + 1).take_across_gaps(|byte| byte.is_ascii_digit());
     end > position + 1 && text[after_gap(text, end)..].trim_ascii_start().starts_with(b"=")
+}
+
+const KEYWORDS: [&str; 6] = ["ISO-10303-21", "HEADER;", "FILE_", "ENDSEC", "DATA;", "END-ISO"];
+
+/// Whether a record, a header entity or a keyword that frames them starts at `position`.
+pub(super) fn starts_statement(text: &[u8], position: usize) -> bool {
+    let starts = |keyword: &&str| {
+        text.get(position) == keyword.as_bytes().first() && after_word(text, position, keyword).is_some()
+    };
+    starts_record(text, position) || KEYWORDS.iter().any(starts)
 }

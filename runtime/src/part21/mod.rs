@@ -1,5 +1,8 @@
 //! The exchange structure of ISO 10303-21: bytes to flat arrays and back.
 
+// Each module uses only those before it: gaps, numbers, memory, binary, lexer, quotes, tape, notes, charset, strings,
+// cell, dialect, values, tokens, recovery, keywords, links, header, rows, sections, records, markers, reader.
+
 mod binary;
 mod cell;
 mod charset;
@@ -9,6 +12,7 @@ mod header;
 mod keywords;
 mod lexer;
 mod links;
+mod markers;
 mod memory;
 mod notes;
 mod numbers;
@@ -36,8 +40,9 @@ pub(crate) use links::Links;
 pub(crate) use memory::prefer_huge_pages;
 pub(crate) use notes::{Note, Problem};
 pub(crate) use numbers::{whole_number, write_real};
-pub(crate) use reader::{Data, read_data};
+pub(crate) use reader::read_data;
 pub(crate) use records::{ParsedRecord, parse_record, parse_record_in};
 pub(crate) use rows::{Records, Row};
+pub(crate) use sections::Data;
 pub(crate) use strings::encode as write_string;
 pub(crate) use tape::{Tag, Word};

@@ -26,6 +26,7 @@ pub(crate) enum Problem {
     Unfinished,
     MissingSemicolon,
     TooDeep,
+    LongName,
     TooManyMembers,
     IrregularReal,
     /// Stands for a string with raw bytes until the file's encoding is known.
@@ -63,6 +64,7 @@ pub(crate) enum Problem {
     Header(&'static str),
     UnknownHeaderEntity,
     OtherSchema,
+    NoSchema,
 }
 
 impl Problem {
@@ -74,6 +76,7 @@ impl Problem {
                 | Self::Unfinished
                 | Self::AfterEnd
                 | Self::TooDeep
+                | Self::LongName
                 | Self::TooManyMembers
                 | Self::CutShort
         )
@@ -86,13 +89,14 @@ impl Problem {
             | Self::Unfinished
             | Self::MissingSemicolon
             | Self::TooDeep
+            | Self::LongName
             | Self::TooManyMembers
             | Self::Missing(_)
             | Self::CutShort => (Severity::Error, FindingKind::Syntax),
             Self::PartLength(..) => (Severity::Error, FindingKind::Attribute),
             Self::Duplicate(_) | Self::ShortNames(_) => (Severity::Error, FindingKind::Entity),
             Self::Header(_) | Self::UnknownHeaderEntity => (illegal, FindingKind::Header),
-            Self::OtherSchema => (Severity::Warning, FindingKind::Header),
+            Self::OtherSchema | Self::NoSchema => (Severity::Warning, FindingKind::Header),
             Self::UserDefined => (Severity::Warning, FindingKind::Entity),
             // These are no fault, or none that is not noted besides.
             Self::NotFollowed(_) | Self::Undecoded => (Severity::Warning, FindingKind::Syntax),
@@ -139,6 +143,11 @@ impl Problem {
             Self::TooDeep => {
                 format!("values are nested more than {NESTING_LIMIT} deep, which is the limit")
             }
+            Self::LongName => format!(
+                "the instance name `{}` is above #{}, which is the limit; reading resumes at the next record",
+                until(b"= \t/"),
+                u64::MAX
+            ),
             Self::TooManyMembers => {
                 format!("a list has more than {} members, which is the limit", super::tape::MEMBER_LIMIT)
             }
@@ -196,6 +205,7 @@ impl Problem {
             Self::UnknownHeaderEntity => {
                 format!("{} is no header entity; it is kept", until(b"( \t/"))
             }
+            Self::NoSchema => format!("the header names no schema, and the file was read as {}", tables.name),
             Self::OtherSchema => {
                 let record = until(b";");
                 let named: Vec<_> = record.split('\'').skip(1).step_by(2).collect();

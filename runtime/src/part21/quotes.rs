@@ -1,8 +1,10 @@
 //! Where a string ends. That does not depend on its encoding, so a file can be read before the encoding is known.
 
-use super::charset::ESCAPE;
 use super::gaps::{after_breaks, after_gap, is_break, without_line_breaks};
-use super::recovery::starts_statement;
+use super::lexer::starts_statement;
+
+/// Switches between the character sets of ISO-2022-JP.
+pub(super) const ESCAPE: u8 = 0x1B;
 
 /// Where the string whose content starts at `start` has its closing quote, and whether it needs decoding.
 pub(super) fn string_end(text: &[u8], start: usize) -> Option<(usize, bool)> {

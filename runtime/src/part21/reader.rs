@@ -11,24 +11,14 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use super::lexer::starts_record;
 use super::memory::reserve_large;
 use super::records::RecordParser;
-use super::sections::{Marker, Section, check_frame};
-use super::{Dialect, Note, Records, Word};
+use super::sections::{Data, Marker, check_frame};
+use super::{Dialect, Note};
 use crate::{Error, ErrorKind, Result, parallel};
 
 /// Small enough that a piece's words stay in the cache until they are joined.
 const PIECE_SIZE: usize = 256 << 10;
 /// How many pieces may wait to be joined before the threads wait too.
 const PIECES_AHEAD: usize = 8;
-
-#[derive(Default)]
-pub(crate) struct Data {
-    pub records: Records,
-    pub words: Vec<Word>,
-    pub notes: Vec<Note>,
-    pub sections: Vec<Section>,
-    /// Where `END-ISO-10303-21` stands.
-    pub end_of_file: Option<usize>,
-}
 
 #[derive(Default)]
 struct Joined {

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::gaps::joined;
-use super::lexer::Lexer;
-use super::recovery::starts_statement;
+use super::lexer::{Lexer, starts_statement};
 use super::sections::Marker;
 use super::values::ValueParser;
 use super::{Conventions, Dialect, Note, Problem, Records, Row, Tag, Word};
@@ -64,7 +63,11 @@ impl<'a> RecordParser<'a> {
             name = self.values.lexer.wrapped_unsigned();
         }
         let Some(name) = name else {
-            return self.values.recover(start, Problem::Expected("an instance name that fits in 64 bits"));
+            let has_digits = self.values.lexer.position > start + 1;
+            self.values.lexer.position = start;
+            let problem =
+                if has_digits { Problem::LongName } else { Problem::Expected("an instance name such as `#1`") };
+            return self.values.recover(start, problem);
         };
         let shape = self.instance().unwrap_or_else(|problem| {
             self.values.words.truncate(words);

@@ -1,19 +1,8 @@
 //! Where reading goes on after a fault.
 
 use super::Problem;
-use super::gaps::after_word;
-use super::lexer::starts_record;
+use super::lexer::starts_statement;
 use super::values::ValueParser;
-
-const KEYWORDS: [&str; 6] = ["ISO-10303-21", "HEADER;", "FILE_", "ENDSEC", "DATA;", "END-ISO"];
-
-/// Whether a record, a header entity or a keyword that frames them starts at `position`.
-pub(super) fn starts_statement(text: &[u8], position: usize) -> bool {
-    let starts = |keyword: &&str| {
-        text.get(position) == keyword.as_bytes().first() && after_word(text, position, keyword).is_some()
-    };
-    starts_record(text, position) || KEYWORDS.iter().any(starts)
-}
 
 impl ValueParser<'_> {
     /// Notes the problem where the lexer stands, and moves to the next thing after `start` that can be read.

@@ -5,9 +5,9 @@ use std::fmt::Write;
 use encoding_rs::Encoding;
 
 use super::Problem;
-use super::charset::{Charset, ESCAPE};
+use super::charset::Charset;
 use super::gaps::{after_gap, joined, without_line_breaks};
-use super::quotes::after_doubled;
+use super::quotes::{ESCAPE, after_doubled};
 
 pub(super) const LOWER_CASE_DIGITS: Problem =
     Problem::StrictOnly("a hexadecimal code holds lower-case letters; write it in capitals");

@@ -54,6 +54,7 @@ impl Tables {
             select_keywords: Vec::new(),
             constants: schema.constants,
             alphabets: schema.alphabets,
+            earlier_editions: schema.earlier_editions,
             routines: Routines::new(schema.routines, code),
             looked_up: [const { OnceLock::new() }; _],
             native: None,

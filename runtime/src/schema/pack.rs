@@ -120,6 +120,7 @@ impl Tables {
             select_keywords: self.select_keywords.clone(),
             constants: self.constants.clone(),
             alphabets: Vec::new(),
+            earlier_editions: String::new(),
             routines: Routines::new(Default::default(), Box::new(|_| None)),
             looked_up: [const { OnceLock::new() }; _],
             native: None,

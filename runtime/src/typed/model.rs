@@ -86,6 +86,12 @@ impl<B: Bindings> Model<B> {
         })
     }
 
+    /// Chooses the namespace that the model's XML is written in, as [`UntypedModel::set_xml_namespace`] does.
+    #[cfg(feature = "xml")]
+    pub fn set_xml_namespace(&mut self, namespace: &str) -> Result<()> {
+        self.0.set_xml_namespace(namespace)
+    }
+
     /// The instances of `E` and of its subtypes, in file order.
     pub fn all<E: Entity<Bindings = B>>(&self) -> impl Iterator<Item = E::In<'_>> {
         population::<B>(&self.0, E::ID).map(|index| E::wrap(self.0.at(index)))

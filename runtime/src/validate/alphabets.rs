@@ -44,6 +44,7 @@ impl Checker<'_> {
                 self.fault(Severity::of_illegal(model.conventions.strict), FindingKind::Attribute, place, message);
                 // After the instance's other findings, whichever thread has them.
                 self.outcome.findings.last_mut().into_iter().for_each(|found| found.order.1 = u32::MAX);
+                self.outcome.pack();
             }
         }
     }

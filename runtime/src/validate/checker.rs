@@ -5,7 +5,8 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 
 use super::locate::Locator;
-use super::structure::Plans;
+use super::packed::Findings;
+use super::structure::{Plans, Unproved};
 use crate::eval::{Context, Evaluator};
 use crate::schema::{AttributeId, RuleId, RuleScope, Tables};
 use crate::{Finding, FindingKind, Logical, RuleCoverage, Severity, UntypedModel, ValidateOptions};
@@ -39,6 +40,7 @@ pub(super) struct Checker<'m> {
     /// The indices that lead from an attribute to the member that is being checked.
     pub indices: Vec<i64>,
     pub plans: Plans,
+    pub unproved: Unproved,
     /// For trying a broken rule again, where the file's encoding is a guess.
     pub other_encodings: Vec<Context<'m>>,
     /// For trying it again where the model has records of unknown entities. Whether it has is found out once.
@@ -47,7 +49,11 @@ pub(super) struct Checker<'m> {
 
 #[derive(Default)]
 pub(super) struct Outcome {
+    /// The latest findings, which a check may still amend.
     pub findings: Vec<Found>,
+    pub packed: Findings,
+    /// The findings that the bindings leave a rule out.
+    pub left_out: Vec<Finding>,
     pub evaluations: u64,
     pub waived: usize,
     /// If it is asked for: one for each rule of the tables, unless this pass does not check it.
@@ -58,6 +64,16 @@ pub(super) struct Outcome {
 impl Outcome {
     pub fn of(finding: Finding) -> Self {
         Self { findings: vec![Found { finding, order: (u32::MAX, u32::MAX), left_out: None }], ..Self::default() }
+    }
+
+    /// Puts the latest findings with the others.
+    pub fn pack(&mut self) {
+        for found in self.findings.drain(..) {
+            match found.left_out {
+                Some(_) => self.left_out.push(found.finding),
+                None => self.packed.push(found.finding, found.order),
+            }
+        }
     }
 }
 
@@ -104,7 +120,11 @@ impl<'m> Checker<'m> {
             options.waives(&rule.name, rule.defect.is_some() && rule.correction.is_none())
                 || rule.is_administrative && options.waives_administrative()
         });
-        let skipped = ids().map(|(rule, id)| only.is_some_and(|only| only != id) || options.skips(&rule.name));
+        let skipped = ids().map(|(rule, id)| {
+            only.is_some_and(|only| only != id)
+                || options.skips(&rule.name)
+                || std::ptr::eq(tables, model.tables()) && model.earlier.lacking_rules.contains(&id)
+        });
         let skipped: Vec<_> = skipped.collect();
         let coverage = ids().take_while(|_| options.coverage).map(|(rule, id)| {
             let is_checked = id.0 >= tables.added.first_rule && !skipped[id.0 as usize];
@@ -128,6 +148,7 @@ impl<'m> Checker<'m> {
             fuel_spent: 0,
             indices: Vec::new(),
             plans: Plans::default(),
+            unproved: Unproved::default(),
             other_encodings: Vec::new(),
             wary: Default::default(),
         }
@@ -150,6 +171,7 @@ impl<'m> Checker<'m> {
                 self.locator.locate(Finding::new(severity, kind, message), note.record.map(Place::instance));
             finding.line = model.line_at(note.offset).or(finding.line);
             self.outcome.findings.push(Found { finding, order: (note.record.unwrap_or(0), 0), left_out: None });
+            self.outcome.pack();
         }
         for (severity, offset, message) in model.layout_faults().filter(|_| only.is_none() && of.is_none()) {
             let mut finding = self.locator.locate(Finding::new(severity, FindingKind::Header, message), None);

@@ -8,6 +8,7 @@ mod finding;
 mod guesses;
 mod locate;
 mod options;
+mod packed;
 mod packs;
 mod print;
 mod report;
@@ -106,6 +107,7 @@ impl UntypedModel {
             with_ample_stack(|| {
                 for job in jobs {
                     checker.over_limit.clear();
+                    checker.unproved.over_limit.clear();
                     checker.fuel_spent = 0;
                     match job {
                         Job::Unique(rule) => checker.unique_rule(rule, None),
@@ -113,6 +115,7 @@ impl UntypedModel {
                         Job::Alphabets => checker.alphabets(None),
                         Job::Instances(indices) => indices.for_each(|index| checker.instance(index)),
                     }
+                    checker.outcome.pack();
                     options.report_progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
                 }
             });

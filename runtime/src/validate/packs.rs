@@ -44,6 +44,7 @@ impl UntypedModel {
                         Job::Instances(indices) => checker.added_rules(indices, &mut by_shape),
                         Job::Alphabets => {}
                     }
+                    checker.outcome.pack();
                 }
             });
             checker.finish()
@@ -74,6 +75,7 @@ impl Checker<'_> {
             if !self.waives(rule) {
                 let because = self.cx.over_populations(|| self.cx.explain_offender(rule, index, &mut self.fuel_spent));
                 self.broken(rule, Some(Place::instance(index)), "", Vec::new(), because);
+                self.outcome.pack();
             }
         }
         !offenders.is_empty()

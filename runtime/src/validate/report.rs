@@ -3,13 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::checker::Outcome;
+use super::packed::Findings;
 use crate::text::{counted, some_of};
 use crate::{Error, ErrorKind, Finding, FindingKind, RuleCoverage, Severity, ValidateOptions};
+
+/// The order of a finding that comes after the others of its line.
+const LAST: (u32, u32) = (u32::MAX, u32::MAX);
 
 /// The findings of one validation, with its counts.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Report {
-    findings: Vec<Finding>,
+    pub(super) findings: Findings,
     instances: usize,
     evaluations: u64,
     waived: usize,
@@ -20,13 +24,11 @@ impl Report {
     /// Puts the threads' findings in an order that does not depend on which thread found them.
     pub(super) fn new(outcomes: Vec<Outcome>, instances: usize) -> Self {
         let mut report = Self { instances, ..Self::default() };
-        let (mut all, mut coverage) = (Vec::new(), BTreeMap::<_, RuleCoverage>::new());
+        let (mut left_out, mut coverage) = (Vec::new(), BTreeMap::<_, RuleCoverage>::new());
         for mut outcome in outcomes {
-            // Findings are large, so the longer list stays where it is.
-            if outcome.findings.len() > all.len() {
-                std::mem::swap(&mut all, &mut outcome.findings);
-            }
-            all.append(&mut outcome.findings);
+            outcome.pack();
+            report.findings.append(outcome.packed);
+            left_out.append(&mut outcome.left_out);
             report.evaluations += outcome.evaluations;
             report.waived += outcome.waived;
             for (rule, part) in outcome.coverage.into_iter().enumerate().filter_map(|(rule, it)| Some((rule, it?))) {
@@ -34,13 +36,17 @@ impl Report {
             }
         }
         report.coverage = coverage.into_values().collect();
-        all.sort_by_cached_key(|found| (found.finding.line.unwrap_or(u64::MAX), found.order));
-        let left_out: Vec<_> = all.extract_if(.., |found| found.left_out.is_some()).collect();
-        let rules: BTreeSet<_> = left_out.iter().filter_map(|found| found.finding.rule.as_deref()).collect();
-        let summary =
-            left_out.first().map(|first| Finding { file: first.finding.file.clone(), ..not_generated(&rules) });
-        report.findings = all.into_iter().map(|found| found.finding).collect();
-        report.findings.extend(summary);
+        if let Some(first) = left_out.first() {
+            let rules: BTreeSet<_> = left_out.iter().filter_map(|it| it.rule.as_deref()).collect();
+            report.findings.push(Finding { file: first.file.clone(), ..not_generated(&rules) }, LAST);
+        }
+        report.findings.sort();
+        report
+    }
+
+    fn of_one(finding: Finding) -> Self {
+        let mut report = Self::default();
+        report.findings.push(finding, LAST);
         report
     }
 
@@ -53,14 +59,14 @@ impl Report {
             _ => return None,
         };
         let finding = Finding::new(Severity::Error, kind, error.message().to_owned());
-        Some(Self { findings: vec![Finding { file: Some(file.into()), line: Some(1), ..finding }], ..Self::default() })
+        Some(Self::of_one(Finding { file: Some(file.into()), line: Some(1), ..finding }))
     }
 
     /// Stands for a model that could not be checked, on a page with the reports of others.
     #[doc(hidden)]
     pub fn of_failure(reason: &str) -> Self {
         let finding = Finding::new(Severity::Error, FindingKind::NotEvaluated, format!("it was not checked: {reason}"));
-        Self { findings: vec![finding], ..Self::default() }
+        Self::of_one(finding)
     }
 
     /// Adds the findings of another crate's check, which reached `evaluations` verdicts, each after those of its line.
@@ -72,20 +78,22 @@ impl Report {
             match finding.rule.as_deref() {
                 Some(rule) if options.skips(rule) => {}
                 Some(rule) if options.waives(rule, finding.known_defect.is_some()) => self.waived += 1,
-                _ => self.findings.push(finding),
+                _ => self.findings.push(finding, LAST),
             }
         }
-        self.findings.sort_by_key(|finding| finding.line.unwrap_or(u64::MAX));
+        self.findings.sort();
     }
 
     /// The findings, in file order, with those of global rules last.
+    ///
+    /// A report keeps its findings packed until this is first called. Counting and printing them does not unpack them.
     pub fn findings(&self) -> &[Finding] {
-        &self.findings
+        self.findings.as_slice()
     }
 
     /// The findings, owned.
     pub fn into_findings(self) -> Vec<Finding> {
-        self.findings
+        self.findings.unpacked().collect()
     }
 
     /// Whether no finding is an error.
@@ -95,12 +103,12 @@ impl Report {
 
     /// The number of findings of one severity.
     pub fn count(&self, severity: Severity) -> usize {
-        self.findings.iter().filter(|finding| finding.severity == severity).count()
+        self.findings.sorts().filter(|finding| finding.severity == severity).count()
     }
 
     /// How many of the errors come from rules that are known to be wrong as published.
     pub fn known_defects(&self) -> usize {
-        self.findings.iter().filter(|it| it.severity == Severity::Error && it.known_defect.is_some()).count()
+        self.findings.sorts().filter(|it| it.severity == Severity::Error && it.known_defect.is_some()).count()
     }
 
     /// The number of instances checked.

@@ -36,7 +36,8 @@ impl Checker<'_> {
                 }
                 match repeated {
                     Some(&first) if concerns(index) && !self.waives(rule) => {
-                        self.repeats(rule, index, first, attributes)
+                        self.repeats(rule, index, first, attributes);
+                        self.outcome.pack();
                     }
                     Some(_) => {}
                     None => distinct.push(index),
@@ -61,16 +62,19 @@ impl Checker<'_> {
             name: self.tables[attribute].name.to_string(),
             value: self.cx.show(self.attribute_of(index, attribute)),
         };
-        let values = self.cx.evaluate(|| attributes.iter().map(reading).collect()).unwrap_or_default();
+        let values: Vec<_> = self.cx.evaluate(|| attributes.iter().map(reading).collect()).unwrap_or_default();
         let first = self.model.at(first);
         let line = first.line().map(|line| format!(" on line {line}")).unwrap_or_default();
         let noun = if attributes.len() == 1 { "value" } else { "values" };
+        let facts: Vec<_> = values.iter().map(|it| format!("{} is {}", it.name, it.value)).collect();
+        let shared = if attributes.len() == 1 { "it" } else { "them all" };
+        let because = format!("{}, as in {first}{line}, but no two instances may share {shared}", facts.join(" and "));
         self.broken(
             rule,
             Some(Place::instance(index)),
             &format!(", as {first}{line} has the same {noun}"),
             values,
-            None,
+            Some(because),
         );
     }
 }

@@ -45,8 +45,8 @@ impl<'x> Tag<'x> {
 pub(super) struct Element<'x> {
     pub name: &'x str,
     pub offset: usize,
-    pub id: Option<&'x str>,
-    pub reference: Option<&'x str>,
+    pub id: Option<Cow<'x, str>>,
+    pub reference: Option<Cow<'x, str>>,
     /// `xsi:type`, without its prefix.
     pub type_name: Option<&'x str>,
     pub nil: bool,
@@ -153,8 +153,10 @@ impl<'x> Cursor<'x> {
         let (key, Cow::Borrowed(raw)) = (attribute.key.0, &attribute.value) else { return };
         let (name, word) = (local(key), Some(raw.trim_ascii()));
         match name {
-            "id" => element.id = word.filter(|id| !id.is_empty()),
-            "ref" | "href" => element.reference = word.filter(|id| !id.is_empty()).or(element.reference),
+            "id" => element.id = self.identifier(&attribute, element.offset),
+            "ref" | "href" => {
+                element.reference = self.identifier(&attribute, element.offset).or(element.reference.take())
+            }
             "nil" => element.nil = matches!(word, Some("true" | "1")),
             "pos" => element.position = word,
             "path" => element.path = word,
@@ -171,6 +173,14 @@ impl<'x> Cursor<'x> {
                 self.attributes.push((name, value));
             }
         }
+    }
+
+    fn identifier(&mut self, attribute: &Attribute<'x>, offset: usize) -> Option<Cow<'x, str>> {
+        let trimmed = match self.value(attribute, offset) {
+            Cow::Borrowed(text) => Cow::Borrowed(text.trim_ascii()),
+            Cow::Owned(text) => Cow::Owned(text.trim_ascii().to_owned()),
+        };
+        Some(trimmed).filter(|id| !id.is_empty())
     }
 
     fn value(&mut self, attribute: &Attribute<'x>, offset: usize) -> Cow<'x, str> {

@@ -6,7 +6,7 @@ use super::cursor::{Cursor, Tag, local};
 use super::{Fault, Layout, Origin, Remark, header, reader};
 use crate::schema::Tables;
 use crate::xml_encoding::declared_encoding;
-use crate::{Error, ErrorKind, Header, Result};
+use crate::{Error, ErrorKind, Header, Result, Schema};
 
 /// The namespace of a schema that is not configured is this and its name.
 const DEFAULT_NAMESPACE: &str = "urn:express:";
@@ -16,6 +16,8 @@ pub(crate) struct Document {
     text: String,
     /// Its schema is a name if the document gives one, and else its namespace.
     header: Header,
+    /// What FILE_SCHEMA said in the model that it was written from, if that is known.
+    first_schemas: Vec<String>,
     remarks: Vec<Remark>,
 }
 
@@ -48,17 +50,18 @@ impl Document {
         }
         let encoding = if is_decoded || has_mark { UTF_8 } else { declared_encoding(&bytes)? };
         let (text, remark) = decode(bytes, encoding);
-        Ok(Self { header: read_start(&text), text, remarks: remark.into_iter().collect() })
+        let (header, first_schemas) = read_start(&text);
+        Ok(Self { header, first_schemas, text, remarks: remark.into_iter().collect() })
     }
 
     /// The Part 21 text of a model with this header and no instances.
     pub fn header_text(&self) -> Vec<u8> {
-        (reader::start_of_text(&self.header) + reader::END_OF_TEXT).into_bytes()
+        (reader::start_of_text(&self.header.filled()) + reader::END_OF_TEXT).into_bytes()
     }
 
     /// The model as Part 21 text. A document in another schema's namespace is refused, unless `any_schema`.
     pub fn translate(self, tables: &Tables, any_schema: bool) -> Result<(Vec<u8>, Origin)> {
-        let (Self { text, header, mut remarks }, layout) = (self, Layout::of(tables));
+        let (Self { text, header, first_schemas, mut remarks }, layout) = (self, Layout::of(tables));
         let namespace = header.schemas.first().filter(|name| name.contains([':', '/']));
         if let Some(other) = namespace.filter(|namespace| !layout.owns(namespace)) {
             let (other, schema): (String, _) = (other.chars().take(200).collect(), &tables.name);
@@ -70,9 +73,19 @@ impl Document {
             remarks.push(Remark { fault: Fault::Header, place: Some(0), instance: None, attribute: None, message });
         }
         let is_named = namespace.is_none() && !header.schemas.is_empty();
-        let schemas = if is_named { header.schemas } else { vec![tables.name.to_ascii_uppercase()] };
-        reader::translate(&text, &layout, schemas, remarks)
+        let has_other_namespace = namespace.is_some_and(|it| !it.eq_ignore_ascii_case(layout.namespace));
+        let schemas = match is_named {
+            true => header.schemas,
+            false if names_variant(&first_schemas, &tables.name) => first_schemas,
+            false => vec![tables.name.to_ascii_uppercase()],
+        };
+        let (text, origin) = reader::translate(&text, &layout, schemas, remarks)?;
+        Ok((text, Origin { has_other_namespace, ..origin }))
     }
+}
+
+fn names_variant(schemas: &[String], schema: &str) -> bool {
+    schemas.iter().any(|it| Schema::are_variants(it.split(['{', '.']).next().unwrap_or_default().trim(), schema))
 }
 
 fn decode(bytes: Vec<u8>, encoding: &'static Encoding) -> (String, Option<Remark>) {
@@ -101,8 +114,8 @@ fn decode(bytes: Vec<u8>, encoding: &'static Encoding) -> (String, Option<Remark
     (text, Some(remark(Fault::Irregular, error.utf8_error().valid_up_to(), message)))
 }
 
-/// Reads what comes before the first instance.
-fn read_start(text: &str) -> Header {
+/// Reads what comes before the first instance: the header, and the schemas of the model that it was written from.
+fn read_start(text: &str) -> (Header, Vec<String>) {
     let (mut cursor, mut header) = (Cursor::new(text), header::blank());
     let (mut name, mut namespace) = (None, None);
     let mut next = cursor.next_child();
@@ -127,11 +140,14 @@ fn read_start(text: &str) -> Header {
     }
     let namespace = namespace.map(|it| it.strip_prefix(DEFAULT_NAMESPACE).map_or(it.clone(), str::to_ascii_uppercase));
     let mut header = header::exact(&cursor, &header).unwrap_or(header);
-    header.schemas.retain(|schema| !schema.is_empty());
-    if header.schemas.is_empty() {
-        header.schemas.extend(name.or(namespace));
-    }
-    header
+    let mut first_schemas = std::mem::take(&mut header.schemas);
+    first_schemas.retain(|schema| !schema.is_empty());
+    // The document follows the schema that it was written with, whatever its model's header said.
+    header.schemas = match name.or(namespace) {
+        Some(own) if own.contains([':', '/']) || !names_variant(&first_schemas, &own) => vec![own],
+        _ => first_schemas.clone(),
+    };
+    (header, first_schemas)
 }
 
 /// The namespace of a schema that a tag declares: its own, or the default one, or any, or that of its XSD.
@@ -151,7 +167,14 @@ fn namespace_of(tag: &Tag<'_>) -> Option<String> {
                 || it.starts_with("urn:oid:1.0.10303.28")
         };
         let namespace = attribute.value.split_ascii_whitespace().next().filter(|it| !is_general(it))?;
-        Some((rank, namespace.to_owned()))
+        Some((rank, if rank == 3 { as_address(namespace) } else { namespace.to_owned() }))
     });
     ranked.min_by_key(|(rank, _)| *rank).map(|(_, namespace)| namespace)
+}
+
+/// The location of an XSD, in a form that cannot be taken for a schema's name.
+fn as_address(location: &str) -> String {
+    let path = location.replace('\\', "/");
+    let stem = path.rsplit_once('.').filter(|(_, end)| end.eq_ignore_ascii_case("xsd")).map_or(&*path, |it| it.0);
+    if stem.contains([':', '/']) { stem.to_owned() } else { format!("./{stem}") }
 }

@@ -28,7 +28,8 @@ pub(crate) fn header_fields(header: &Header) -> [(&'static str, String); 8] {
 pub(crate) fn exact_header(header: &Header, schema: &str) -> Option<String> {
     let mut plain = Header { schemas: vec![schema.to_ascii_uppercase()], ..blank() };
     header_fields(header).into_iter().for_each(|(name, text)| _ = set(&mut plain, name, text));
-    (plain.records() != header.records()).then(|| header.records().join("\n").replace("?>", r"?\X\3E"))
+    let records = header.records_as_they_are();
+    (plain.records() != records).then(|| records.join("\n").replace("?>", r"?\X\3E"))
 }
 
 pub(super) fn blank() -> Header {

@@ -25,6 +25,8 @@ pub(crate) struct Origin {
     /// Where each record starts in the Part 21 text, and its line in the document.
     lines: Vec<(usize, u64)>,
     pub remarks: Vec<Remark>,
+    /// Whether its namespace is not the one that is written for the schema.
+    pub has_other_namespace: bool,
 }
 
 impl Origin {

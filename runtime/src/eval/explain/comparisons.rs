@@ -1,7 +1,7 @@
 //! Comparisons of values.
 
 use super::facts::{Contrast, Reason};
-use super::replay::Origin;
+use super::record::Origin;
 use super::sources::Part;
 use super::words::{LONGEST_EXPRESS, is_instance, shortened};
 use super::{Explainer, Term};

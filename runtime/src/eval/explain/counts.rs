@@ -4,7 +4,7 @@ use super::comparisons::opposite;
 use super::conditions::operands;
 use super::facts::{Contrast, Reason};
 use super::history::Step;
-use super::replay::Origin;
+use super::record::Origin;
 use super::words::is_instance;
 use super::{Explainer, Term};
 use crate::Logical;

@@ -1,6 +1,6 @@
 //! Collections that a rule puts together, named by where the file has their members.
 
-use super::replay::Origin;
+use super::record::Origin;
 use super::words::is_instance;
 use super::{Explainer, Term};
 use crate::eval::Value;

@@ -1,7 +1,7 @@
 //! How a variable or a call came by its value: what was assigned, in which branch, and what was passed over.
 
 use super::facts::{Contrast, Reason};
-use super::replay::{Branch, Choice, Given, Origin, Scope};
+use super::record::{Branch, Choice, Given, Origin, Scope};
 use super::{Explainer, Term};
 use crate::eval::Value;
 use crate::schema::code::{Expr, Operator, Statement};

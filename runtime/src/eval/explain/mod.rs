@@ -1,8 +1,9 @@
 //! Says why a rule is FALSE, from the rule as it is written and the values that it meets.
 //!
 //! The explainer goes down the condition to the parts that decide it, and has the general evaluator work out any value
-//! on the way. Only the functions that it goes into are [replayed](replay), to learn where each variable's value came
-//! from. Its own work is counted in fuel, not in the evaluator's steps, so that native code cannot change a sentence.
+//! on the way. Only the functions that it goes into are run again and [recorded](record), to learn where each
+//! variable's value came from. Its own work is counted in fuel, not in the evaluator's steps, so that native code
+//! cannot change a sentence.
 
 /// `format!` with room for a usual phrase, which then need not grow.
 macro_rules! phrase {
@@ -24,8 +25,8 @@ mod history;
 mod membership;
 mod names;
 mod offenders;
+mod record;
 mod repeats;
-mod replay;
 mod sizes;
 mod sources;
 mod types;
@@ -35,7 +36,7 @@ mod words;
 use std::cell::{Cell, RefCell};
 
 use self::facts::Reason;
-use self::replay::{Record, Scope};
+use self::record::{Record, Scope};
 use crate::Logical;
 use crate::eval::general::Frame;
 use crate::eval::{Context, Value, with_ample_stack};

@@ -1,6 +1,6 @@
 //! What to call a term, so that a reader finds its value in the file.
 
-use super::replay::Origin;
+use super::record::Origin;
 use super::words::{LONGEST_EXPRESS, MOST_MEMBERS, is_instance, listed, shortened};
 use super::{Explainer, Term};
 use crate::eval::Value;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::replay::{Origin, Scope};
+use super::record::{Origin, Scope};
 use super::words::{is_instance, listed};
 use super::{Explainer, Term};
 use crate::Logical;

@@ -1,7 +1,7 @@
 //! States a term's value, and what that value was worked out from.
 
 use super::facts::Reason;
-use super::replay::Origin;
+use super::record::Origin;
 use super::sources::Part;
 use super::words::{is_instance, listed};
 use super::{Explainer, Term};

@@ -4,6 +4,7 @@
 //! stops is made once more as written: a plan can turn `not-evaluated` into a verdict, and never the reverse.
 
 mod conditions;
+pub(super) mod control;
 mod expressions;
 mod lookup;
 mod planned;
@@ -12,8 +13,8 @@ mod statements;
 
 use std::cell::Cell;
 
+pub(crate) use control::Flow;
 pub(super) use planned::Kept;
-pub(crate) use statements::Flow;
 
 use super::{Context, Stop, Value};
 use crate::Logical;

@@ -1,58 +1,82 @@
 //! Statements and calls.
 
-use super::Frame;
-use crate::eval::{self, Value};
-use crate::schema::code::{Argument, AttributeRef, Expr, Place, Repeat, Routine, Statement, Step};
+use super::control::{self, Choice, State};
+use super::{Flow, Frame};
+use crate::Logical;
+use crate::eval::aggregates::Counter;
+use crate::eval::{self, Context, Value};
+use crate::schema::code::{Argument, AttributeRef, Expr, Place, Routine, Statement, Step};
 
-/// How a run of statements ended.
-pub(crate) enum Flow {
-    Next,
-    Skip,
-    Escape,
-    Return(Value),
-}
+/// A frame keeps the variables' present values, and nothing of how they came about.
+impl<'c, 'x, 'm> State<'c, 'x, 'm> for Frame<'x, 'm> {
+    type Result = Value;
+    type Branch = ();
 
-impl Frame<'_, '_> {
-    pub fn run(&self, statements: &[Statement]) -> Flow {
-        for statement in statements {
-            match self.statement(statement) {
-                Flow::Next => {}
-                flow => return flow,
-            }
-        }
-        Flow::Next
+    fn context(&self) -> &'x Context<'m> {
+        self.cx
     }
 
     #[inline]
-    fn statement(&self, statement: &Statement) -> Flow {
+    fn evaluate(&self, expr: &Expr) -> Value {
+        self.value(expr)
+    }
+
+    #[inline]
+    fn decide(&self, condition: &Expr) -> Logical {
+        self.condition(condition)
+    }
+
+    #[inline]
+    fn is_label(&self, selector: Value, label: Value) -> bool {
+        self.cx.equal(selector, label).is_true()
+    }
+
+    #[inline]
+    fn assign(&self, variable: u32, value: &Expr, (): ()) {
+        self.variable(variable).set(self.value(value));
+    }
+
+    fn alter(&self, statement: &Statement) {
         let cx = self.cx;
         match statement {
-            Statement::Assign(place, value) if place.path.is_empty() => {
-                self.variable(place.variable).set(self.value(value))
-            }
             Statement::Assign(place, value) => self.change(place, &|_| self.value(value)),
-            Statement::If(condition, then, otherwise) => {
-                return self.run(if self.condition(condition).is_true() { then } else { otherwise });
-            }
-            Statement::Case(case) => {
-                let selector = self.value(&case.selector);
-                let matches = |label: &Expr| cx.equal(selector, self.value(label)).is_true();
-                let arm = case.arms.iter().find(|(labels, _)| labels.iter().any(matches));
-                return self.run(arm.map_or(&case.otherwise, |(_, statements)| statements));
-            }
-            Statement::Repeat(repeat) => return self.repeat(repeat),
             Statement::Call(procedure, arguments) => self.call_procedure(*procedure, arguments),
             Statement::Insert(place, member, after) => {
                 self.change(place, &|list| cx.insert(list(), self.value(member), self.value(after)))
             }
             Statement::Remove(place, index) => self.change(place, &|list| cx.remove(list(), self.value(index))),
-            Statement::Return(value) => {
-                return Flow::Return(value.as_ref().map_or(Value::INDETERMINATE, |it| self.value(it)));
-            }
-            Statement::Escape => return Flow::Escape,
-            Statement::Skip => return Flow::Skip,
+            _ => {}
         }
-        Flow::Next
+    }
+
+    #[inline]
+    fn count(&self, variable: u32, values: &mut Counter<'x, 'm>) -> Option<bool> {
+        Some(values.next().map(|value| self.variable(variable).set(value)).is_some())
+    }
+
+    #[inline]
+    fn give(&self, value: Option<&Expr>, (): ()) -> Value {
+        value.map_or(Value::INDETERMINATE, |it| self.value(it))
+    }
+
+    #[inline]
+    fn choose(&self, _: Choice<'c>, (): ()) {}
+
+    #[inline]
+    fn may_go_on(&self) -> bool {
+        true
+    }
+
+    #[inline]
+    fn may_turn(&self) -> bool {
+        self.cx.tick()
+    }
+}
+
+impl Frame<'_, '_> {
+    #[inline]
+    pub fn run(&self, statements: &[Statement]) -> Flow {
+        control::run(self, statements, ())
     }
 
     fn path(&self, place: &Place) -> Vec<eval::Step> {
@@ -70,29 +94,6 @@ impl Frame<'_, '_> {
     fn change(&self, place: &Place, new: &dyn Fn(&dyn Fn() -> Value) -> Value) {
         let (variable, path) = (self.variable(place.variable), self.path(place));
         variable.set(self.cx.assign(variable.get(), &path, new(&|| self.cx.part(variable.get(), &path))));
-    }
-
-    #[inline(never)]
-    fn repeat(&self, repeat: &Repeat) -> Flow {
-        let holds = |condition: &Expr| self.condition(condition).is_true();
-        let mut counter = repeat.counter.as_ref().map(|it| {
-            (
-                self.variable(it.variable),
-                self.cx.counter(self.value(&it.from), self.value(&it.to), self.value(&it.step)),
-            )
-        });
-        let mut advance = || match &mut counter {
-            Some((variable, values)) => values.next().map(|value| variable.set(value)).is_some(),
-            None => self.cx.tick(),
-        };
-        while advance() && repeat.while_condition.as_ref().is_none_or(holds) {
-            match self.run(&repeat.body) {
-                Flow::Next | Flow::Skip if !repeat.until_condition.as_ref().is_some_and(holds) => {}
-                Flow::Next | Flow::Skip | Flow::Escape => break,
-                flow @ Flow::Return(_) => return flow,
-            }
-        }
-        Flow::Next
     }
 
     #[inline(never)]

@@ -30,6 +30,20 @@ impl UntypedModel {
         self.original.xml.as_deref()
     }
 
+    /// Chooses the namespace that the model's XML is written in, where a schema has several in use.
+    /// One that would not be read back as the schema's is refused.
+    pub fn set_xml_namespace(&mut self, namespace: &str) -> Result<()> {
+        let layout = Layout::of(self.tables());
+        let is_address = namespace.contains([':', '/'])
+            && namespace.bytes().all(|byte| byte.is_ascii_graphic() && !b"\"'<>&".contains(&byte));
+        if !(is_address && layout.owns(namespace)) {
+            let (schema, own) = (self.schema().name(), layout.namespace);
+            return Err(Error::new(ErrorKind::Schema, format!("{namespace} is no namespace of {schema}, as {own} is")));
+        }
+        self.original.xml_namespace = Some(namespace.to_owned());
+        Ok(())
+    }
+
     /// Refuses if the schema's documents have a layout that is only read.
     pub(crate) fn check_xml_layout(&self) -> Result<()> {
         let (name, read_only) = (self.schema().name(), Layout::of(self.tables()).read_only);

@@ -83,8 +83,9 @@ impl UntypedModel {
 impl<'m> Writer<'m> {
     fn start(&self) -> String {
         let Layout { root, namespace, prefix, .. } = self.layout;
+        let namespace = self.model.original.xml_namespace.as_deref().unwrap_or(namespace);
         let mut out = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned();
-        if let Some(records) = exact_header(self.model.header(), &self.tables.name) {
+        if let Some(records) = exact_header(&self.model.header.as_written(), &self.tables.name) {
             _ = writeln!(out, "<?{HEADER_INSTRUCTION}\n{records}\n?>");
         }
         _ = write!(out, "<{root} xmlns=\"{namespace}\" xmlns:{prefix}=\"{namespace}\"");

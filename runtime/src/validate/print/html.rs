@@ -56,28 +56,28 @@ impl Data {
 }
 
 fn model(name: &str, report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let (findings, (verdict, work), mut data) = (report.findings(), outline::summary(report), Data::default());
+    let (findings, (verdict, work), mut data) = (&report.findings, outline::summary(report), Data::default());
     _ = write!(data.0, "{{\"valid\":{},", report.is_valid());
     [("name", name), ("verdict", &verdict), ("work", &work)].iter().for_each(|(key, text)| data.field(key, text));
     data.0.push_str("\"groups\":[");
     // Each finding's group, and whether the group has its message.
     let mut homes = vec![(0, false); findings.len()];
     for (number, group) in outline::groups(findings, 0..findings.len()).iter().enumerate() {
-        let first = &findings[group[0]];
+        let first = &findings.get(group[0]);
         let shared = outline::shared_message(findings, group).filter(|_| first.because.is_some());
         group.iter().for_each(|&position| homes[position] = (number, shared.is_some()));
         _ = write!(data.0, r#"{{"severity":"{}","kind":"{}","#, first.severity, first.kind);
         data.field("topic", &outline::topic(first));
-        data.field("message", shared.unwrap_or_default());
+        data.field("message", shared.as_deref().unwrap_or_default());
         data.field("defect", first.known_defect.as_deref().unwrap_or_default());
         data.0.push_str("\"express\":[");
         first.express.iter().flat_map(|it| it.lines()).for_each(|line| data.text(&line.replace('\t', "    ")));
         data.close("]},");
     }
     data.close("],\"findings\":[");
-    for (position, (finding, cause)) in findings.iter().zip(outline::causes(findings)).enumerate() {
+    for (position, (finding, cause)) in findings.unpacked().zip(outline::causes(findings)).enumerate() {
         data.0.push_str(if position == 0 { "\n" } else { ",\n" });
-        row(&mut data, finding, homes[position], cause);
+        row(&mut data, &finding, homes[position], cause);
         data.send(out)?;
     }
     data.0.push_str("]}");

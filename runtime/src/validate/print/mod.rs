@@ -66,7 +66,7 @@ impl Printer {
             Format::Text => reports.try_for_each(|(name, report)| self.text(name, report, out)),
             Format::Json => {
                 let mut line = String::new();
-                reports.flat_map(|(_, report)| report.findings()).try_for_each(|finding| {
+                reports.flat_map(|(_, report)| report.findings.unpacked()).try_for_each(|finding| {
                     line.clear();
                     finding.write_json(&mut line);
                     line.push('\n');

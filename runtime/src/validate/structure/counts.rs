@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::part21::{Cell, Tag};
 use crate::schema::{AggregateKind, AggregateType, AttributeId, Bound, TypeId, TypeKind, Width};
-use crate::text::{counted, some_of};
+use crate::text::{counted, outside, some_of};
 use crate::validate::checker::{Checker, Place};
 use crate::validate::guesses::{GUESS, passes_otherwise};
 use crate::{FindingKind, Severity};
@@ -56,12 +56,7 @@ impl<'m> Checker<'m> {
         place: Place,
     ) -> bool {
         let (low, high) = (self.bound(declared.low, place), self.bound(declared.high, place));
-        let (least, most) = match (declared.kind, low.zip(high)) {
-            (AggregateKind::Array, bounds) => {
-                bounds.map(|(low, high)| high.saturating_sub(low).saturating_add(1)).map(|it| (it, it)).unzip()
-            }
-            _ => (low, high),
-        };
+        let (least, most) = declared.sizes(low, high);
         if let Some(wanted) = outside(members.len(), least, most) {
             let (name, found) = (&self.model.tables()[ty].name, counted(members.len(), "member"));
             self.error(FindingKind::Attribute, place, format!("{name} takes {wanted}, found {found}"));
@@ -116,16 +111,4 @@ impl<'m> Checker<'m> {
             self.error(FindingKind::Inverse, place, format!("{wanted} {role} must refer to it, found {found}"));
         }
     }
-}
-
-/// The counts allowed, in words, if `count` is not among them.
-#[inline]
-fn outside(count: usize, least: Option<i64>, most: Option<i64>) -> Option<String> {
-    let count = count as i64;
-    (least.is_some_and(|least| count < least) || most.is_some_and(|most| count > most)).then(|| match (least, most) {
-        (Some(least), Some(most)) if least == most => format!("exactly {least}"),
-        (Some(least @ 1..), Some(most)) => format!("{least} to {most}"),
-        (_, Some(most)) => format!("at most {most}"),
-        (least, None) => format!("at least {}", least.unwrap_or(0)),
-    })
 }

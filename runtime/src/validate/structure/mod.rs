@@ -1,17 +1,20 @@
 //! The constraints that an entity's declaration puts on each instance.
 
 mod counts;
+mod derived;
 mod interface;
 mod plan;
+mod proof;
 mod selects;
 mod values;
 
+pub(super) use derived::Unproved;
 pub(super) use plan::Plans;
 
 use super::checker::{Checker, Place};
-use crate::FindingKind;
 use crate::part21::{Cell, Tag, Token};
 use crate::schema::{ShapeId, Slot, TypeId, TypeKind};
+use crate::{FindingKind, Severity};
 
 impl<'m> Checker<'m> {
     pub fn instance(&mut self, index: u32) {
@@ -19,6 +22,7 @@ impl<'m> Checker<'m> {
         let (segment, row) = model.row(index);
         let shape = model.shape(row.shape);
         let doubts = self.plans.doubts(model, index, shape);
+        let (found, waived) = (self.outcome.findings.len(), self.outcome.waived);
         if doubts.any() {
             if row.shape == ShapeId::UNKNOWN && !model.tables().partial {
                 return self.unknown_entity(place);
@@ -26,7 +30,7 @@ impl<'m> Checker<'m> {
             for fault in &shape.faults {
                 self.error(FindingKind::Entity, place, fault.clone());
             }
-            if row.count as usize != shape.slots.len() && !shape.is_untyped() {
+            if row.count as usize != shape.slots.len() && !shape.is_untyped() && !model.has_earlier_count(index) {
                 if self.has_unknown_layout(shape, place) {
                     return;
                 }
@@ -49,6 +53,11 @@ impl<'m> Checker<'m> {
         }
         for &rule in &shape.rules {
             self.where_rule(rule, place, |_| model.at(index).into());
+        }
+        // What is derived from a faulty instance only repeats its fault.
+        let has_error = self.outcome.findings[found..].iter().any(|it| it.finding.severity == Severity::Error);
+        if self.only.is_none() && !has_error && self.outcome.waived == waived {
+            self.derived_values(index, row.shape, shape);
         }
     }
 

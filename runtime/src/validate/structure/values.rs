@@ -106,7 +106,9 @@ impl<'m> Checker<'m> {
 
     #[cold]
     pub(super) fn mismatch(&mut self, cell: Cell<'_>, ty: TypeId, place: Place) -> bool {
-        if self.model.is_known_to_be_unchecked(cell) {
+        if self.model.is_earlier_value(cell, ty, place.attribute) {
+            return true;
+        } else if self.model.is_known_to_be_unchecked(cell) {
             return false;
         } else if let Some(constant) = self.model.constant(cell) {
             // Only the third edition has such names.

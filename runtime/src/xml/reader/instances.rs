@@ -24,7 +24,7 @@ impl<'x, 's> Reader<'x, 's> {
     /// Returns the instance's name.
     pub(super) fn instance(&mut self, element: Element<'x>, entity: Option<EntityId>, declared: Option<TypeId>) -> u64 {
         let has_content = !self.cursor.attributes.is_empty() || element.first_child.is_some();
-        let target = element.reference.filter(|_| element.id.is_none() || !has_content);
+        let target = element.reference.clone().filter(|_| element.id.is_none() || !has_content);
         let target = target.map(|id| self.records.name_of(id, element.offset));
         let (offset, rank) = (element.offset, element.path.and_then(|path| path.strip_prefix(RANK)?.parse().ok()));
         let name = match target {
@@ -58,16 +58,16 @@ impl<'x, 's> Reader<'x, 's> {
         declared: Option<TypeId>,
         repeated: Option<u64>,
     ) -> u64 {
-        let (record, name, is_duplicate) = self.records.start(element.id, element.offset);
+        let (record, name, is_duplicate) = self.records.start(element.id.clone(), element.offset);
         self.records.repetitions.extend(repeated.map(|target| Repetition { record, target, is_nil: element.nil }));
         self.cursor.subject = (Some(name), None);
         if is_duplicate {
-            let id = excerpt(element.id.unwrap_or_default());
+            let id = excerpt(element.id.as_deref().unwrap_or_default());
             let message = format!("an earlier element has the id `{id}` too; references go to that one");
             self.cursor.remark(Fault::Duplicate, element.offset, message);
         }
         for (key, value) in
-            [("the reference", element.reference.filter(|_| repeated.is_none())), ("the path", element.path)]
+            [("the reference", element.reference.as_deref().filter(|_| repeated.is_none())), ("the path", element.path)]
         {
             if let Some(value) = value.filter(|value| !value.starts_with(RANK)) {
                 let message = format!("{key} `{}` is no part of the model, and was not read", excerpt(value));

@@ -24,7 +24,7 @@ use records::Records;
 pub(super) const END_OF_TEXT: &str = "ENDSEC;\nEND-ISO-10303-21;\n";
 
 pub(super) fn start_of_text(header: &Header) -> String {
-    format!("ISO-10303-21;\nHEADER;\n{}\nENDSEC;\nDATA;\n", header.records().join("\n"))
+    format!("ISO-10303-21;\nHEADER;\n{}\nENDSEC;\nDATA;\n", header.records_as_they_are().join("\n"))
 }
 
 struct Reader<'x, 's> {
@@ -83,13 +83,14 @@ pub(super) fn translate(
         let (root, schema) = (excerpt(root.name), &layout.tables.name);
         return Err(Error::new(ErrorKind::Format, format!("this is XML, but <{root}> holds no instance of {schema}")));
     }
-    let header = Header { schemas, ..header::exact(&reader.cursor, &reader.header).unwrap_or(reader.header.clone()) };
+    let header = header::exact(&reader.cursor, &reader.header).unwrap_or_else(|| reader.header.filled());
+    let header = Header { schemas, ..header };
     let (text, mut lines) = reader.assemble(start_of_text(&header));
     remarks.append(&mut reader.cursor.remarks);
     remarks.sort_by_key(|remark| remark.place);
     to_lines(document, lines.iter_mut().map(|(_, place)| place));
     to_lines(document, remarks.iter_mut().filter_map(|remark| remark.place.as_mut()));
-    Ok((text.into_bytes(), Origin { lines, remarks }))
+    Ok((text.into_bytes(), Origin { lines, remarks, has_other_namespace: false }))
 }
 
 /// Turns ascending offsets into lines.
@@ -142,7 +143,7 @@ impl<'x> Reader<'x, '_> {
         if is_preamble(&tag) {
             self.cursor.skip(&element);
         } else if entity.is_some() || matches!(tag.name, COMPLEX | UNTYPED) || has_identity && !is_frame && !is_root {
-            let reference = element.reference;
+            let reference = element.reference.clone();
             let name = self.instance(element, entity, None);
             self.records.loose.extend(reference.map(|id| (id, name, tag.offset)));
         } else {

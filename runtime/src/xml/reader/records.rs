@@ -26,7 +26,7 @@ pub(super) struct Records<'x> {
     /// Each of the other ids, with its name and where it first stands.
     given: FxHashMap<Cow<'x, str>, (u64, usize)>,
     /// The references that are no attribute's value, which validation never sees: each id, its name and its place.
-    pub loose: Vec<(&'x str, u64, usize)>,
+    pub loose: Vec<(Cow<'x, str>, u64, usize)>,
     pub links: Vec<Link>,
     pub repetitions: Vec<Repetition>,
 }
@@ -86,8 +86,11 @@ impl<'x> Records<'x> {
     }
 
     /// The name for an `id`, a `ref` or an `href`.
-    pub fn name_of(&mut self, id: &'x str, offset: usize) -> u64 {
-        self.name(Cow::Borrowed(id.strip_prefix('#').unwrap_or(id)), offset)
+    pub fn name_of(&mut self, id: Cow<'x, str>, offset: usize) -> u64 {
+        match id {
+            Cow::Borrowed(id) => self.name(Cow::Borrowed(id.strip_prefix('#').unwrap_or(id)), offset),
+            Cow::Owned(id) => self.name_of_text(&id, offset),
+        }
     }
 
     pub fn name_of_text(&mut self, id: &str, offset: usize) -> u64 {
@@ -105,7 +108,7 @@ impl<'x> Records<'x> {
     }
 
     /// Makes room for a record. Returns its index, its name, and whether its `id` was taken.
-    pub fn start(&mut self, id: Option<&'x str>, offset: usize) -> (usize, u64, bool) {
+    pub fn start(&mut self, id: Option<Cow<'x, str>>, offset: usize) -> (usize, u64, bool) {
         let index = self.list.len();
         let mut name = id.map(|id| self.name_of(id, offset)).unwrap_or_else(|| next(&mut self.last_given));
         let is_duplicate = *self.by_name.entry(name).or_insert(index) != index;
@@ -182,7 +185,7 @@ impl Reader<'_, '_> {
             let message = format!("no element has the id `{}`; references to it are to #{name}", excerpt(id));
             self.cursor.remark(Fault::Irregular, offset, message);
         }
-        for &(id, name, offset) in &self.records.loose {
+        for &(ref id, name, offset) in &self.records.loose {
             if name <= self.records.largest_written && !self.records.by_name.contains_key(&name) {
                 let message = format!("this element only refers to `{}`, which no element defines", excerpt(id));
                 self.cursor.remark(Fault::Irregular, offset, message);

@@ -169,7 +169,7 @@ impl<'x, 's> Reader<'x, 's> {
         }
         let attributes = std::mem::take(&mut self.cursor.attributes);
         let others = attributes.iter().map(|(key, text)| (*key, &**text));
-        for (key, text) in others.chain(element.reference.map(|id| ("ref", id))) {
+        for (key, text) in others.chain(element.reference.as_deref().map(|id| ("ref", id))) {
             let (name, key, text) = (excerpt(element.name), excerpt(key), excerpt(text));
             let message = format!("<{name}> is a value, so {key}=\"{text}\" has no place");
             self.cursor.remark(Fault::Unplaced, element.offset, message);

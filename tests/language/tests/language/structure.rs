@@ -105,3 +105,26 @@ fn inverse_cardinalities() {
          #8=CABLE(#4,());",
     );
 }
+
+#[test]
+fn derived_values_are_of_their_types() {
+    assert_findings::<Schema>(
+        "#1=DERIVES_NUMBER(4);
+         #2=DERIVES_NUMBER($);
+         #3=DERIVES_NUMBER(5); => where twice digit.below_ten
+         #4=DERIVES_NUMBER(0); => where twice positive.above_zero
+         #5=DERIVES_NUMBER('a'); => attribute n
+         #6=DERIVES_SIZE((1));
+         #7=DERIVES_SIZE(()); => where size positive.above_zero
+         #8=DERIVES_TEXT('a');
+         #9=DERIVES_TEXT('ab'); => attribute code
+         #10=DERIVES_LIST((1,2,7));
+         #11=DERIVES_LIST((7)); => attribute small
+         #12=DERIVES_LIST((1,1)); => attribute small
+         #13=DERIVES_LIST((1,-1)); => where small positive.above_zero
+         #14=BOLT();
+         #15=NUT();
+         #16=DERIVES_PART(.T.,#14,#15);
+         #17=DERIVES_PART(.F.,#14,#15); => attribute chosen",
+    );
+}

@@ -128,3 +128,24 @@ fn a_saved_archive_keeps_names_in_cp437_dates_comments_and_order() {
     assert_eq!(listing(&fs::read(&path).unwrap()), listing(&archive));
     assert_eq!(Model::open(&path).unwrap().to_bytes(), model.to_bytes());
 }
+
+#[test]
+fn deflate64_is_read() {
+    // One stored block is the same in Deflate and in Deflate64, so the archive need only say which it is.
+    let stream = gzipped(YARD.as_bytes())[19..].to_vec();
+    let (data, sums) = stream.split_at(stream.len() - 8);
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    zip.start_file("yard.stp", FullFileOptions::default().compression_method(zip::CompressionMethod::Stored)).unwrap();
+    zip.write_all(data).unwrap();
+    let mut bytes = zip.finish().unwrap().into_inner();
+    let central = bytes.windows(4).rposition(|it| it == b"PK\x01\x02").unwrap();
+    for method in [8, central + 10] {
+        bytes[method] = 9;
+        bytes[method + 6..][..4].copy_from_slice(&sums[..4]);
+        bytes[method + 14..][..4].copy_from_slice(&sums[4..]);
+    }
+    let (model, folder) = (Model::from_bytes(bytes).unwrap(), tempfile::tempdir().unwrap());
+    assert_eq!(text(&model), YARD);
+    model.save(folder.path().join("yard.stpZ")).unwrap();
+    assert_eq!(text(&Model::open(folder.path().join("yard.stpZ")).unwrap()), YARD);
+}

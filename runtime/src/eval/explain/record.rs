@@ -1,11 +1,16 @@
-//! Runs statements as the evaluator does, but keeps each state of the variables and each branch taken.
+//! Watches the evaluator run statements, and keeps each state of the variables and each branch taken.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::{Explainer, Term};
 use crate::Logical;
-use crate::eval::Value;
-use crate::schema::code::{Argument, Case, Code, Expr, Repeat, Routine, Statement, Step};
+use crate::eval::aggregates::Counter;
+use crate::eval::general::Flow;
+pub(super) use crate::eval::general::control::Choice;
+use crate::eval::general::control::{self, State};
+use crate::eval::{Context, Value};
+use crate::schema::code::{Argument, Code, Expr, Routine, Statement, Step};
 use crate::schema::{Access, FormulaId};
 
 /// The variables' states that one explanation may keep.
@@ -63,22 +68,6 @@ pub(super) struct Branch<'m> {
     pub outer: Option<u32>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Choice<'m> {
-    If {
-        condition: &'m Expr,
-        truth: Logical,
-        untaken: &'m [Statement],
-    },
-    /// No arm stands for OTHERWISE.
-    Case {
-        case: &'m Case,
-        arm: Option<usize>,
-    },
-    /// A loop that never ran.
-    NoTurn(&'m Repeat),
-}
-
 struct Call<'m> {
     code: &'m Code,
     this: Value,
@@ -99,14 +88,6 @@ impl Record<'_> {
     pub fn new() -> Self {
         Self { calls: Vec::with_capacity(4), slots: Vec::with_capacity(24), branches: Vec::new(), results: Vec::new() }
     }
-}
-
-enum Flow<'m> {
-    Next,
-    Skip,
-    Escape,
-    Return(Option<Given<'m>>),
-    OutOfFuel,
 }
 
 impl<'m> Explainer<'_, 'm> {
@@ -159,7 +140,7 @@ impl<'m> Explainer<'_, 'm> {
     pub(super) fn start(&self, code: &'m Code, this: Value) -> Option<Term<'m>> {
         let first = self.open(code, this, None, &[]);
         let mut scope = first;
-        if let Flow::OutOfFuel = self.body(&mut scope) {
+        if let Flow::Halted = self.body(&mut scope) {
             // The variables' values still say much, without their history.
             self.record.borrow_mut().slots.truncate(code.variables.len());
             self.record.borrow_mut().calls[0].branches = 0..0;
@@ -190,7 +171,7 @@ impl<'m> Explainer<'_, 'm> {
         let mut scope = self.open(code, this, owner, &arguments);
         let given = match self.body(&mut scope) {
             Flow::Return(given) => given,
-            Flow::OutOfFuel => None,
+            Flow::Halted => None,
             _ => code.result.as_ref().map(|expr| Given { term: Term { expr, scope }, branch: None }),
         };
         self.record.borrow_mut().results.push((term, given));
@@ -201,9 +182,11 @@ impl<'m> Explainer<'_, 'm> {
         if let Access::Derived(formula) = self.access(attribute)? { Some(formula) } else { None }
     }
 
-    fn body(&self, scope: &mut Scope) -> Flow<'m> {
+    fn body(&self, scope: &mut Scope) -> Flow<Option<Given<'m>>> {
         let first = self.record.borrow().branches.len() as u32;
-        let flow = self.run(&self.routine(*scope).0.statements, scope, None);
+        let watcher = Watcher { explainer: self, scope: Cell::new(*scope) };
+        let flow = control::run(&watcher, &self.routine(*scope).0.statements, None);
+        *scope = watcher.scope.get();
         let mut record = self.record.borrow_mut();
         record.calls[scope.call as usize].branches = first..record.branches.len() as u32;
         flow
@@ -211,72 +194,6 @@ impl<'m> Explainer<'_, 'm> {
 
     fn may_go_on(&self) -> bool {
         self.spend(1) && self.record.borrow().slots.len() < MOST_SLOTS
-    }
-
-    fn run(&self, statements: &'m [Statement], scope: &mut Scope, branch: Option<u32>) -> Flow<'m> {
-        for statement in statements {
-            match if self.may_go_on() { self.statement(statement, scope, branch) } else { Flow::OutOfFuel } {
-                Flow::Next => {}
-                flow => return flow,
-            }
-        }
-        Flow::Next
-    }
-
-    fn take(&self, choice: Choice<'m>, scope: Scope, outer: Option<u32>) -> Option<u32> {
-        let branches = &mut self.record.borrow_mut().branches;
-        branches.push(Branch { choice, scope, outer });
-        Some(branches.len() as u32 - 1)
-    }
-
-    fn statement(&self, statement: &'m Statement, scope: &mut Scope, branch: Option<u32>) -> Flow<'m> {
-        let now = *scope;
-        let term = |expr| Term { expr, scope: now };
-        match statement {
-            Statement::Assign(place, value) if place.path.is_empty() => {
-                let given = Given { term: term(value), branch };
-                *scope = self.bind(now, place.variable, self.value(given.term), Origin::Assigned(given));
-            }
-            Statement::If(condition, then, otherwise) => {
-                let truth = self.truth(term(condition));
-                let (taken, untaken) = if truth.is_true() { (then, otherwise) } else { (otherwise, then) };
-                return self.run(taken, scope, self.take(Choice::If { condition, truth, untaken }, now, branch));
-            }
-            Statement::Case(case) => {
-                let selector = self.value(term(&case.selector));
-                let matches = |label| {
-                    let label = self.value(term(label));
-                    self.guarded(|| self.cx.equal(selector, label)) == Some(Logical::True)
-                };
-                let arm = case.arms.iter().position(|(labels, _)| labels.iter().any(matches));
-                let taken = arm.map_or(&case.otherwise, |arm| &case.arms[arm].1);
-                return self.run(taken, scope, self.take(Choice::Case { case, arm }, now, branch));
-            }
-            Statement::Repeat(repeat) => return self.repeat(repeat, scope, branch),
-            Statement::Return(value) => return Flow::Return(value.as_ref().map(|it| Given { term: term(it), branch })),
-            Statement::Escape => return Flow::Escape,
-            Statement::Skip => return Flow::Skip,
-            Statement::Assign(place, value) => {
-                let changed = self.in_frame(now, |frame| {
-                    frame.run(std::slice::from_ref(statement));
-                    frame.variable(place.variable).get()
-                });
-                if let Some(changed) = changed {
-                    *scope = self.bind(now, place.variable, changed, Origin::Changed(&place.path[0], term(value)));
-                }
-            }
-            Statement::Insert(place, ..) | Statement::Remove(place, _) => {
-                self.unrecorded(std::slice::from_ref(statement), std::iter::once(place.variable), scope)
-            }
-            Statement::Call(_, arguments) => {
-                let changed = arguments.iter().filter_map(|argument| match argument {
-                    Argument::Place(place) => Some(place.variable),
-                    Argument::Value(_) => None,
-                });
-                self.unrecorded(std::slice::from_ref(statement), changed, scope)
-            }
-        }
-        Flow::Next
     }
 
     /// Leaves statements to the evaluator, and keeps only the values of the variables that they change.
@@ -289,37 +206,97 @@ impl<'m> Explainer<'_, 'm> {
             *scope = self.bind(*scope, variable, value, Origin::Unknown);
         }
     }
+}
 
-    fn repeat(&self, repeat: &'m Repeat, scope: &mut Scope, branch: Option<u32>) -> Flow<'m> {
-        let before = *scope;
-        let holds = |expr, scope| self.truth(Term { expr, scope }).is_true();
-        let mut counter = repeat.counter.as_ref().map(|it| {
-            let [from, to, step] = [&it.from, &it.to, &it.step].map(|expr| self.value(Term { expr, scope: before }));
-            (it.variable, self.cx.counter(from, to, step))
-        });
-        for turn in 0u64.. {
-            if !self.may_go_on() {
-                return Flow::OutOfFuel;
+/// The variables of a call that is being recorded.
+struct Watcher<'e, 'c, 'm> {
+    explainer: &'e Explainer<'c, 'm>,
+    scope: Cell<Scope>,
+}
+
+impl<'m> Watcher<'_, '_, 'm> {
+    fn term(&self, expr: &'m Expr) -> Term<'m> {
+        Term { expr, scope: self.scope.get() }
+    }
+
+    fn bind(&self, variable: u32, value: Value, origin: Origin<'m>) {
+        self.scope.update(|scope| self.explainer.bind(scope, variable, value, origin));
+    }
+}
+
+impl<'c, 'm> State<'m, 'c, 'm> for Watcher<'_, 'c, 'm> {
+    type Result = Option<Given<'m>>;
+    type Branch = Option<u32>;
+
+    fn context(&self) -> &'c Context<'m> {
+        self.explainer.cx
+    }
+
+    fn evaluate(&self, expr: &'m Expr) -> Value {
+        self.explainer.value(self.term(expr))
+    }
+
+    fn decide(&self, condition: &'m Expr) -> Logical {
+        self.evaluate(condition).logical()
+    }
+
+    fn is_label(&self, selector: Value, label: Value) -> bool {
+        self.explainer.guarded(|| self.context().equal(selector, label)) == Some(Logical::True)
+    }
+
+    fn assign(&self, variable: u32, value: &'m Expr, branch: Option<u32>) {
+        self.bind(variable, self.evaluate(value), Origin::Assigned(Given { term: self.term(value), branch }));
+    }
+
+    fn alter(&self, statement: &'m Statement) {
+        let (explainer, alone, mut scope) = (self.explainer, std::slice::from_ref(statement), self.scope.get());
+        match statement {
+            Statement::Assign(place, value) => {
+                let changed = explainer.in_frame(scope, |frame| {
+                    frame.run(alone);
+                    frame.variable(place.variable).get()
+                });
+                if let Some(changed) = changed {
+                    let origin = Origin::Changed(&place.path[0], self.term(value));
+                    scope = explainer.bind(scope, place.variable, changed, origin);
+                }
             }
-            if let Some((variable, values)) = &mut counter {
-                let Some(next) = self.guarded(|| values.next()) else { return Flow::OutOfFuel };
-                let Some(value) = next else {
-                    if turn == 0 {
-                        self.take(Choice::NoTurn(repeat), before, branch);
-                    }
-                    break;
-                };
-                *scope = self.bind(*scope, *variable, value, Origin::Counter);
+            Statement::Insert(place, ..) | Statement::Remove(place, _) => {
+                explainer.unrecorded(alone, std::iter::once(place.variable), &mut scope)
             }
-            if repeat.while_condition.as_ref().is_some_and(|it| !holds(it, *scope)) {
-                break;
+            Statement::Call(_, arguments) => {
+                let changed = arguments.iter().filter_map(|argument| match argument {
+                    Argument::Place(place) => Some(place.variable),
+                    Argument::Value(_) => None,
+                });
+                explainer.unrecorded(alone, changed, &mut scope)
             }
-            match self.run(&repeat.body, scope, branch) {
-                Flow::Next | Flow::Skip if !repeat.until_condition.as_ref().is_some_and(|it| holds(it, *scope)) => {}
-                Flow::Next | Flow::Skip | Flow::Escape => break,
-                flow => return flow,
-            }
+            _ => {}
         }
-        Flow::Next
+        self.scope.set(scope);
+    }
+
+    fn count(&self, variable: u32, values: &mut Counter<'c, 'm>) -> Option<bool> {
+        let next = self.explainer.guarded(|| values.next())?;
+        Some(next.map(|value| self.bind(variable, value, Origin::Counter)).is_some())
+    }
+
+    fn give(&self, value: Option<&'m Expr>, branch: Option<u32>) -> Option<Given<'m>> {
+        value.map(|it| Given { term: self.term(it), branch })
+    }
+
+    fn choose(&self, choice: Choice<'m>, outer: Option<u32>) -> Option<u32> {
+        let branches = &mut self.explainer.record.borrow_mut().branches;
+        branches.push(Branch { choice, scope: self.scope.get(), outer });
+        Some(branches.len() as u32 - 1)
+    }
+
+    fn may_go_on(&self) -> bool {
+        self.explainer.may_go_on()
+    }
+
+    /// Its fuel is what limits a recorded loop.
+    fn may_turn(&self) -> bool {
+        true
     }
 }

@@ -1,0 +1,80 @@
+//! The values of derived attributes, against their declared types.
+
+use super::proof;
+use crate::eval::{Context, Flaw, Misfit, Stop, Value};
+use crate::schema::{Access, AttributeId, AttributeKind, Shape, ShapeId};
+use crate::validate::checker::{Checker, Place};
+use crate::{FindingKind, Severity};
+
+/// How often an attribute may run to a limit within one job before the others of the job are left unchecked.
+const TRIES: usize = 3;
+
+/// One thread's knowledge of which derived attributes have to be worked out.
+#[derive(Default)]
+pub(in crate::validate) struct Unproved {
+    by_shape: Vec<Option<Box<[AttributeId]>>>,
+    /// The attributes that have run to a limit in this job, once for each time.
+    pub over_limit: Vec<AttributeId>,
+}
+
+impl<'m> Checker<'m> {
+    #[inline]
+    pub(super) fn derived_values(&mut self, index: u32, id: ShapeId, shape: &Shape) {
+        if !matches!(self.unproved.by_shape.get(id.index()), Some(Some(none)) if none.is_empty()) && !shape.is_untyped()
+        {
+            self.unproved_values(index, id, shape);
+        }
+    }
+
+    fn unproved_values(&mut self, index: u32, id: ShapeId, shape: &Shape) {
+        let (tables, by_shape) = (self.model.tables(), &mut self.unproved.by_shape);
+        by_shape.resize(by_shape.len().max(id.index() + 1), None);
+        let attributes = by_shape[id.index()].take().unwrap_or_else(|| {
+            let is_unproved = |&it: &AttributeId| match (tables[it].kind, shape.access(tables[it].origin)) {
+                (AttributeKind::Derived(own), Some(Access::Derived(in_force))) if own == in_force => {
+                    !proof::always_fits(&self.cx, tables, own, tables[it].ty)
+                }
+                _ => false,
+            };
+            shape.entities.iter().flat_map(|&it| &tables[it].attributes).copied().filter(is_unproved).collect()
+        });
+        attributes.iter().for_each(|&attribute| self.derived_value(index, attribute));
+        self.unproved.by_shape[id.index()] = Some(attributes);
+    }
+
+    fn derived_value(&mut self, index: u32, attribute: AttributeId) {
+        let (owner, declared) = (Value::from(self.model.at(index)), &self.model.tables()[attribute]);
+        let place = Place { index, attribute: Some(attribute) };
+        let misfit = match self.unproved.over_limit.iter().filter(|&&it| it == attribute).count() {
+            TRIES.. => Err(Stop::GivenUp),
+            _ => self.cx.evaluate(|| {
+                self.cx.misfit(self.cx.get(owner, declared.origin), declared.ty, owner, &|rule| !self.skips(rule))
+            }),
+        };
+        match misfit {
+            Ok(None) => {}
+            Ok(Some(Misfit { indices, flaw: Flaw::Form(message), .. })) => {
+                let part: String = indices.iter().map(|index| format!("[{index}]")).collect();
+                let message = format!("the derived value of {}{part} is not of its type: {message}", declared.name);
+                // Some functions of published schemas miss these bounds on sound files, which no user can mend.
+                let severity = if self.model.tables().published { Severity::Warning } else { Severity::Error };
+                self.fault(severity, FindingKind::Attribute, place, message);
+            }
+            Ok(Some(Misfit { indices, ty, flaw: Flaw::Rule(rule) })) => {
+                self.indices.clone_from(&indices);
+                self.where_rule(rule, place, |cx: &Context<'m>| {
+                    let part = |value, &index| cx.index(value, Value::integer(index));
+                    cx.to_defined(indices.iter().fold(cx.get(owner, declared.origin), part), ty)
+                });
+                self.indices.clear();
+            }
+            // Data that cannot be used has a finding of its own, and so has a rule that needs the value.
+            Err(stop) if stop.is_repeatable() && stop != Stop::GivenUp => {}
+            Err(stop) => {
+                self.unproved.over_limit.extend((!stop.is_repeatable()).then_some(attribute));
+                let message = format!("the derived value was not checked against its type: {stop}");
+                self.fault(Severity::Warning, FindingKind::NotEvaluated, place, message);
+            }
+        }
+    }
+}
