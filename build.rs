@@ -93,7 +93,10 @@ fn locate(file: Published, out_dir: &Path) -> Result<PathBuf> {
 
 /// An input that makes one module gives it its own name. Otherwise the schemas do.
 fn generate(path: &Path, release: Option<Release>) -> Result<Vec<Module>> {
-    let builder = Builder::new().alphabet(ifc_releases::GLOBAL_ID_ALPHABET).earlier_editions(ifc_releases::EARLIER_EDITIONS).published(release.is_some());
+    let builder = Builder::new()
+        .alphabet(ifc_releases::GLOBAL_ID_ALPHABET)
+        .earlier_editions(ifc_releases::EARLIER_EDITIONS)
+        .published(release.is_some());
     let builder = ifc_releases::xml_configurations().fold(builder, Builder::xml_configuration);
     let mut generated = builder.input(path).include(SCHEMAS).generate()?;
     // Users can do nothing about the warnings of an official schema.
