@@ -27,6 +27,7 @@ const SWEPT_DISK: Defect = Defect {
 const SECTIONED_SURFACE: Defect = Defect {
     rule: "IfcSectionedSurface.AreaProfileTypes",
     note: "This edition forbids the profiles that are curves, which are those that a surface needs. ADD2 reverses the rule.",
+    correction: &[(ALL, "SIZEOF(QUERY(it <* CrossSections | it.ProfileType = IfcProfileTypeEnum.CURVE)) <> 0")],
 };
 
 const TRANSFORMER: Defect = Defect {
