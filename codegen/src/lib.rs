@@ -16,8 +16,8 @@
 //! ```
 #![allow(clippy::needless_doctest_main, reason = "a build script is its main function")]
 
-// Each module uses only those before it: error, names, verbatim, rustdoc, combining, selection, logic, emit, builder,
-// express, xsd.
+// Each module uses only those before it: error, names, verbatim, rustdoc, combining, selection, logic, emit, packs,
+// builder, express, xsd.
 
 mod builder;
 mod combining;
@@ -26,6 +26,7 @@ mod error;
 mod express;
 mod logic;
 mod names;
+mod packs;
 mod rustdoc;
 mod selection;
 mod verbatim;

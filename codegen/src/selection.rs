@@ -14,6 +14,8 @@ pub(crate) struct Selection {
     pub entities: BTreeSet<EntityId>,
     pub types: BTreeSet<TypeId>,
     pub global_rules: BTreeSet<GlobalRuleId>,
+    /// The WHERE rules before this one are left out: in a pack, they are the schema's.
+    pub first_rule: usize,
     /// What those evaluate.
     pub formulas: BTreeSet<FormulaId>,
     pub algorithms: BTreeSet<AlgorithmId>,
@@ -69,6 +71,25 @@ impl Selection {
         let position = |wanted| schemas.iter().position(|it| published(it) == Some(wanted));
         let header_names = Published::header_names().filter_map(|(pattern, it)| Some((pattern, position(it)?)));
         Self { combining: crate::combining::supertypes(ir, schemas), header_names: header_names.collect(), ..self }
+    }
+
+    /// The rules that packs have added to a schema, and what they evaluate.
+    pub fn of_addition(ir: &Ir) -> Self {
+        let first_rule = ir.addition.as_ref().map_or(0, |it| it.own.rules);
+        let selection = Self { first_rule, ..Self::default() };
+        let mut selector = Selector { ir, selection, needs: Vec::new(), read: Some(BTreeSet::new()) };
+        for rule in ir.rules.values().skip(first_rule) {
+            selector.needs.push(Need::Expr(&rule.condition));
+            match rule.owner {
+                RuleOwner::Entity(id) => _ = selector.selection.entities.insert(id),
+                RuleOwner::Global(id) if selector.selection.global_rules.insert(id) => {
+                    selector.needs.push(Need::Body(&ir[id].body));
+                }
+                RuleOwner::Global(_) | RuleOwner::Type(_) => {}
+            }
+        }
+        selector.satisfy();
+        selector.selection
     }
 
     /// Whether a type has a Rust type in the module.

@@ -23,9 +23,10 @@ coded! {
     /// Enough of a schema to place an addition, and to notice that it was made for another.
     struct Outline {
         name: String,
-        entities: u32,
-        attributes: u32,
         named_types: u32,
+        items: u32,
+        /// Of the names of its entities, attributes, named types and items, in this order.
+        digest: u32,
         routines: [u32; Routine::KINDS],
     }
 
@@ -35,6 +36,14 @@ coded! {
         entity: Option<EntityId>,
         /// Whether to break it is only a warning.
         is_warning: bool,
+    }
+}
+
+impl Outline {
+    /// FNV-1a, which is the same on the machine that compiles and on the one that runs.
+    pub fn digest<'a>(names: impl Iterator<Item = &'a str>) -> u32 {
+        let bytes = names.flat_map(|name| name.bytes().chain([b' ']));
+        bytes.fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte.to_ascii_uppercase())).wrapping_mul(0x0100_0193))
     }
 }
 

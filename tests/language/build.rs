@@ -30,6 +30,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     let rules = Builder::new().input(out_dir.join("rules.exp"));
     builders.push(("only_shelf".to_owned(), rules.clone().only(["shelf"])));
+    let orchard = |name: &str| Builder::new().input(format!("schemas/packs/{name}.exp"));
+    let growers = |builder: Builder| builder.rules("schemas/packs/growers.exp");
+    builders.push(("orchard".to_owned(), growers(orchard("orchard"))));
+    builders.push(("orchards".to_owned(), growers(orchard("orchard").input("schemas/packs/grove.exp").merge(true))));
+    builders.push(("growers".to_owned(), growers(orchard("orchard").rules_only(true))));
     builders.push(("defective".to_owned(), rules.known_defect("item.weighs", "it forgets air")));
     println!("cargo::rerun-if-env-changed=RANDOM_SEED");
     let seed = std::env::var("RANDOM_SEED").map_or(Ok(1), |seed| seed.parse())?;

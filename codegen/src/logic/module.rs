@@ -80,7 +80,7 @@ impl<'a> Module<'a> {
     pub(super) fn translate(&mut self, selection: &Selection) -> (Vec<Function>, String) {
         let (ir, mut functions) = (self.ir, Vec::new());
         let mut rule_table = vec!["Rule::LeftOut".to_owned(); ir.rules.len()];
-        for (id, rule) in ir.rules.iter().filter(|(_, rule)| selection.has_rule(rule)) {
+        for (id, rule) in ir.rules.iter().skip(selection.first_rule).filter(|(_, rule)| selection.has_rule(rule)) {
             let clauses = self.sharing_statements(id, rule);
             if clauses[0] == id {
                 let (text, entries) = self.rule(&clauses);

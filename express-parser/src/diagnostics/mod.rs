@@ -159,6 +159,12 @@ impl Diagnostics {
         (self.sources.name(span.file), span.start, diagnostic.code())
     }
 
+    /// Adds those of a [pack](crate::Beside), whose sources continue these.
+    #[doc(hidden)]
+    pub fn join(&mut self, other: Self) {
+        *self = Self::new([std::mem::take(&mut self.list), other.list].concat(), other.sources);
+    }
+
     pub(crate) fn has_errors(&self) -> bool {
         self.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }

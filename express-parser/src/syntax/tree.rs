@@ -52,7 +52,9 @@ impl<'a> Tree<'a> {
                 ErrorVariant::ParsingError { positives, .. } => positives.as_slice(),
                 ErrorVariant::CustomError { .. } => &[],
             };
-            errors::unexpected(lexed, &unit, token_at(offset), expected)
+            // After a declaration another may come, but nothing may after a lone expression.
+            let expected: Vec<_> = expected.iter().copied().filter(|&it| rule == Rule::unit || it != Rule::EOI).collect();
+            errors::unexpected(lexed, &unit, token_at(offset), &expected)
         })?;
 
         let events = pairs.tokens();

@@ -23,12 +23,16 @@ pub(crate) fn addition(ir: &Ir, addition: &Addition) -> coded::Addition {
         AddedRule { entity, is_warning: rule.is_warning || outer.is_some_and(|it| after_warning(it).is_some()), ..rule }
     });
     let uniques = addition.unique_rules.iter().map(|&(it, at)| added(unique_rule(ir, it, &ir[it].unique_rules[at])));
+    let names = (ir.entities.values().map(|it| &it.name))
+        .chain(ir.attributes.values().take(own.attributes).map(|it| &it.name))
+        .chain(ir.types.values().map(|it| &it.name))
+        .chain(ir.items.values().map(|it| &it.name));
     coded::Addition {
         schema: Outline {
             name: ir.root().name.to_string(),
-            entities: ir.entities.len() as u32,
-            attributes: own.attributes as u32,
             named_types: ir.types.len() as u32,
+            items: ir.items.len() as u32,
+            digest: Outline::digest(names.map(String::as_str)),
             routines: [own.rules, own.formulas, own.algorithms, own.constants].map(|count| count as u32),
         },
         attributes: attributes(ir, own.attributes, &mut types),

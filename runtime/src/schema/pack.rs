@@ -1,15 +1,20 @@
 //! A rule pack's tables, joined with those of its schema.
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use express_tables::addition::Addition;
+use express_tables::addition::{Addition, Outline};
 use express_tables::declarations::{TypeForm, Xml};
 use rustc_hash::FxHashSet;
 
 use super::routines::{CodeOnDemand, Routines};
 use super::*;
+
+const SAME_SCHEMA: &str = "the schema that the pack was compiled beside";
+
+type NativeCode = Option<Box<dyn Any + Send + Sync>>;
 
 /// Rules that were compiled beside a schema, for [`ValidateOptions::rules`](crate::ValidateOptions::rules). Clones
 /// share everything.
@@ -41,26 +46,28 @@ impl Pack {
     /// If the tables are not from a compiler of this [`VERSION`], or were made for another schema.
     #[doc(hidden)]
     pub fn from_tables(schema: &Schema, tables: impl Into<Cow<'static, str>>) -> Self {
-        let (addition, code) = express_tables::read_addition(tables.into()).expect("tables from a matching compiler");
-        Self::with_code_on_demand(schema, addition, Box::new(move |routine| code.forms(routine)))
+        Self::read(schema, tables.into(), None).expect(SAME_SCHEMA)
     }
 
     /// The same from values, and a function that gives an added routine's code when it is first needed.
     #[doc(hidden)]
     pub fn with_code_on_demand(schema: &Schema, addition: Addition, code: CodeOnDemand) -> Self {
-        let (base, outline) = (&*schema.0, &addition.schema);
-        let sizes = [base.entities.len(), base.attributes.len()].map(|count| count as u32);
-        assert!(
-            base.name == outline.name
-                && sizes == [outline.entities, outline.attributes]
-                && base.routines.counts() == outline.routines,
-            "the pack was compiled beside another schema than {}",
-            base.name
-        );
-        let routines = Routines::after(schema.clone(), addition.routines, code);
-        let mut tables = Tables { routines, ..base.copy() };
-        tables.add(addition);
-        Self { schema: schema.clone(), tables: Arc::new(tables) }
+        Self::link(schema, addition, code, None).expect(SAME_SCHEMA)
+    }
+
+    /// None if the tables were made for another schema.
+    pub(crate) fn read(schema: &Schema, tables: Cow<'static, str>, native: NativeCode) -> Option<Self> {
+        let (addition, code) = express_tables::read_addition(tables).expect("tables from a matching compiler");
+        Self::link(schema, addition, Box::new(move |routine| code.forms(routine)), native)
+    }
+
+    fn link(schema: &Schema, addition: Addition, code: CodeOnDemand, native: NativeCode) -> Option<Self> {
+        schema.0.has_outline(&addition.schema).then(|| {
+            let routines = Routines::after(schema.clone(), addition.routines, code);
+            let mut tables = Tables { routines, native, ..schema.0.copy() };
+            tables.add(addition);
+            Self { schema: schema.clone(), tables: Arc::new(tables) }
+        })
     }
 
     /// The schema that it was compiled beside.
@@ -95,6 +102,14 @@ impl fmt::Debug for Pack {
 }
 
 impl Tables {
+    fn has_outline(&self, outline: &Outline) -> bool {
+        let types = self.types.iter().take(outline.named_types as usize).map(|it| &*it.name);
+        let items = self.items.iter().take(outline.items as usize).map(|it| &**it);
+        let entities = self.entities.iter().map(|it| &*it.name);
+        let names = entities.chain(self.attributes.iter().map(|it| &*it.name)).chain(types).chain(items);
+        (&self.name, self.routines.counts(), Outline::digest(names)) == (&outline.name, outline.routines, outline.digest)
+    }
+
     /// What evaluation needs of the declarations, without any code.
     fn copy(&self) -> Self {
         Self {

@@ -68,13 +68,17 @@ impl Checker<'_> {
         }
     }
 
-    /// Reports a broken global rule of a pack on each instance that breaks it. Returns whether there is any.
-    pub(super) fn on_each_offender(&mut self, rule: RuleId) -> bool {
-        let offenders = self.cx.over_populations(|| self.cx.offenders(rule)).unwrap_or_default();
-        for &index in &offenders {
-            if !self.waives(rule) {
-                let because = self.cx.over_populations(|| self.cx.explain_offender(rule, index, &mut self.fuel_spent));
-                self.broken(rule, Some(Place::instance(index)), "", Vec::new(), because);
+    /// Reports a pack's global rule, which is broken or `has_stopped`, on each instance that is the cause. Returns
+    /// whether there is any.
+    pub(super) fn on_each_offender(&mut self, rule: RuleId, has_stopped: bool) -> bool {
+        let offenders = self.cx.over_populations(|| self.cx.offenders(rule, has_stopped)).unwrap_or_default();
+        for (index, stop) in &offenders {
+            let place = Some(Place::instance(*index));
+            if let Some(stop) = stop {
+                self.not_evaluated(rule, place, stop);
+            } else if !self.waives(rule) {
+                let because = self.cx.over_populations(|| self.cx.explain_offender(rule, *index, &mut self.fuel_spent));
+                self.broken(rule, place, "", Vec::new(), because);
                 self.outcome.pack();
             }
         }

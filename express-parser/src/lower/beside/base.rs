@@ -100,7 +100,7 @@ impl<'a> Context<'a> {
         if let Some((entity, _)) = base.entities.iter().find(|(_, it)| it.unknown_layout.is_some()) {
             self.attributes.syntax.push(&outline.attribute);
             self.ir.attributes.push(ir::Attribute {
-                name: String::new(),
+                name: "Hidden".to_owned(),
                 entity,
                 redeclares: None,
                 ty: ir::Type::Generic,

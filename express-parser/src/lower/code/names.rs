@@ -113,6 +113,11 @@ impl<'a> Frame<'_, 'a> {
         }
     }
 
+    /// Whether this is an expression that was given by itself, beside the schema.
+    fn is_lone_expression(&self) -> bool {
+        self.cx.beside.is_some() && self.owner.is_none() && self.scope >= self.cx.schemas.len()
+    }
+
     fn undefined_value(&self, name: &ast::Name, context: &Type) -> Expr {
         let cx = self.cx;
         let may_be_inherited = self.entity().is_some_and(|entity| cx.incomplete.contains(&entity));
@@ -123,7 +128,14 @@ impl<'a> Frame<'_, 'a> {
                 .chain(self.items_of(context).iter().map(|item| item.name.as_str()))
                 .chain(BUILT_IN_CONSTANTS.map(|(text, ..)| text))
                 .chain(cx.visible(self.scope, is_value));
-            cx.not_found(self.scope, name, "a value", candidates);
+            match cx.attributes.name(&name.text).filter(|_| self.is_lone_expression() && self.this.is_none()) {
+                Some(_) if cx.find(self.scope, &name.text, Some).is_none() => {
+                    let message = format!("`{name}` is an attribute, and there is no instance to take it from");
+                    let help = "evaluate the expression for an instance, or for each instance of an entity";
+                    cx.report(Diagnostic::error(Code::UndefinedName, name.span, message).with_help(help));
+                }
+                _ => cx.not_found(self.scope, name, "a value", candidates),
+            }
         }
         self.missing(name)
     }

@@ -113,7 +113,7 @@ impl Frame<'_, '_> {
     }
 
     #[inline]
-    pub(super) fn holds(&self, query: &Query, member: Value) -> bool {
+    pub fn holds(&self, query: &Query, member: Value) -> bool {
         self.variable(query.variable).set(member);
         self.condition(&query.condition).is_true()
     }

@@ -6,8 +6,10 @@ mod damage;
 #[path = "../../random/dice.rs"]
 mod dice;
 mod explanations;
+mod expressions;
 mod inheritance;
 mod names;
+mod packs;
 mod planned;
 mod reports;
 mod rules;
