@@ -13,6 +13,7 @@ from bindings import all_releases_build, append
 from concepts import elements, property_sets_build
 from explain import explain
 from measure import Command, side_by_side
+from queries import query
 from report import Row, chart, machine, table
 from step import step
 from subjects import CORPUS, ROOT, SCHEMAS, WITH_SCHEMAS, Subjects
@@ -97,6 +98,7 @@ GROUPS: dict[str, Callable[[Subjects], Iterator[Row]]] = {
     "elements": elements,
     "append": append,
     "explain": explain,
+    "eval": query,
     "step": step,
     "compile": compile_schema,
     "build": build_bindings,

@@ -54,7 +54,7 @@ fn is_constructed(model: &UntypedModel, instance: Instance<'_>) -> bool {
     model.resolve(instance.key()).is_err()
 }
 
-/// As `convert` writes values to JSON Lines.
+/// As `Serialize` has it, with the values of constructed instances.
 fn to_json(model: &UntypedModel, value: &Value<'_>) -> Json {
     let read = |value: Result<Value<'_>>| value.map_or(Json::Null, |it| to_json(model, &it));
     match value {

@@ -5,7 +5,8 @@ use crate::support::{Run, Sandbox};
 const SCHEMA: &str = "ENTITY part; name : STRING; sizes : LIST OF REAL; END_ENTITY;
 ENTITY rod SUBTYPE OF (part); bore : OPTIONAL REAL; END_ENTITY;
 ENTITY tagged SUBTYPE OF (part); tag : INTEGER; END_ENTITY;";
-const RECORDS: &str = "#1=ROD('it''s\\X\\0A\\X\\1B',(1.,2.5),$);#2=(PART('b',())ROD(3.)TAGGED(7));#3=PART('c',(.X.));#4=BOLT();";
+const RECORDS: &str =
+    "#1=ROD('it''s\\X\\0A\\X\\1B',(1.,2.5),$);#2=(PART('b',())ROD(3.)TAGGED(7));#3=PART('c',(.X.));#4=BOLT();";
 
 fn eval(expression: &str, options: &str) -> Run {
     let sandbox = Sandbox::new().with_schema("shop", SCHEMA).with_model("m", "SHOP", RECORDS);

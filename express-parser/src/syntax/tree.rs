@@ -53,7 +53,8 @@ impl<'a> Tree<'a> {
                 ErrorVariant::CustomError { .. } => &[],
             };
             // After a declaration another may come, but nothing may after a lone expression.
-            let expected: Vec<_> = expected.iter().copied().filter(|&it| rule == Rule::unit || it != Rule::EOI).collect();
+            let expected: Vec<_> =
+                expected.iter().copied().filter(|&it| rule == Rule::unit || it != Rule::EOI).collect();
             errors::unexpected(lexed, &unit, token_at(offset), &expected)
         })?;
 

@@ -107,7 +107,8 @@ impl Tables {
         let items = self.items.iter().take(outline.items as usize).map(|it| &**it);
         let entities = self.entities.iter().map(|it| &*it.name);
         let names = entities.chain(self.attributes.iter().map(|it| &*it.name)).chain(types).chain(items);
-        (&self.name, self.routines.counts(), Outline::digest(names)) == (&outline.name, outline.routines, outline.digest)
+        (&self.name, self.routines.counts(), Outline::digest(names))
+            == (&outline.name, outline.routines, outline.digest)
     }
 
     /// What evaluation needs of the declarations, without any code.

@@ -62,7 +62,8 @@ impl<'m> Checker<'m> {
         }
         match verdict {
             Ok(Logical::False) if self.pass > 0 && self.on_each_offender(rule, false) => {}
-            Err(Stop::Damage(..) | Stop::Cycle | Stop::Overflow) if self.pass > 0 && self.on_each_offender(rule, true) => {}
+            Err(Stop::Damage(..) | Stop::Cycle | Stop::Overflow)
+                if self.pass > 0 && self.on_each_offender(rule, true) => {}
             Ok(Logical::False) if !self.waives_failure(rule, None) => {
                 let (_, values) = self.cx.over_populations(|| self.cx.trace_rule(rule, &|| Value::INDETERMINATE, 1));
                 let explain = || self.cx.explain_rule(rule, &|| Value::INDETERMINATE, None, &mut self.fuel_spent);

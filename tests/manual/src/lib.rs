@@ -12,17 +12,26 @@ pages! {
     readme: "README.md",
     bindings: "docs/bindings.md",
     concepts: "docs/concepts.md",
+    eval: "docs/eval.md",
     mapping: "docs/mapping.md",
     models: "docs/models.md",
     own_schema: "docs/own-schema.md",
     property_sets: "docs/property-sets.md",
     recipes: "docs/recipes.md",
+    rule_packs: "docs/rule-packs.md",
     views: "docs/views.md",
 }
 
 #[test]
 fn the_manual_shows_the_schema_that_is_compiled() {
     assert!(include_str!("../../../docs/mapping.md").contains(include_str!("../workshop.exp")));
+}
+
+#[test]
+fn the_manual_shows_the_packs_that_are_run() {
+    for pack in [include_str!("../acme_buildings.exp"), include_str!("../acme_parts.exp")] {
+        assert!(include_str!("../../../docs/rule-packs.md").contains(pack));
+    }
 }
 
 #[test]

@@ -6,7 +6,8 @@ use language_tests::orchard;
 use crate::packs::{interpreter, read};
 use crate::support::typed;
 
-const RECORDS: &str = "#1=TREE('pear',61.5,.EARLY.);#2=TREE('plum',$,.LATE.);#3=ROW(1,(#1,#2));#4=NOTE(MASS(2.));#5=ROW(2,(#9));";
+const RECORDS: &str =
+    "#1=TREE('pear',61.5,.EARLY.);#2=TREE('plum',$,.LATE.);#3=ROW(1,(#1,#2));#4=NOTE(MASS(2.));#5=ROW(2,(#9));";
 
 fn shown(value: &Value<'_>) -> String {
     match value {
@@ -70,12 +71,21 @@ fn a_trace_shows_each_part_and_the_variables_of_a_function() {
     };
     assert_eq!(
         trace("forgetful(crop) < 10", "tree", 1),
-        ["0 forgetful(crop) < 10 = UNKNOWN", "1 forgetful(crop) = ?", "2 crop = 61.5", "2 x in forgetful = 61.5", "2 total in forgetful = ?"]
+        [
+            "0 forgetful(crop) < 10 = UNKNOWN",
+            "1 forgetful(crop) = ?",
+            "2 crop = 61.5",
+            "2 x in forgetful = 61.5",
+            "2 total in forgetful = ?"
+        ]
     );
     assert_eq!(
         trace("QUERY(t <* trees | t.ripens = late)", "row", 3)[1..5],
         ["1 trees = (#1 tree, #2 tree)", "1 t = #1 tree", "2 t.ripens = LATE = FALSE", "3 t.ripens = .EARLY."]
     );
     let stopped = trace("[trees[1].kind, code]", "row", 5);
-    assert!(stopped[1].contains("not evaluated: it needs #9") && stopped.ends_with(&["1 code = 2".to_owned()]), "{stopped:?}");
+    assert!(
+        stopped[1].contains("not evaluated: it needs #9") && stopped.ends_with(&["1 code = 2".to_owned()]),
+        "{stopped:?}"
+    );
 }

@@ -24,10 +24,12 @@ pub fn read(interpreter: &Interpreter, records: &str) -> UntypedModel {
 fn check(records: &str, options: ValidateOptions<'_>) -> Report {
     let interpreter = interpreter();
     let (loaded, rules) = (read(&interpreter, records), interpreter.rules([GROWERS]).unwrap());
-    let (generated, merged) = (typed::<orchard::Schema>(records), orchards::Model::from_bytes(file("orchard", records)));
+    let (generated, merged) =
+        (typed::<orchard::Schema>(records), orchards::Model::from_bytes(file("orchard", records)));
     let expected = loaded.validate_with(&options.clone().rules(rules.pack()));
     for model in [&loaded, &generated, &merged.unwrap()] {
-        let native = [orchard::rule_pack, orchards::rule_pack, growers::rule_pack].map(|it| it(model.schema()).unwrap());
+        let native =
+            [orchard::rule_pack, orchards::rule_pack, growers::rule_pack].map(|it| it(model.schema()).unwrap());
         for pack in native.iter().chain([rules.pack()]) {
             assert_eq!(model.validate_with(&options.clone().rules(pack)), expected);
         }
