@@ -9,8 +9,9 @@ use ifc_releases::Published;
 use serde::Serialize;
 
 use crate::failure::{Failure, Outcome};
-use crate::inputs::{Inputs, keep};
+use crate::inputs::{self, Inputs, keep};
 use crate::output::{CAUTION, ERROR, Format, GOOD, Output};
+use crate::packs;
 use crate::wording::{self, counted};
 
 // A check always goes on past errors, and they always fail it.
@@ -19,8 +20,10 @@ use crate::wording::{self, counted};
 pub struct Args {
     #[command(flatten)]
     inputs: Inputs,
+    #[command(flatten)]
+    packs: packs::Args,
     /// Parse each file on its own, and resolve no name
-    #[arg(long)]
+    #[arg(long, conflicts_with = "rules")]
     syntax_only: bool,
     /// Exit with 1 if there are any of these
     #[arg(long, value_enum, value_name = "WHAT")]
@@ -49,9 +52,18 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
         Err(error) => (error.diagnostics().ok_or_else(|| Failure::cannot_run(error))?, &[][..], "the input".to_owned()),
     };
     let base = published_base(&compiler).filter(|_| !args.syntax_only);
-    let own = if base.is_some() { &compiler.beyond_base(found) } else { found };
-    let errors = own.errors().len();
-    let counts = Counts { errors, warnings: own.len() - errors, warnings_of_base: found.len() - own.len() };
+    // The author of a pack cannot mend a published schema any more than a base.
+    let beside = schemas.first().filter(|_| args.packs.is_given() && schemas.len() == 1).and_then(inputs::published);
+    let mut own = match (base, beside) {
+        (Some(_), _) => compiler.beyond_base(found),
+        (None, Some(_)) => found.errors(),
+        (None, None) => found.clone(),
+    };
+    let (base, warnings_of_base, of_packs) = (base.or(beside), found.len() - own.len(), args.packs.check(schemas)?);
+    let has_faulty_pack = !of_packs.errors().is_empty();
+    own.join(of_packs);
+    let (own, errors) = (&own, own.errors().len());
+    let counts = Counts { errors, warnings: own.len() - errors, warnings_of_base };
     match args.format {
         Format::Json => out.json(&Document::new(own, counts, schemas)),
         Format::Text => {
@@ -64,6 +76,9 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
             }
             summarise(&subject, counts);
         }
+    }
+    if has_faulty_pack {
+        return Err(Failure::cannot_run(packs::HAS_ERRORS));
     }
     if errors > 0 || args.deny.is_some() && counts.warnings > 0 { Err(Failure::BadInput) } else { Ok(()) }
 }

@@ -3,11 +3,14 @@
 use std::path::PathBuf;
 
 use express_interpreter::{Interpreter, Rules};
+use express_parser::ir::Ir;
 use express_parser::{Beside, Diagnostics};
 use express_runtime::{Pack, reflect};
 
 use crate::failure::{Failure, Outcome};
 use crate::output::Output;
+
+pub const HAS_ERRORS: &str = "a rule pack has errors";
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -24,6 +27,32 @@ impl Args {
 
     pub fn read(&self) -> Outcome<Beside> {
         self.rules.iter().try_fold(Beside::new(), Beside::pack).map_err(Failure::cannot_run)
+    }
+
+    /// Each schema with what the packs add to it. Prints their warnings and notes.
+    pub fn extend(&self, schemas: &[Ir]) -> Outcome<Vec<Ir>> {
+        let texts = self.read()?;
+        let extend = |schema| {
+            let extension = texts.compile(schema).map_err(|error| faulty(&error))?;
+            remark(&extension.warnings, &extension.notes);
+            Ok(extension.ir)
+        };
+        schemas.iter().map(extend).collect()
+    }
+
+    /// Checks the packs beside each schema, with the lints. Prints the notes.
+    pub fn check(&self, schemas: &[Ir]) -> Outcome<Diagnostics> {
+        let (texts, mut found) = (self.read()?.lints(true), Diagnostics::default());
+        for schema in schemas.iter().filter(|_| self.is_given()) {
+            match texts.compile(schema) {
+                Ok(extension) => {
+                    remark(&Diagnostics::default(), &extension.notes);
+                    found.join(extension.warnings);
+                }
+                Err(error) => found.join(error.diagnostics().ok_or_else(|| Failure::cannot_run(&error))?.clone()),
+            }
+        }
+        Ok(found)
     }
 }
 
@@ -56,7 +85,7 @@ impl Packs {
 /// Prints the errors of a pack that a command needs for its job.
 pub fn faulty(error: &express_parser::Error) -> Failure {
     match Failure::of_check(error) {
-        Failure::BadInput => Failure::cannot_run("a rule pack has errors"),
+        Failure::BadInput => Failure::cannot_run(HAS_ERRORS),
         failure => failure,
     }
 }

@@ -222,6 +222,8 @@ impl Builder {
         if packs.is_empty() && self.rules_only {
             return Err(Error::new("`rules_only` leaves nothing to generate, as `rules` names no pack"));
         }
+        // Whoever generated the bindings has seen the schema's warnings.
+        let warnings = if self.rules_only { warnings.errors() } else { warnings };
         let files = [&files, packs.files()].concat();
         let mut generated = Generated { modules: Vec::new(), warnings, files, notes: Vec::new() };
         for group in schemas.chunks(if self.merge { schemas.len().max(1) } else { 1 }) {

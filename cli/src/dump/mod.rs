@@ -14,12 +14,15 @@ use express_codegen::Builder;
 use crate::failure::{Failure, Outcome};
 use crate::inputs::{self, Inputs, keep};
 use crate::output::Output;
+use crate::packs;
 use page::Page;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     inputs: Inputs,
+    #[command(flatten)]
+    packs: packs::Args,
     /// Show only this declaration and what uses it, or this rule or derived attribute (Owner.Label)
     #[arg(long, visible_alias = "entity", value_name = "NAME")]
     name: Option<String>,
@@ -59,6 +62,9 @@ enum Stage {
 }
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
+    if args.packs.is_given() && (args.format == Format::Express || args.stage == Stage::Ast) {
+        return Err(Failure::cannot_run("--rules goes with neither --format express nor --stage ast"));
+    }
     if args.format == Format::Express {
         return long_form(args, out);
     }
@@ -69,6 +75,7 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
         return syntax_tree(args, out);
     }
     let schemas = &inputs::compile(args.inputs.compiler())?.schemas;
+    let schemas = if args.packs.is_given() { keep(args.packs.extend(schemas)?) } else { schemas };
     let subject = args.name.as_ref().map(|name| subject::find(schemas, name)).transpose()?;
     if args.stage != Stage::Ir {
         let as_planned = args.stage == Stage::Plan;

@@ -23,6 +23,37 @@ fn several_packs_join_one_report() {
 }
 
 #[test]
+fn each_file_refers_to_its_own_schema_of_a_name() {
+    let pack = |limit: u32| {
+        format!(
+            "SCHEMA common; CONSTANT most : REAL := {limit}; END_CONSTANT; END_SCHEMA; \
+             SCHEMA p; REFERENCE FROM common; ENTITY rod; WHERE under_{limit} : size < most; END_ENTITY; END_SCHEMA;"
+        )
+    };
+    let sandbox = sandbox().with("packs/a.exp", pack(10)).with("packs/b.exp", pack(5));
+    let run = sandbox.run("validate m.stp --schema shop.exp --rules packs --format json");
+    assert_eq!(run.findings(), ["#2 where rod.under_5"]);
+}
+
+#[test]
+fn check_reports_the_errors_and_the_lints_of_a_pack() {
+    let sandbox = sandbox().with_schema("idle", "ENTITY rod; WHERE given : size <> ?; END_ENTITY;");
+    sandbox.run("check shop.exp --rules short.exp --deny warnings").expect(0, "0 errors, 0 warnings");
+    sandbox.run("check shop.exp --rules idle.exp --deny warnings").expect(1, "idle.exp:2:");
+    sandbox.run("check shop.exp --rules faulty.exp").expect(2, "did you mean `size`?");
+}
+
+#[test]
+fn dump_shows_what_a_pack_adds() {
+    let dump = |options: &str| sandbox().run(&format!("dump shop.exp --rules short.exp {options}"));
+    for options in ["", "--entity rod", "--format json", "--name rod.fits --stage typed", "--stage plan"] {
+        let text = dump(options).ok();
+        assert!(text.contains("fits") && text.contains("spare"), "{options}: {text}");
+    }
+    dump("--format express").expect(2, "--rules goes with neither");
+}
+
+#[test]
 fn eval_takes_packs() {
     assert_eq!(sandbox().run("eval m.stp spare --self 2 --schema shop.exp --rules short.exp").ok(), "-3.0\n");
     sandbox().run("eval m.stp 1 --schema shop.exp --rules faulty.exp").expect(2, "did you mean `size`?");

@@ -162,7 +162,9 @@ impl Diagnostics {
     /// Adds those of a [pack](crate::Beside), whose sources continue these.
     #[doc(hidden)]
     pub fn join(&mut self, other: Self) {
-        *self = Self::new([std::mem::take(&mut self.list), other.list].concat(), other.sources);
+        if !other.is_empty() {
+            *self = Self::new([std::mem::take(&mut self.list), other.list].concat(), other.sources);
+        }
     }
 
     pub(crate) fn has_errors(&self) -> bool {

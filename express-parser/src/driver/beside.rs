@@ -19,6 +19,7 @@ pub struct Beside {
     packs: Vec<Text>,
     expressions: Vec<(Text, Option<EntityId>)>,
     files: Vec<PathBuf>,
+    lints: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -70,6 +71,11 @@ impl Beside {
         self
     }
 
+    /// Also warns of code in the packs that hardly means what its author intended.
+    pub fn lints(self, lints: bool) -> Self {
+        Self { lints, ..self }
+    }
+
     /// Whether there is nothing to compile.
     pub fn is_empty(&self) -> bool {
         self.packs.is_empty() && self.expressions.is_empty()
@@ -112,6 +118,8 @@ impl Beside {
             });
             let (notes, sources) = (notes.collect(), Arc::new(sources));
             let ir = beside::lower(schema, &sources, &packs, &expressions, &mut diagnostics);
+            let lints = ir.iter().filter(|_| self.lints).flat_map(crate::lints::check);
+            diagnostics.extend(lints.filter(|it| it.span().file >= schema.sources.len()));
             let warnings = Diagnostics::new(diagnostics, sources);
             match ir {
                 Some(ir) => Ok(Extension { ir, warnings, notes }),

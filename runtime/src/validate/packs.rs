@@ -8,7 +8,7 @@ use super::checker::{Checker, Outcome, Place};
 use super::{INSTANCES_PER_JOB, Job};
 use crate::eval::with_ample_stack;
 use crate::schema::{RuleId, RuleScope, ShapeId};
-use crate::{Finding, FindingKind, Pack, Severity, UntypedModel, ValidateOptions, parallel};
+use crate::{Finding, FindingKind, Logical, Pack, Severity, UntypedModel, ValidateOptions, parallel};
 
 impl UntypedModel {
     /// The findings of each pack in the options.
@@ -72,6 +72,9 @@ impl Checker<'_> {
     /// whether there is any.
     pub(super) fn on_each_offender(&mut self, rule: RuleId, has_stopped: bool) -> bool {
         let offenders = self.cx.over_populations(|| self.cx.offenders(rule, has_stopped)).unwrap_or_default();
+        if has_stopped && offenders.iter().any(|(_, stop)| stop.is_none()) {
+            self.count(rule, Some(Logical::False));
+        }
         for (index, stop) in &offenders {
             let place = Some(Place::instance(*index));
             if let Some(stop) = stop {

@@ -62,7 +62,13 @@ impl<'a> Context<'a> {
             aliases.insert(schemas[into].name.key());
             for interface in &schemas[into].body.interfaces {
                 aliases.insert(interface.schema.key());
-                let from = self.schema_scopes.get(&interface.schema.key()).copied();
+                // Several files may each have a schema of this name.
+                let is_neighbour = |&it: &ScopeId| {
+                    let name = &schemas[it].name;
+                    it != into && name.key() == interface.schema.key() && name.span.file == interface.schema.span.file
+                };
+                let from =
+                    self.pack_scopes().find(is_neighbour).or(self.schema_scopes.get(&interface.schema.key()).copied());
                 match from {
                     Some(from) if from >= first_pack && interface.items.is_empty() => {
                         for (&name, &meaning) in &declared[from - first_pack] {
