@@ -9,6 +9,7 @@ use ifc_releases::Published;
 use serde::Serialize;
 
 use crate::failure::{Failure, Outcome};
+use crate::ids;
 use crate::inputs::{self, Inputs, keep};
 use crate::output::{CAUTION, ERROR, Format, GOOD, Output};
 use crate::packs;

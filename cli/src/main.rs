@@ -1,7 +1,7 @@
 //! The `expressc` command: arguments in, reports out.
 
 // Each module uses only those before it: heap, output, failure, catalogue, inputs, guess, schemas, reading, coverage,
-// reports, packs, psets, views, check, completions, convert, diff, dump, eval, fetch, generate, graph, validate, xsd.
+// reports, packs, psets, views, ids, check, completions, convert, diff, dump, eval, fetch, generate, graph, validate, xsd.
 
 mod catalogue;
 mod check;
@@ -17,6 +17,7 @@ mod generate;
 mod graph;
 mod guess;
 mod heap;
+mod ids;
 mod inputs;
 mod output;
 mod packs;

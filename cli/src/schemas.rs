@@ -81,6 +81,10 @@ impl<'a> Schemas<'a> {
         Ok(chosen.interpreter)
     }
 
+    pub fn published(&mut self, wanted: Published) -> Outcome<Schema> {
+        Ok(self.find(wanted)?.schema)
+    }
+
     fn find(&mut self, wanted: Published) -> Outcome<Loaded> {
         if let Some(loaded) = self.found.get(&wanted) {
             return Ok(loaded.clone());

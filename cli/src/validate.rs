@@ -4,10 +4,11 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use express_runtime::{OpenOptions, Pack, Report, Schema, UntypedModel, ValidateOptions};
-use ifc_concepts::{PropertyLibrary, View};
+use ifc_concepts::{Ids, PropertyLibrary, View};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::{Failure, Outcome};
+use crate::ids::{self, Deliveries};
 use crate::inputs::{self, keep};
 use crate::output::Output;
 use crate::packs::{self, Packs};
@@ -47,6 +48,8 @@ pub struct Args {
     #[command(flatten)]
     view: views::Args,
     #[command(flatten)]
+    ids: ids::Args,
+    #[command(flatten)]
     style: Style,
     /// The number of threads [default: EXPRESS_THREADS, or one for each core]
     #[arg(long, value_name = "N")]
@@ -61,6 +64,7 @@ struct Extras {
     packs: Packs,
     libraries: Libraries,
     views: Views,
+    deliveries: Deliveries,
 }
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
@@ -68,7 +72,7 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
     // For one model alone, the rules that it cannot reach would not be compiled, and so not be listed.
     let mut schemas = (args.models.len() > 1 || args.style.coverage).then(|| args.reading.schemas()).transpose()?;
     let mut extras =
-        Extras { packs: Packs::new(args.packs.read()?), libraries: Libraries::default(), views: Views::default() };
+        Extras { packs: Packs::new(args.packs.read()?), libraries: Libraries::default(), views: Views::default(), deliveries: Deliveries::open(&args.ids)? };
     let (mut invalid, mut unchecked) = (false, 0);
     let mut reports = Reports::new(&args.style);
     for (number, path) in args.models.iter().enumerate() {
@@ -118,7 +122,8 @@ fn check(
     let (schema, pack) = (interpreter.schema().clone(), extras.packs.for_schema(&interpreter)?);
     let library = extras.libraries.for_schema(&args.psets, &schema)?;
     let view = extras.views.for_schema(&args.view, &schema)?;
-    args.check_allowed(&schema, pack, library, view)?;
+    extras.deliveries.warn_of(&schema);
+    args.check_allowed(&schema, pack, library, view, &extras.deliveries.files)?;
     let model = match UntypedModel::read(&schema, source, open) {
         Ok(model) => model,
         Err(error) => return refused(error),
@@ -136,6 +141,7 @@ fn check(
     let mut report = model.validate_with(&options);
     library.map_or(Ok(()), |it| it.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;
     view.map_or(Ok(()), |view| view.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;
+    extras.deliveries.files.iter().for_each(|ids| ids.check(&model, &options, &mut report));
     bar.finish_and_clear();
     if is_last {
         keep(model);
@@ -160,8 +166,10 @@ impl Args {
         pack: Option<&Pack>,
         library: Option<&PropertyLibrary>,
         view: Option<&View>,
+        ids: &[Ids],
     ) -> Outcome {
-        let concepts: Vec<_> = view.into_iter().flat_map(View::concepts).collect();
+        let specifications = ids.iter().flat_map(Ids::specifications).map(str::to_owned);
+        let concepts: Vec<_> = view.into_iter().flat_map(View::concepts).chain(specifications).collect();
         let rules = || schema.rules().chain(pack.into_iter().flat_map(Pack::rules));
         let whole = || rules().map(|rule| rule.name()).chain(concepts.iter().map(String::as_str));
         let names = || whole().flat_map(|name| name.match_indices('.').map(|(dot, _)| &name[..dot]).chain([name]));

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use express_runtime::{Schema, reflect};
-use ifc_concepts::View;
+use ifc_concepts::{DocumentError, View};
 use ifc_releases::Published;
 
 use crate::failure::{Failure, Outcome};
@@ -43,14 +43,19 @@ impl Views {
         // A concept's name starts with its view's, so the notes of other views match nothing.
         let defects = Published::all().filter(|it| it.schema_name().is_none()).flat_map(Published::known_defects);
         let view = defects.fold(view, |view, defect| view.known_defect(defect.rule, defect.note));
-        let (shown, others) = view.warnings().split_at(view.warnings().len().min(WARNINGS_SHOWN));
-        for warning in shown {
-            writeln!(Output::stderr(), "warning[view]: {warning}");
-        }
-        if !others.is_empty() {
-            writeln!(Output::stderr(), "note: the view has {} more", wording::counted(others.len(), "warning"));
-        }
+        show_warnings("view", view.warnings());
         self.0.push((schema.clone(), view));
         Ok(self.0.last().map(|(_, view)| view))
+    }
+}
+
+/// The first few warnings about a view or an IDS.
+pub fn show_warnings(kind: &str, warnings: &[DocumentError]) {
+    let (shown, others) = warnings.split_at(warnings.len().min(WARNINGS_SHOWN));
+    for warning in shown {
+        writeln!(Output::stderr(), "warning[{kind}]: {warning}");
+    }
+    if !others.is_empty() {
+        writeln!(Output::stderr(), "note: the {kind} has {} more", wording::counted(others.len(), "warning"));
     }
 }

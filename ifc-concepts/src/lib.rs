@@ -6,15 +6,21 @@
 #![allow(clippy::mutable_key_type, reason = "an instance is ordered and hashed by its key, which never changes")]
 
 // Each module uses only those before it: names, nearest, structure, units, placement, materials, records, properties,
-// typed, edit, library, views.
+// typed, edit, library, document, patterns, views, ids.
 
+#[cfg(any(feature = "ids", feature = "views"))]
+mod document;
 mod edit;
+#[cfg(feature = "ids")]
+mod ids;
 #[cfg(feature = "library")]
 mod library;
 mod materials;
 mod names;
 #[cfg(any(feature = "library", feature = "views"))]
 mod nearest;
+#[cfg(any(feature = "ids", feature = "views"))]
+mod patterns;
 mod placement;
 mod properties;
 mod records;
@@ -24,6 +30,10 @@ mod units;
 #[cfg(feature = "views")]
 mod views;
 
+#[cfg(any(feature = "ids", feature = "views"))]
+pub use document::DocumentError;
+#[cfg(feature = "ids")]
+pub use ids::Ids;
 #[cfg(feature = "library")]
 pub use library::PropertyLibrary;
 pub use placement::Matrix;

@@ -19,13 +19,18 @@ static STEPS: [&[&Name]; 3] = [
     &[name!(IfcMaterialLayer.Material), name!(IfcMaterialProfile.Material), name!(IfcMaterialConstituent.Material)],
 ];
 
-/// The object's own association, or else its type's, followed through some of the steps.
-fn follow<'m>(object: Instance<'m>, steps: &[&[&Name]], wanted: &Name) -> Result<Vec<Instance<'m>>> {
+/// What the object is associated with, or else its type.
+pub(crate) fn definition(object: Instance<'_>) -> Result<Option<Instance<'_>>> {
     let associated = |owner| first_up(&[&ASSOCIATION], owner);
-    let mut reached = Vec::from_iter(match associated(object)? {
-        None => type_object(object)?.map_or(Ok(None), associated)?,
-        own => own,
-    });
+    match associated(object)? {
+        None => type_object(object)?.map_or(Ok(None), associated),
+        own => Ok(own),
+    }
+}
+
+/// The object's definition, followed through some of the steps.
+fn follow<'m>(object: Instance<'m>, steps: &[&[&Name]], wanted: &Name) -> Result<Vec<Instance<'m>>> {
+    let mut reached = Vec::from_iter(definition(object)?);
     for attributes in steps {
         let step = |it: Instance<'m>| match attributes.iter().find(|attribute| it.is_of(attribute)) {
             Some(attribute) => it.members(attribute),
@@ -69,4 +74,15 @@ pub fn profiles(object: Instance<'_>) -> Result<Vec<Instance<'_>>> {
     }
     let of_properties = properties.into_iter().flat_map(|it| it.members(name!(IfcProfileProperties.ProfileDefinition)));
     Ok(of_materials.chain(of_properties).collect())
+}
+
+/// A material's definition, and all that the steps lead to from it.
+#[cfg(feature = "ids")]
+pub(crate) fn with_parts(definition: Instance<'_>) -> Result<Vec<Instance<'_>>> {
+    let mut all = readable(vec![definition])?;
+    for attributes in STEPS {
+        let parts = all.iter().flat_map(|it| attributes.iter().flat_map(|attribute| it.members(attribute)));
+        all.append(&mut readable(parts.collect())?);
+    }
+    Ok(all)
 }

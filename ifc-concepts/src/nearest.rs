@@ -7,3 +7,8 @@ pub(crate) fn nearest<'a>(wanted: &str, names: impl Iterator<Item = &'a str>) ->
     let scored = similar.map(|name| (strsim::osa_distance(&wanted, &name.to_lowercase()), name));
     scored.filter(|&(distance, _)| distance <= most).min().map(|(_, name)| name)
 }
+
+/// The end of a message, with the name that `wanted` is a slip of the hand away from.
+pub(crate) fn hint<'a>(wanted: &str, names: impl Iterator<Item = &'a str>) -> String {
+    nearest(wanted, names).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default()
+}

@@ -31,7 +31,7 @@ pub fn classifications(object: Instance<'_>) -> Result<Vec<Classification<'_>>> 
     Ok(all)
 }
 
-fn classification(instance: Instance<'_>) -> Result<Classification<'_>> {
+pub(crate) fn classification(instance: Instance<'_>) -> Result<Classification<'_>> {
     let facets = instance.members(name!(IfcClassificationNotation.NotationFacets));
     if let Some(&facet) = facets.first() {
         let values =

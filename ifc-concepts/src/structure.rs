@@ -11,7 +11,7 @@ pub(crate) static CONTAINS: Relation =
 pub(crate) static AGGREGATES: Relation = relation!(IfcRelAggregates: RelatingObject => RelatedObjects);
 pub(crate) static NESTS: Relation = relation!(IfcRelNests: RelatingObject => RelatedObjects);
 pub(crate) static FILLS: Relation = relation!(IfcRelFillsElement: RelatingOpeningElement => RelatedBuildingElement);
-static VOIDS: Relation = relation!(IfcRelVoidsElement: RelatingBuildingElement => RelatedOpeningElement);
+pub(crate) static VOIDS: Relation = relation!(IfcRelVoidsElement: RelatingBuildingElement => RelatedOpeningElement);
 static PROJECTS: Relation = relation!(IfcRelProjectsElement: RelatingElement => RelatedFeatureElement);
 static ADHERES: Relation = relation!(IfcRelAdheresToElement: RelatingElement => RelatedSurfaceFeatures);
 static PORTS: Relation = relation!(IfcRelConnectsPortToElement: RelatedElement => RelatingPort);

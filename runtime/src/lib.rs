@@ -36,7 +36,7 @@ pub use schema::{AttributeInfo, EntityInfo, Pack, RuleInfo, Schema};
 pub use severity::{FindingKind, Severity};
 pub use text::Text;
 pub use typed::{Attribute, Bindings, Entity, Fits, Inverse, Is, Model, New, Optional, Required, Tagged};
-pub use validate::{Finding, Format, Printer, Report, RuleCoverage, ValidateOptions};
+pub use validate::{Finding, Format, Printer, Report, RuleCoverage, Tally, ValidateOptions};
 #[doc(hidden)]
 pub use xml_encoding::declared_encoding;
 

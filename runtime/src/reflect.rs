@@ -10,7 +10,7 @@ pub use self::lookup::Lookup;
 pub use self::paths::{Member, Named, instances, is_same, members};
 use crate::model::Read;
 pub use crate::schema::{AttributeId, EntityId, Ids};
-use crate::schema::{AttributeKind, ShapeId, TypeKind, by_keyword};
+use crate::schema::{AttributeKind, Shape, ShapeId, Tables, TypeKind, by_keyword};
 use crate::{Error, ErrorKind, Instance, Result, Schema, UntypedModel, parallel};
 
 /// Every entity of a schema.
@@ -116,8 +116,16 @@ pub struct Slot<'m> {
 
 /// The explicit attributes that an instance does not derive, in the order of its record.
 pub fn slots(instance: Instance<'_>) -> impl Iterator<Item = Slot<'_>> {
-    let tables = instance.model.tables();
-    let stored = instance.shape().slots.iter().filter(|slot| !tables.is_filler(slot.origin));
+    slots_of(instance.model.tables(), instance.shape())
+}
+
+/// The [`slots`] of an entity's own instances.
+pub fn explicit(schema: &Schema, entity: EntityId) -> impl Iterator<Item = Slot<'_>> {
+    slots_of(&schema.0, Shape::of_entity(&schema.0, entity))
+}
+
+fn slots_of<'s>(tables: &'s Tables, shape: &'s Shape) -> impl Iterator<Item = Slot<'s>> {
+    let stored = shape.slots.iter().filter(|slot| !tables.is_filler(slot.origin));
     stored.filter(|slot| matches!(tables[slot.current].kind, AttributeKind::Explicit { .. })).map(|slot| Slot {
         attribute: slot.origin,
         name: &tables[slot.current].name,

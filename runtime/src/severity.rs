@@ -47,6 +47,8 @@ pub enum FindingKind {
     Property,
     /// A concept of a model view.
     Concept,
+    /// A specification of an Information Delivery Specification.
+    Ids,
 }
 
 impl fmt::Display for Severity {
@@ -70,6 +72,7 @@ impl fmt::Display for FindingKind {
             Self::NotEvaluated => "not-evaluated",
             Self::Property => "property",
             Self::Concept => "concept",
+            Self::Ids => "ids",
         })
     }
 }

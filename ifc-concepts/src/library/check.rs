@@ -9,7 +9,7 @@ use express_runtime::{
 use super::read::without_slip;
 use super::{Counterparts, PropertyLibrary, PropertyTemplate, SetTemplate};
 use crate::names::{ByName, name};
-use crate::nearest::nearest;
+use crate::nearest;
 use crate::properties::{Class, Content, Datum, sets};
 
 const SETS_PER_JOB: usize = 256;
@@ -72,7 +72,7 @@ impl Checker<'_> {
         let (Ok(name), Some(list), library) = (sets::set_name(set), sets::list_of(set), self.library) else { return };
         let template = library.sets.get(&*name);
         let reserved = library.reserved.iter().find(|prefix| name.starts_with(**prefix));
-        if template.is_none() && (reserved.is_none() || library.tolerated.contains(&&*name)) || options.skips(&name) {
+        if template.is_none() && !library.reserves(&name) || options.skips(&name) {
             return;
         }
         self.verdicts += 1;
@@ -217,5 +217,5 @@ fn listed<'n>(names: impl ExactSizeIterator<Item = &'n String>) -> String {
 }
 
 fn hint<'n>(name: &str, names: impl Iterator<Item = &'n String>) -> String {
-    nearest(name, names.map(String::as_str)).map(|it| format!("; did you mean `{it}`?")).unwrap_or_default()
+    nearest::hint(name, names.map(String::as_str))
 }

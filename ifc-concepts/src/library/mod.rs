@@ -116,6 +116,16 @@ impl PropertyLibrary {
         &self.schema
     }
 
+    #[cfg(feature = "ids")]
+    pub(crate) fn set(&self, name: &str) -> Option<&SetTemplate> {
+        self.sets.get(name)
+    }
+
+    /// Whether a set of this name must be defined.
+    pub(crate) fn reserves(&self, name: &str) -> bool {
+        self.reserved.iter().any(|prefix| name.starts_with(prefix)) && !self.tolerated.contains(&name)
+    }
+
     /// The sets, by name.
     #[doc(hidden)]
     pub fn sets(&self) -> impl Iterator<Item = &SetTemplate> {

@@ -51,11 +51,15 @@ impl Scale {
     }
 
     fn of_si_unit(unit: Instance<'_>) -> Result<Self> {
-        let name = item(unit, 3)?.filter(|name| measures::is_si_name(name));
-        let name = name.ok_or_else(|| unit.fault("its Name is no SI unit"))?;
-        let prefix = item(unit, 2)?.map_or(Some(0), |prefix| measures::exponent_of(&prefix));
-        let prefix = prefix.ok_or_else(|| unit.fault("its Prefix is no SI prefix"))?;
-        let exponent = match (&*name, item(unit, 1)?.as_deref()) {
+        let (name, prefix, unit_type) = (item(unit, 3)?.unwrap_or_default(), item(unit, 2)?, item(unit, 1)?);
+        Self::of_si(&name, prefix.as_deref(), unit_type.as_deref()).map_err(|fault| unit.fault(fault))
+    }
+
+    /// From the items of an IfcSIUnit, in upper case.
+    pub fn of_si(name: &str, prefix: Option<&str>, unit_type: Option<&str>) -> Result<Self, &'static str> {
+        measures::is_si_name(name).then_some(()).ok_or("its Name is no SI unit")?;
+        let prefix = prefix.map_or(Some(0), measures::exponent_of).ok_or("its Prefix is no SI prefix")?;
+        let exponent = match (name, unit_type) {
             ("SQUARE_METRE", _) | ("METRE", Some("AREAUNIT")) => 2 * prefix,
             ("CUBIC_METRE", _) | ("METRE", Some("VOLUMEUNIT")) => 3 * prefix,
             ("GRAM", _) => prefix - 3,
@@ -74,6 +78,16 @@ impl Scale {
         Ok(Self { times: times * base.times, over: over * base.over, offset: base.to_si(-offset * times / over) })
     }
 
+    /// This times a multiple of a power of `base`.
+    pub fn by(self, base: Self, factor: f64, exponent: f64) -> Self {
+        let (times, over) = if exponent < 0.0 { (base.over, base.times) } else { (base.times, base.over) };
+        Self {
+            times: self.times * factor * times.powf(exponent.abs()),
+            over: self.over * over.powf(exponent.abs()),
+            ..self
+        }
+    }
+
     /// Offsets drop out, since a temperature within a derived unit is a difference.
     fn of_derived_unit(unit: Instance<'_>, depth: u32) -> Result<Self> {
         let no_elements = || unit.fault("its Elements are no list of elements");
@@ -82,9 +96,7 @@ impl Scale {
         for element in elements {
             let Value::Instance(element) = element? else { return Err(no_elements()) };
             let (base, exponent) = (Self::within(reference(element, 0)?, depth / 2)?, number(element, 1)?);
-            let (times, over) = if exponent < 0.0 { (base.over, base.times) } else { (base.times, base.over) };
-            scale.times *= times.powf(exponent.abs());
-            scale.over *= over.powf(exponent.abs());
+            scale = scale.by(base, 1.0, exponent);
         }
         if elements.is_empty() { Err(no_elements()) } else { Ok(scale) }
     }

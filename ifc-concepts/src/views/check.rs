@@ -1,12 +1,12 @@
 //! Which concepts apply to which instances, and the findings that they give.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
 
 use express_runtime::reflect::{self, Named};
 use express_runtime::{Finding, FindingKind, Instance, Logical, Severity, UntypedModel, ValidateOptions};
 
-use super::View;
-use super::compile::{Concept, Level, Root};
+use super::compile::{Compiled, Concept, Level, Root};
 use super::judge::{Reason, occurrences, some_of};
 use super::listing::Listed;
 use super::walk::Walker;
@@ -23,8 +23,28 @@ struct Task<'v> {
     levels: Vec<(Level, Vec<String>)>,
 }
 
+/// What the concepts of a root override.
+struct Overrides<'v> {
+    root: &'v Root,
+    bases: HashSet<&'v String>,
+    /// Of those that name no base concept.
+    templates: HashSet<&'v Option<String>>,
+}
+
+impl<'v> Overrides<'v> {
+    fn new(root: &'v Root) -> Option<Self> {
+        let concepts = || root.concepts.iter().filter(|it| it.overrides);
+        let templates = concepts().filter(|it| it.base.is_none()).map(|it| &it.template).collect();
+        concepts().next().map(|_| Self {
+            root,
+            bases: concepts().filter_map(|it| it.base.as_ref()).collect(),
+            templates,
+        })
+    }
+}
+
 pub(super) struct Checker<'v, 'm> {
-    view: &'v View,
+    view: &'v Compiled,
     model: &'m UntypedModel,
     /// For each root.
     walkers: Vec<Walker<'m>>,
@@ -35,21 +55,24 @@ pub(super) struct Checker<'v, 'm> {
 }
 
 impl<'v, 'm> Checker<'v, 'm> {
-    pub fn run(view: &'v View, model: &'m UntypedModel, options: &ValidateOptions<'_>) -> Self {
+    pub fn run(view: &'v Compiled, model: &'m UntypedModel, options: &ValidateOptions<'_>) -> Self {
         let mut checker =
             Self { view, model, walkers: Vec::new(), undecided: BTreeMap::new(), findings: Vec::new(), evaluations: 0 };
         let tasks: Vec<Vec<_>> =
             view.roots.iter().enumerate().map(|(at, root)| tasks_of(view, at, root, options)).collect();
+        let overrides: Vec<_> = view.roots.iter().map(Overrides::new).collect();
         for (instance, roots) in checker.subjects(&tasks) {
             let own: Vec<_> = roots.iter().flat_map(|&at| &tasks[at]).collect();
-            let own: Vec<_> = own.into_iter().filter(|task| !checker.is_overridden(task, &roots)).collect();
+            let overrides: Vec<_> = roots.iter().filter_map(|&at| overrides[at].as_ref()).collect();
+            let own: Vec<_> = own.into_iter().filter(|task| !checker.is_overridden(task, &overrides)).collect();
             own.iter().filter(|task| !task.levels.is_empty()).for_each(|task| checker.required(task, instance));
             checker.listed(&own.into_iter().filter(|task| task.levels.is_empty()).collect::<Vec<_>>(), instance);
         }
         for (name, (instance, count)) in std::mem::take(&mut checker.undecided) {
             let others = if count > 1 { format!(", here or for {} more", count - 1) } else { String::new() };
-            let message =
-                format!("{name} was not evaluated{others}: a rule of it is left out or ran to the step limit");
+            let message = format!(
+                "{name} was not evaluated{others}: a rule of it is left out, ran to the step limit, or met a unit that cannot be converted"
+            );
             let mut finding = Finding::about(instance, Severity::Warning, FindingKind::NotEvaluated, message);
             finding.rule = Some(name);
             checker.findings.push(finding);
@@ -70,7 +93,7 @@ impl<'v, 'm> Checker<'v, 'm> {
         let mut subjects: Vec<_> =
             reflect::instances(self.model, &entities).into_iter().map(|it| (it, Vec::new())).collect();
         for (at, root) in roots.iter().enumerate() {
-            let (mut walker, mut population) = (Walker::default(), Vec::new());
+            let (mut walker, mut population) = (Walker::new(&self.view.units), Vec::new());
             let candidates = if matters(at) { &mut subjects[..] } else { &mut [] };
             for (instance, own) in candidates.iter_mut().filter(|(it, _)| reflect::is(*it, root.entity)) {
                 walker.steps = 0;
@@ -84,7 +107,7 @@ impl<'v, 'm> Checker<'v, 'm> {
                 }
             }
             self.count(root, population.len());
-            self.walkers.push(Walker { population: population.into(), ..Walker::default() });
+            self.walkers.push(Walker { population: population.into(), ..Walker::new(&self.view.units) });
         }
         let positions: HashMap<_, _> =
             roots.iter().enumerate().filter_map(|(at, it)| Some((it.uuid.as_ref()?, at))).collect();
@@ -123,12 +146,10 @@ impl<'v, 'm> Checker<'v, 'm> {
     }
 
     /// An override that names no base concept means the supertypes' concepts of the same template.
-    fn is_overridden(&self, task: &Task<'_>, roots: &[usize]) -> bool {
-        roots.iter().map(|&at| &self.view.roots[at]).any(|root| {
-            root.concepts.iter().filter(|it| it.overrides).any(|it| match it.base {
-                Some(_) => it.base == task.concept.uuid,
-                None => it.template == task.concept.template && self.is_below(root, task.root),
-            })
+    fn is_overridden(&self, task: &Task<'_>, overrides: &[&Overrides<'_>]) -> bool {
+        overrides.iter().any(|it| {
+            task.concept.uuid.as_ref().is_some_and(|uuid| it.bases.contains(uuid))
+                || it.templates.contains(&task.concept.template) && self.is_below(it.root, task.root)
         })
     }
 
@@ -204,7 +225,7 @@ impl<'v, 'm> Checker<'v, 'm> {
     }
 }
 
-fn quoting(message: String, authors: &Option<String>) -> String {
+fn quoting(message: String, authors: &Option<Arc<str>>) -> String {
     authors.iter().fold(message, |message, authors| format!("{message}: \"{authors}\""))
 }
 
@@ -216,7 +237,7 @@ pub(super) fn concept_name(root: &Root, concept: &Concept) -> String {
     format!("{}.{}", root_name(root), concept.name)
 }
 
-fn tasks_of<'v>(view: &View, at: usize, root: &'v Root, options: &ValidateOptions<'_>) -> Vec<Task<'v>> {
+fn tasks_of<'v>(view: &Compiled, at: usize, root: &'v Root, options: &ValidateOptions<'_>) -> Vec<Task<'v>> {
     let tasks = root.concepts.iter().filter(|concept| !concept.test.leaves().is_empty()).filter_map(|concept| {
         let levels = [Level::Mandatory, Level::Excluded, Level::Recommended, Level::NotRecommended].into_iter();
         let levels = levels.filter_map(|level| {

@@ -7,9 +7,16 @@ use express_runtime::reflect::{Member, Named};
 use express_runtime::{Instance, Logical, Schema, Value};
 use roxmltree::Node;
 
-use super::document::{attribute, flag};
-use super::query::Parameter;
 use super::syntax::{Metric, Operator};
+use super::vocabulary::flag;
+use crate::document::attribute;
+use crate::patterns::Pattern;
+
+/// The position of a parameter among those of its rule.
+pub(super) type Parameter = usize;
+
+/// `SELF`
+pub(super) const OWN: Parameter = 0;
 
 /// How far apart two numbers may be and still be equal. By default they are compared exactly.
 #[derive(Clone, Copy, Default)]
@@ -49,7 +56,7 @@ pub(super) struct Comparison {
 #[derive(Clone)]
 pub(super) enum Operand {
     Literal(Literal),
-    Pattern(regex_lite::Regex),
+    Pattern(Pattern),
     Parameter(Parameter, Metric),
 }
 

@@ -1,15 +1,34 @@
 //! From a view's XML to its roots and concepts.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use express_runtime::Schema;
 use express_runtime::reflect::{EntityId, Named};
 use roxmltree::Node;
 
-use super::ViewError;
 use super::compare::Precision;
-use super::document::{Document, attribute, child, children, flag, uuid};
-use super::query::Query;
+use super::query::Variants;
+use super::scope::Scope;
 use super::syntax::{Connective, Logic};
-use super::template::{Scope, Templates};
+use super::template::{Scopes, Templates};
+use super::units::Units;
+use super::vocabulary::{self, flag, uuid};
+use crate::document::{Document, DocumentError, attribute, child, children, is, one_line};
+
+/// The concepts that one may be based on, each on the next.
+const BASE_LIMIT: usize = 64;
+
+/// The views of one file, and which of their checks are wanted.
+pub(super) struct Compiled {
+    pub roots: Vec<Root>,
+    pub exchanges: Vec<Exchange>,
+    pub units: Arc<Units>,
+    /// The positions of the only exchanges to check.
+    pub chosen: Option<Vec<usize>>,
+    /// Notes, by the names of concepts.
+    pub defects: HashMap<String, Arc<str>>,
+}
 
 /// An ExchangeRequirement.
 pub(super) struct Exchange {
@@ -34,7 +53,7 @@ pub(super) struct Applicability {
     pub test: Test,
     pub min: usize,
     pub max: usize,
-    pub message: Option<String>,
+    pub message: Option<Arc<str>>,
 }
 
 pub(super) struct Concept {
@@ -61,25 +80,36 @@ pub(super) enum Level {
 pub(super) type Test = Logic<Check>;
 
 pub(super) enum Check {
-    /// A TemplateRule, with its author's message; no query if it cannot be evaluated.
-    Rule(Option<Box<Query>>, Option<String>),
+    /// A TemplateRule, with its author's message.
+    Rule(Variants, Option<Arc<str>>),
     /// Rules that must hold wherever a condition does. If it has templates of its own, that is the instance itself.
     Guarded { condition: Box<Applicability>, shares_template: bool, test: Box<Test> },
 }
 
-pub(super) fn compile(document: &Document<'_>, schema: &Schema) -> Result<(Vec<Root>, Vec<Exchange>), ViewError> {
-    let settings = child(document.root(), "DefaultSettings");
-    if let Some(units) = settings.and_then(|it| child(it, "Units")) {
-        document.warn(units, "units are not converted: numbers are compared as the model writes them".to_owned());
+pub(super) fn compile(document: &Document<'_>, schema: &Schema) -> Result<Compiled, DocumentError> {
+    if !is(document.root(), "mvdXML") {
+        return Err(document.error(document.root(), "it is no model view, whose root element is mvdXML"));
     }
+    vocabulary::warn_of_slips(document, document.root());
+    let settings = child(document.root(), "DefaultSettings");
     let precision = settings.into_iter().fold(Precision::default(), Precision::at);
-    let elements = |name| document.root().descendants().filter(move |it| it.has_tag_name(name));
+    let elements = |name| document.root().descendants().filter(move |&it| is(it, name));
     let exchanges = elements("ExchangeRequirement").map(|it| Exchange {
         name: name_of(it),
         other_names: uuid(it, "uuid").into_iter().chain(attribute(it, "code").map(str::to_owned)).collect(),
     });
-    let mut compiler =
-        Compiler { document, templates: Templates::new(document, schema, precision), exchanges: exchanges.collect() };
+    let exchanges: Vec<_> = exchanges.collect();
+    let names = exchanges
+        .iter()
+        .enumerate()
+        .rev()
+        .flat_map(|(at, it)| it.other_names.iter().map(move |name| (name.clone(), at)));
+    let mut compiler = Compiler {
+        document,
+        templates: Templates::new(document, schema, precision),
+        exchanges: names.collect(),
+        concepts: elements("Concept").filter_map(|it| Some((uuid(it, "uuid")?, it))).collect(),
+    };
     let (views, mut roots): (Vec<_>, _) = (elements("ModelView").collect(), Vec::new());
     if views.is_empty() {
         return Err(document.error(document.root(), "it has no ModelView, so there is nothing to check"));
@@ -90,7 +120,13 @@ pub(super) fn compile(document: &Document<'_>, schema: &Schema) -> Result<(Vec<R
             roots.extend(compiler.root(root, name_of(view))?);
         }
     }
-    Ok((roots, compiler.exchanges))
+    Ok(Compiled {
+        roots,
+        exchanges,
+        units: Arc::new(Units::new(document, settings)),
+        chosen: None,
+        defects: HashMap::new(),
+    })
 }
 
 fn warn_of_limits(document: &Document<'_>, view: Node<'_, '_>, views: &[Node<'_, '_>], schema: &Schema) {
@@ -122,22 +158,24 @@ fn name_of(node: Node<'_, '_>) -> String {
 }
 
 /// The author's message for a failure, in English if there is a choice.
-fn message_of(node: Node<'_, '_>) -> Option<String> {
+fn message_of(node: Node<'_, '_>) -> Option<Arc<str>> {
     let messages = children(node, "", "RuleMessage").into_iter();
     let failures = messages.filter(|&it| matches!(attribute(it, "state"), None | Some("failure" | "warning")));
     let chosen = failures.min_by_key(|&it| attribute(it, "lang").is_some_and(|lang| !lang.starts_with("en")));
-    Some(chosen?.text()?.split_whitespace().collect::<Vec<_>>().join(" "))
+    Some(one_line(chosen?.text()?).into())
 }
 
 struct Compiler<'a, 'i> {
     document: &'a Document<'i>,
     templates: Templates<'a, 'i>,
-    exchanges: Vec<Exchange>,
+    /// Positions, by uuid or code.
+    exchanges: HashMap<String, usize>,
+    concepts: HashMap<String, Node<'a, 'i>>,
 }
 
 impl<'a, 'i> Compiler<'a, 'i> {
     /// None if the schema lacks its entity.
-    fn root(&mut self, node: Node<'a, 'i>, view: String) -> Result<Option<Root>, ViewError> {
+    fn root(&mut self, node: Node<'a, 'i>, view: String) -> Result<Option<Root>, DocumentError> {
         let name = attribute(node, "applicableRootEntity").unwrap_or_default();
         let (named, entity) = match self.templates.named(node, name) {
             Some(named @ Named::Entity(entity)) => (named, entity),
@@ -146,7 +184,7 @@ impl<'a, 'i> Compiler<'a, 'i> {
             }
             None => return Ok(None),
         };
-        let outer = Scope { named: Some(named), ..Scope::default() };
+        let outer = vec![(None, Scope { named: Some(named), ..Scope::default() })];
         let applicability = child(node, "Applicability").map(|it| self.applicability(it, &outer)).transpose()?;
         let specializations = children(node, "Specializations", "Specialization").into_iter().flat_map(|it| {
             let others = children(it, "", "ConceptRoot").into_iter().filter_map(|other| uuid(other, "ref"));
@@ -165,17 +203,54 @@ impl<'a, 'i> Compiler<'a, 'i> {
         }))
     }
 
-    fn concept(&mut self, node: Node<'a, 'i>, entity: Named) -> Result<Concept, ViewError> {
-        let requirements = children(node, "Requirements", "Requirement").into_iter().map(|it| self.requirement(it));
-        let requirements: Vec<_> = requirements.collect::<Result<_, _>>()?;
-        let rules: Vec<_> = node.descendants().filter(|it| it.has_tag_name("TemplateRule")).collect();
-        let scope = if rules.is_empty() { Scope::default() } else { self.templates.of(node, entity)? };
+    /// The concept, then each that it is based on without overriding it.
+    fn lineage(&self, concept: Node<'a, 'i>) -> Result<Vec<Node<'a, 'i>>, DocumentError> {
+        let (mut lineage, mut node) = (vec![concept], concept);
+        while let Some(name) = uuid(node, "baseConcept").filter(|it| !it.trim_matches(['0', '-']).is_empty()) {
+            let Some(&base) = self.concepts.get(&name) else {
+                self.document.warn(node, format!("the base concept `{name}` is not in this file, and is not checked"));
+                break;
+            };
+            if flag(node, "override") == Some(true) {
+                break;
+            }
+            if lineage.contains(&base) || lineage.len() > BASE_LIMIT {
+                return Err(self
+                    .document
+                    .error(node, format!("base concepts form a cycle, or a chain of more than {BASE_LIMIT}")));
+            }
+            node = base;
+            lineage.push(base);
+        }
+        Ok(lineage)
+    }
+
+    /// The rules of the first concept, on the first templates that its lineage has.
+    fn rules_of(&mut self, lineage: &[Node<'a, 'i>], entity: Named, is_optional: bool) -> Result<Test, DocumentError> {
+        let rules: Vec<_> = lineage[0].descendants().filter(|&it| is(it, "TemplateRule")).collect();
+        let user = lineage.iter().copied().find(|&it| child(it, "Template").is_some()).unwrap_or(lineage[0]);
+        let scopes = if rules.is_empty() { Scopes::new() } else { self.templates.of(user, entity)? };
         // mvdXML 1.0 had tables of options and no operators, and tools still write such a table as a conjunction.
-        let is_table = requirements.iter().all(|(level, _)| matches!(level, Level::Recommended | Level::NotRelevant))
-            && rules
-                .iter()
-                .all(|&rule| attribute(rule, "Parameters").is_some_and(|it| it.ends_with(';') && !it.contains('[')));
-        let test = self.test_of(node, &scope, if is_table { Connective::Or } else { Connective::And })?;
+        let is_row = |&rule: &Node<'_, '_>| {
+            attribute(rule, "Parameters").is_some_and(|it| it.ends_with(';') && !it.contains('['))
+        };
+        let is_table = is_optional && rules.iter().all(is_row);
+        self.test_of(lineage[0], &scopes, if is_table { Connective::Or } else { Connective::And }, None)
+    }
+
+    fn concept(&mut self, node: Node<'a, 'i>, entity: Named) -> Result<Concept, DocumentError> {
+        let lineage = self.lineage(node)?;
+        let mut lists = lineage.iter().map(|&it| children(it, "Requirements", "Requirement")).enumerate();
+        let (holder, requirements) = lists.find(|(_, list)| !list.is_empty()).unwrap_or((lineage.len(), Vec::new()));
+        let requirements: Vec<_> = requirements.into_iter().map(|it| self.requirement(it)).collect::<Result<_, _>>()?;
+        let is_optional =
+            requirements.iter().all(|(level, _)| matches!(level, Level::Recommended | Level::NotRelevant));
+        // Without requirements of its own, it only adds rules to a base that is checked anyway.
+        let sources = if holder == 0 { lineage.len() } else { 1 };
+        let tests = (0..sources).map(|at| self.rules_of(&lineage[at..], entity, is_optional));
+        let mut tests = tests.collect::<Result<Vec<_>, _>>()?;
+        tests.retain(|it| !it.leaves().is_empty());
+        let test = if tests.len() == 1 { tests.remove(0) } else { Logic::joined(Connective::And, tests) };
         Ok(Concept {
             name: name_of(node),
             uuid: uuid(node, "uuid"),
@@ -187,7 +262,7 @@ impl<'a, 'i> Compiler<'a, 'i> {
         })
     }
 
-    fn requirement(&self, node: Node<'_, '_>) -> Result<(Level, Option<usize>), ViewError> {
+    fn requirement(&self, node: Node<'_, '_>) -> Result<(Level, Option<usize>), DocumentError> {
         let level = match &*attribute(node, "requirement").unwrap_or_default().to_ascii_lowercase() {
             "mandatory" => Level::Mandatory,
             "excluded" => Level::Excluded,
@@ -197,17 +272,17 @@ impl<'a, 'i> Compiler<'a, 'i> {
             other => return Err(self.document.error(node, format!("`{other}` is no kind of requirement"))),
         };
         let wanted = uuid(node, "exchangeRequirement");
-        let exchange =
-            self.exchanges.iter().position(|it| wanted.as_ref().is_some_and(|uuid| it.other_names.contains(uuid)));
+        let exchange = wanted.as_ref().and_then(|it| self.exchanges.get(it)).copied();
         if let (Some(wanted), None) = (wanted, exchange) {
             self.document.warn(node, format!("this file has no exchange requirement `{wanted}`"));
         }
         Ok((level, exchange))
     }
 
-    fn applicability(&mut self, node: Node<'a, 'i>, outer: &Scope) -> Result<Applicability, ViewError> {
-        let own = child(node, "Template").and(outer.named).map(|entity| self.templates.of(node, entity)).transpose()?;
-        let test = self.test_of(node, own.as_ref().unwrap_or(outer), Connective::And)?;
+    fn applicability(&mut self, node: Node<'a, 'i>, outer: &Scopes) -> Result<Applicability, DocumentError> {
+        let entity = outer.first().and_then(|(_, scope)| scope.named);
+        let own = child(node, "Template").and(entity).map(|entity| self.templates.of(node, entity)).transpose()?;
+        let test = self.test_of(node, own.as_ref().unwrap_or(outer), Connective::And, None)?;
         let bound = |name, default| match attribute(node, name) {
             None | Some("unbounded") => Ok(default),
             Some(text) => text.parse().map_err(|_| self.document.error(node, format!("{name} `{text}` is no count"))),
@@ -220,8 +295,14 @@ impl<'a, 'i> Compiler<'a, 'i> {
         })
     }
 
-    /// The rules directly in an element. `all` stands for the operator `and`.
-    fn test_of(&mut self, node: Node<'a, 'i>, scope: &Scope, all: Connective) -> Result<Test, ViewError> {
+    /// The rules directly in an element. `all` stands for the operator `and`, and `message` is that of the rules around.
+    fn test_of(
+        &mut self,
+        node: Node<'a, 'i>,
+        scope: &Scopes,
+        all: Connective,
+        message: Option<&Arc<str>>,
+    ) -> Result<Test, DocumentError> {
         let (connective, negate) = match &*attribute(node, "operator").unwrap_or("and").to_ascii_lowercase() {
             "and" => (all, false),
             "or" => (Connective::Or, false),
@@ -233,19 +314,20 @@ impl<'a, 'i> Compiler<'a, 'i> {
         };
         let mut operands = Vec::new();
         // mvdXML 1.0 wraps a concept's rules in `Rules`.
-        for part in node
-            .children()
-            .filter(|it| ["TemplateRule", "TemplateRules", "Rules"].iter().any(|&name| it.has_tag_name(name)))
-        {
+        let is_rule = |&it: &Node<'_, '_>| ["TemplateRule", "TemplateRules", "Rules"].iter().any(|name| is(it, name));
+        for part in node.children().filter(|it| is_rule(it) || vocabulary::is_stray(*it)) {
+            self.templates.count(part)?;
+            let message = message_of(part).or(message.cloned());
+            let has_no_text = || !part.attributes().any(|it| it.name().eq_ignore_ascii_case("Parameters"));
             let mut test = match attribute(part, "Parameters") {
-                Some(_) => {
-                    let message = part
-                        .ancestors()
-                        .take_while(|it| it.tag_name().name().starts_with("TemplateRule"))
-                        .find_map(message_of);
-                    Logic::Leaf(Check::Rule(self.templates.query(part, scope).map(Box::new), message))
+                // What a slip has made unreadable must not count as met.
+                _ if !is_rule(&part) || is(part, "TemplateRule") && has_no_text() => {
+                    self.document
+                        .warn(part, "this is no TemplateRule with Parameters, so its concept is not evaluated");
+                    Logic::Leaf(Check::Rule(Variants::default(), message))
                 }
-                None => self.test_of(part, scope, all)?,
+                Some(_) => Logic::Leaf(Check::Rule(self.templates.variants(part, scope), message)),
+                None => self.test_of(part, scope, all, message.as_ref())?,
             };
             if test.leaves().is_empty() {
                 continue;

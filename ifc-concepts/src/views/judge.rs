@@ -1,19 +1,22 @@
 //! The verdict of a concept's rules on one instance, and why it is what it is.
 
+use std::sync::Arc;
+
 use express_runtime::{Instance, Logical, Value};
 
-use super::compare::{Binding, Comparison};
+use super::compare::{Binding, Comparison, OWN};
 use super::compile::{Applicability, Check, Test};
-use super::query::{OWN, Query};
+use super::query::Query;
 use super::syntax::{Connective, Logic, Metric};
 use super::walk::{Row, Stopped, Walker};
+use crate::document::excerpt;
 
 const NO_OTHER: &str = "; no other rule that would do is met either";
 
 /// The rule that decided, and what it saw.
 pub(super) struct Reason {
     pub rule: String,
-    pub message: Option<String>,
+    pub message: Option<Arc<str>>,
     pub because: String,
 }
 
@@ -25,7 +28,7 @@ impl<'m> Walker<'m> {
     fn check(&mut self, check: &Check, instance: Instance<'m>) -> Result<Logical, Stopped> {
         match check {
             Check::Rule(query, _) => {
-                let query = query.as_ref().ok_or(Stopped)?;
+                let query = query.of(instance).ok_or(Stopped)?;
                 Ok(Logical::from(self.meets(&query.root, instance)?).and(|| self.verdict(query, instance)))
             }
             Check::Guarded { condition, shares_template, test } => {
@@ -52,8 +55,8 @@ impl<'m> Walker<'m> {
         shares_template: bool,
         instance: Instance<'m>,
     ) -> Result<Vec<Vec<(usize, usize)>>, Stopped> {
-        let mut cases = match condition.test.leaves().first() {
-            Some(Check::Rule(Some(query), _)) if shares_template => {
+        let mut cases = match first_rule(condition, instance) {
+            Some(query) if shares_template => {
                 self.rows(query, instance, &[])?.into_iter().map(|row| row.choices).collect()
             }
             _ => vec![Vec::new()],
@@ -86,7 +89,7 @@ impl<'m> Walker<'m> {
                 Some(reason)
             }
             Logic::Leaf(Check::Rule(query, message)) => {
-                let query = query.as_ref()?;
+                let query = query.of(instance)?;
                 let because =
                     if verdict.is_true() { self.why_so(query, instance) } else { self.why_not(query, instance) };
                 Some(Reason { rule: query.text.clone(), message: message.clone(), because: because.ok()? })
@@ -100,7 +103,7 @@ impl<'m> Walker<'m> {
                     })
                 });
                 deciding.next().or_else(|| {
-                    let Check::Rule(Some(query), _) = condition.test.leaves().first()? else { return None };
+                    let query = first_rule(condition, instance)?;
                     Some(Reason { rule: query.text.clone(), message: condition.message.clone(), because })
                 })
             }
@@ -139,6 +142,10 @@ impl<'m> Walker<'m> {
     }
 }
 
+fn first_rule<'c>(condition: &'c Applicability, instance: Instance<'_>) -> Option<&'c Query> {
+    if let Check::Rule(variants, _) = condition.test.leaves().first()? { variants.of(instance) } else { None }
+}
+
 pub(super) fn occurrences(bounds: &Applicability, count: usize, what: &str) -> String {
     let (side, bound) = if count < bounds.min { ("at least", bounds.min) } else { ("at most", bounds.max) };
     format!("the count of what meets {what} is {count}, and must be {side} {bound}")
@@ -161,9 +168,7 @@ fn shown(binding: &Binding<'_>, metric: Option<Metric>, root: Instance<'_>) -> S
         (_, Some(Metric::Size)) => binding.size().to_string(),
         (Value::Instance(instance), _) => return format!("{instance:?}"),
         (_, Some(Metric::Type)) => binding.type_name(),
-        (Value::String(text), _) => {
-            format!("'{}'", text.chars().take(60).chain(text.chars().nth(60).map(|_| '…')).collect::<String>())
-        }
+        (Value::String(text), _) => format!("'{}'", excerpt(text)),
         (value, _) => value.to_string(),
     };
     if binding.owner == root { value } else { format!("{value} (in {})", binding.owner) }

@@ -6,7 +6,7 @@ use express_runtime::{Instance, Schema};
 use super::compare::Comparison;
 use super::compile::{Check, Concept};
 use super::judge::{Reason, seen, some_of};
-use super::query::Query;
+use super::query::Variants;
 use super::syntax::Logic;
 use super::walk::{Row, Walker};
 
@@ -24,16 +24,24 @@ fn type_of(part: &Logic<Comparison>) -> Option<(&Comparison, Named)> {
 
 impl Concept {
     /// None if any of them cannot be evaluated, since it might list the type that is there.
-    fn rules(&self) -> Option<Vec<&Query>> {
-        self.test
-            .leaves()
-            .into_iter()
-            .map(|it| if let Check::Rule(query, _) = it { query.as_deref() } else { None })
+    fn rules(&self) -> Option<Vec<&Variants>> {
+        let leaves = self.test.leaves().into_iter();
+        leaves
+            .map(
+                |it| {
+                    if let Check::Rule(variants, _) = it { Some(variants).filter(|it| !it.0.is_empty()) } else { None }
+                },
+            )
             .collect()
     }
 
     pub(super) fn listed_types(&self) -> Vec<Named> {
-        let parts = self.rules().unwrap_or_default().into_iter().flat_map(|query| query.logic.conjuncts());
+        let parts = self
+            .rules()
+            .unwrap_or_default()
+            .into_iter()
+            .flat_map(|it| &it.0)
+            .flat_map(|(_, query)| query.logic.conjuncts());
         parts.filter_map(type_of).map(|(_, named)| named).collect()
     }
 
@@ -48,7 +56,7 @@ impl<'m> Walker<'m> {
     /// A rule's other comparisons say where it applies: `Identifier='Axis' AND Items[Type]='IfcCurve'`.
     pub fn listed(&mut self, concept: &Concept, instance: Instance<'m>) -> Listed {
         let (schema, mut misfit, mut wanted) = (instance.model().schema(), None, Vec::new());
-        for query in concept.rules().unwrap_or_default() {
+        for query in concept.rules().unwrap_or_default().into_iter().filter_map(|it| it.of(instance)) {
             let parts = query.logic.conjuncts();
             let types: Vec<_> = parts.iter().copied().filter_map(type_of).collect();
             let Some(&(first, named)) = types.first() else { continue };

@@ -152,6 +152,7 @@ impl Operator {
 }
 
 pub(super) fn parse(text: &str) -> Result<Logic<Written>, String> {
+    let text = &with_plain_quotes(text)?;
     if nesting(text) > NESTING_LIMIT {
         return Err(format!("its brackets nest more than {NESTING_LIMIT} deep"));
     }
@@ -163,6 +164,35 @@ pub(super) fn parse(text: &str) -> Result<Logic<Written>, String> {
         }
     })?;
     Ok(pairs.find(|pair| pair.as_rule() == Rule::disjunction).map_or(Logic::Chain(Vec::new()), logic))
+}
+
+/// Editors and word processors put other quotes around a value than the straight single ones of the grammar.
+fn with_plain_quotes(text: &str) -> Result<String, String> {
+    let (mut plain, mut closers, mut characters) = (String::new(), "", text.chars());
+    while let Some(character) = characters.next() {
+        match character {
+            '\\' if !closers.is_empty() => plain.extend([character].into_iter().chain(characters.next())),
+            _ if closers.contains(character) => {
+                plain.push('\'');
+                closers = "";
+            }
+            '\'' if !closers.is_empty() => plain.push_str("\\'"),
+            _ if !closers.is_empty() => plain.push(character),
+            _ => {
+                let opens_value = || plain.trim_end().ends_with(['=', '<', '>']) || plain.trim_end().ends_with("reg");
+                closers = match character {
+                    '\'' => "'",
+                    '"' if opens_value() => "\"",
+                    '“' | '”' | '„' if opens_value() => "“”",
+                    '‘' | '’' | '‚' if opens_value() => "‘’",
+                    '«' | '»' if opens_value() => "«»",
+                    _ => "",
+                };
+                plain.push(if closers.is_empty() { character } else { '\'' });
+            }
+        }
+    }
+    if closers.is_empty() { Ok(plain) } else { Err("it ends too soon, within quotes".to_owned()) }
 }
 
 /// How deep the brackets outside strings go.
@@ -215,8 +245,7 @@ fn comparison(pair: Pair<'_, Rule>) -> Written {
     let inside = |quoted: &str| quoted[1..quoted.len() - 1].to_owned();
     let right = match right.as_rule() {
         Rule::text => Right::Text(unescaped(&inside(right.as_str()))),
-        // A pattern's other escapes are its own.
-        Rule::pattern => Right::Pattern(inside(right.into_inner().as_str()).replace("\\'", "'")),
+        Rule::pattern => Right::Pattern(unescaped_pattern(&inside(right.into_inner().as_str()))),
         _ => Right::Subject(subject(right)),
     };
     Written { text, left: subject(left), operator, right }
@@ -254,4 +283,30 @@ fn unescaped(text: &str) -> String {
         rest = &after[length..];
     }
     plain + rest
+}
+
+/// A pattern is a string, so `\\` is one backslash. Its other escapes are its own.
+fn unescaped_pattern(text: &str) -> String {
+    text.split(r"\\").map(|part| part.replace(r"\'", "'").replace("\\\"", "\"")).collect::<Vec<_>>().join("\\")
+}
+
+/// POSIX's classes hold the letters of every language, where those of the crate `regex` hold only ASCII's.
+pub(super) fn with_unicode_classes(pattern: &str) -> String {
+    const CLASSES: [(&str, &str); 10] = [
+        ("alpha", r"\p{Alphabetic}"),
+        ("alnum", r"\p{Alphabetic}\d"),
+        ("upper", r"\p{Uppercase}"),
+        ("lower", r"\p{Lowercase}"),
+        ("word", r"\w"),
+        ("space", r"\s"),
+        ("blank", r"\t\p{Zs}"),
+        ("punct", r"\p{P}\p{S}"),
+        ("graph", r"[^\s\p{C}]"),
+        ("print", r"\P{C}"),
+    ];
+    CLASSES.iter().fold(pattern.to_owned(), |pattern, (name, members)| {
+        pattern
+            .replace(&format!("[:{name}:]"), &format!("[{members}]"))
+            .replace(&format!("[:^{name}:]"), &format!("[^{members}]"))
+    })
 }

@@ -5,46 +5,36 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use express_runtime::Schema;
-use express_runtime::reflect::{AttributeId, Named};
+use express_runtime::reflect::{self, AttributeId, Named};
 use roxmltree::Node;
 
-use super::ViewError;
 use super::compare::Precision;
-use super::document::{Document, attribute, children, uuid};
-use super::query::Query;
+use super::query::{Query, Variants};
+use super::scope::{Branch, Scope};
 use super::syntax::{Connective, Logic};
+use super::vocabulary::uuid;
+use crate::document::{Document, DocumentError, attribute, children, excerpt, is};
+use crate::nearest::hint;
+use crate::patterns::Patterns;
 
 /// For the rules of all the templates of a view, with their references followed.
 const RULE_LIMIT: usize = 500_000;
 const DEPTH_LIMIT: usize = 64;
 
-/// An AttributeRule.
-#[derive(Clone)]
-pub(super) struct Branch {
-    pub rule_id: Option<String>,
-    /// None if the schema lacks it.
-    pub attribute: Option<AttributeId>,
-    pub scopes: Vec<Scope>,
-}
-
-/// An EntityRule, or a whole template.
-#[derive(Clone, Default)]
-pub(super) struct Scope {
-    pub rule_id: Option<String>,
-    /// None if the schema lacks it.
-    pub named: Option<Named>,
-    pub branches: Vec<Branch>,
-    /// What an instance must meet to be in this scope.
-    pub constraints: Vec<Arc<Logic<Option<Query>>>>,
-}
+/// The templates of a concept, and of each sub-template that may stand in for one of them, with the entity that it is
+/// for. The most specific comes first.
+pub(super) type Scopes = Vec<(Option<Named>, Scope)>;
 
 pub(super) struct Templates<'a, 'i> {
     document: &'a Document<'i>,
     schema: &'a Schema,
     by_uuid: HashMap<String, Node<'a, 'i>>,
     attributes: HashMap<Named, Rc<[(&'a str, AttributeId)]>>,
+    /// By a template's offset.
+    sub_templates: HashMap<usize, Rc<[Node<'a, 'i>]>>,
     /// The templates that are being expanded, outermost first.
     open: Vec<Node<'a, 'i>>,
+    patterns: Patterns,
     depth: usize,
     rules: usize,
     pub precision: Precision,
@@ -52,22 +42,69 @@ pub(super) struct Templates<'a, 'i> {
 
 impl<'a, 'i> Templates<'a, 'i> {
     pub fn new(document: &'a Document<'i>, schema: &'a Schema, precision: Precision) -> Self {
-        let all = document.root().descendants().filter(|it| it.has_tag_name("ConceptTemplate"));
+        let all = document.root().descendants().filter(|&it| is(it, "ConceptTemplate"));
         let by_uuid = all.filter_map(|it| Some((uuid(it, "uuid")?, it))).collect();
-        Self { document, schema, by_uuid, attributes: HashMap::new(), open: Vec::new(), depth: 0, rules: 0, precision }
+        Self {
+            document,
+            schema,
+            by_uuid,
+            attributes: HashMap::new(),
+            sub_templates: HashMap::new(),
+            open: Vec::new(),
+            patterns: Patterns::default(),
+            depth: 0,
+            rules: 0,
+            precision,
+        }
     }
 
-    /// The templates that a Concept or an Applicability refers to, as one.
-    pub fn of(&mut self, user: Node<'a, 'i>, entity: Named) -> Result<Scope, ViewError> {
+    /// Those of a Concept or an Applicability, for the instances of `entity`.
+    pub fn of(&mut self, user: Node<'a, 'i>, entity: Named) -> Result<Scopes, DocumentError> {
+        let schema = self.schema;
+        let depth = |named| if let Named::Entity(it) = named { reflect::lineage(schema, it).len() } else { 0 };
+        let (mut scopes, mut general) = (vec![(None, self.whole(user, entity, None)?)], 0);
+        for reference in children(user, "", "Template") {
+            let template = self.find(reference)?;
+            general = self
+                .applicable(template)
+                .filter(|&it| entity.is_within(schema, it))
+                .map(depth)
+                .fold(general, usize::max);
+            for inner in self.sub_templates(template).iter().copied() {
+                let is_related = |it: &Named| it.is_within(schema, entity) || entity.is_within(schema, *it);
+                for own in self.applicable(inner).filter(is_related).collect::<Vec<_>>() {
+                    scopes.push((Some(own), self.whole(user, entity, Some((reference, inner)))?));
+                }
+            }
+        }
+        scopes.sort_by_key(|(own, _)| std::cmp::Reverse(own.map_or(general, depth)));
+        Ok(scopes)
+    }
+
+    /// At any depth.
+    fn sub_templates(&mut self, template: Node<'a, 'i>) -> Rc<[Node<'a, 'i>]> {
+        let find = || template.descendants().skip(1).filter(|&it| is(it, "ConceptTemplate")).collect();
+        Rc::clone(self.sub_templates.entry(template.range().start).or_insert_with(find))
+    }
+
+    /// The templates that an element refers to, as one. `swap` has a reference, and the template that stands in for its own.
+    fn whole(
+        &mut self,
+        user: Node<'a, 'i>,
+        entity: Named,
+        swap: Option<(Node<'a, 'i>, Node<'a, 'i>)>,
+    ) -> Result<Scope, DocumentError> {
         let mut whole = Scope { named: Some(entity), ..Scope::default() };
         for reference in children(user, "", "Template") {
+            self.count(reference)?;
+            let template = swap.filter(|it| it.0 == reference).map_or_else(|| self.find(reference), |it| Ok(it.1))?;
             let prefix = attribute(reference, "IdPrefix").unwrap_or_default();
             let Some(rule_id) = attribute(reference, "applicableEntityRuleID") else {
-                self.add_template(&mut whole, self.find(reference)?, prefix)?;
+                self.add_template(&mut whole, template, prefix)?;
                 continue;
             };
             let mut part = Scope::default();
-            self.add_template(&mut part, self.find(reference)?, prefix)?;
+            self.add_template(&mut part, template, prefix)?;
             if !graft(&mut whole, rule_id, &part) {
                 return Err(self
                     .document
@@ -86,7 +123,7 @@ impl<'a, 'i> Templates<'a, 'i> {
         })
     }
 
-    fn find(&self, reference: Node<'_, '_>) -> Result<Node<'a, 'i>, ViewError> {
+    fn find(&self, reference: Node<'_, '_>) -> Result<Node<'a, 'i>, DocumentError> {
         uuid(reference, "ref").and_then(|it| self.by_uuid.get(&it).copied()).ok_or_else(|| {
             let wanted = attribute(reference, "ref").or(attribute(reference, "href")).unwrap_or_default();
             self.document.error(reference, format!("this file has no template `{wanted}`"))
@@ -98,7 +135,7 @@ impl<'a, 'i> Templates<'a, 'i> {
         names.filter_map(|name| Named::find(self.schema, name))
     }
 
-    fn add_template(&mut self, scope: &mut Scope, template: Node<'a, 'i>, prefix: &str) -> Result<(), ViewError> {
+    fn add_template(&mut self, scope: &mut Scope, template: Node<'a, 'i>, prefix: &str) -> Result<(), DocumentError> {
         // A template that holds itself, as for complex properties, is followed once.
         if self.open.contains(&template) {
             return Ok(());
@@ -116,7 +153,7 @@ impl<'a, 'i> Templates<'a, 'i> {
         rules: &[Node<'a, 'i>],
         owners: &[Named],
         prefix: &str,
-    ) -> Result<(), ViewError> {
+    ) -> Result<(), DocumentError> {
         let first = scope.branches.len();
         for &rule in rules {
             let attribute = self.attribute_of(rule, owners);
@@ -139,7 +176,7 @@ impl<'a, 'i> Templates<'a, 'i> {
     }
 
     /// That of an EntityRule, and one for each sub-template of a template that it refers to.
-    fn scopes(&mut self, rule: Node<'a, 'i>, prefix: &str) -> Result<Vec<Scope>, ViewError> {
+    fn scopes(&mut self, rule: Node<'a, 'i>, prefix: &str) -> Result<Vec<Scope>, DocumentError> {
         self.depth += 1;
         self.count(rule)?;
         let named = self.named(rule, attribute(rule, "EntityName").unwrap_or_default());
@@ -150,7 +187,7 @@ impl<'a, 'i> Templates<'a, 'i> {
             let own = reference.ancestors().take(2).find_map(|it| attribute(it, "IdPrefix")).unwrap_or_default();
             let (template, prefix) = (self.find(reference)?, format!("{prefix}{own}"));
             self.add_template(&mut scope, template, &prefix)?;
-            for inner in template.descendants().skip(1).filter(|it| it.has_tag_name("ConceptTemplate")) {
+            for inner in self.sub_templates(template).iter().copied() {
                 let is_meant = |entity: &Named| named.is_some_and(|it| entity.is_within(self.schema, it));
                 for entity in self.applicable(inner).filter(is_meant).collect::<Vec<_>>() {
                     let mut scope = Scope { named: Some(entity), ..Scope::default() };
@@ -169,7 +206,7 @@ impl<'a, 'i> Templates<'a, 'i> {
         Ok(special)
     }
 
-    fn count(&mut self, rule: Node<'_, '_>) -> Result<(), ViewError> {
+    pub fn count(&mut self, rule: Node<'_, '_>) -> Result<(), DocumentError> {
         self.rules += 1;
         let excess = match () {
             () if self.depth > DEPTH_LIMIT => format!("a template leads through more than {DEPTH_LIMIT} entities"),
@@ -193,20 +230,35 @@ impl<'a, 'i> Templates<'a, 'i> {
     ) -> Option<Logic<Option<Query>>> {
         let queries = children(rule, "Constraints", "Constraint").into_iter().map(|constraint| {
             let (text, precision) = (attribute(constraint, "Expression").unwrap_or_default(), self.precision.at(rule));
-            Logic::Leaf(self.or_warn(constraint, text, Query::new(text, scope, self.schema, precision, own, prefix)))
+            Logic::Leaf(self.or_warn(
+                constraint,
+                text,
+                Query::new(text, scope, self.schema, &self.patterns, precision, own, prefix),
+            ))
         });
         let queries: Vec<_> = queries.collect();
         (!queries.is_empty()).then(|| Logic::joined(Connective::And, queries))
     }
 
-    /// None for a rule that cannot be evaluated.
-    pub fn query(&self, rule: Node<'_, '_>, scope: &Scope) -> Option<Query> {
-        let text = attribute(rule, "Parameters").unwrap_or_default();
-        self.or_warn(rule, text, Query::new(text, scope, self.schema, self.precision.at(rule), None, ""))
+    /// It is a fault only if none of the templates can evaluate it.
+    pub fn variants(&self, rule: Node<'_, '_>, scopes: &Scopes) -> Variants {
+        let (text, precision) = (attribute(rule, "Parameters").unwrap_or_default(), self.precision.at(rule));
+        let (mut variants, mut fault) = (Vec::new(), None);
+        for (entity, scope) in scopes {
+            match Query::new(text, scope, self.schema, &self.patterns, precision, None, "") {
+                Ok(query) => variants.push((*entity, query)),
+                Err(reason) if entity.is_none() => fault = Some(reason),
+                Err(_) => {}
+            }
+        }
+        if let Some(reason) = fault.filter(|_| variants.is_empty()) {
+            self.or_warn(rule, text, Err(reason));
+        }
+        Variants(variants)
     }
 
     fn or_warn(&self, node: Node<'_, '_>, text: &str, query: Result<Query, String>) -> Option<Query> {
-        let start: String = text.chars().take(60).chain(text.chars().nth(60).map(|_| '…')).collect();
+        let start = excerpt(text);
         query.map_err(|reason| self.document.warn(node, format!("the rule `{start}` is left out: {reason}"))).ok()
     }
 
@@ -244,9 +296,4 @@ fn graft(scope: &mut Scope, rule_id: &str, part: &Scope) -> bool {
         }
     }
     found
-}
-
-/// The end of a message, with the name that `wanted` is a slip of the hand away from.
-pub(super) fn hint<'a>(wanted: &str, names: impl Iterator<Item = &'a str>) -> String {
-    crate::nearest::nearest(wanted, names).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default()
 }

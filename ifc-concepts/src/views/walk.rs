@@ -5,12 +5,14 @@
 
 use std::collections::HashMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use express_runtime::reflect::{self, Member};
 use express_runtime::{Instance, Logical, Value};
 
-use super::compare::{Binding, Comparison};
-use super::query::{OWN, Parameter, Query, Step, Target};
+use super::compare::{Binding, Comparison, OWN, Parameter};
+use super::query::{Query, Step, Target};
+use super::units::Units;
 
 /// For one concept on one instance: members visited and rows made.
 pub(super) const STEP_LIMIT: usize = 5_000_000;
@@ -22,21 +24,26 @@ pub(super) struct Row<'m> {
     pub choices: Vec<(usize, usize)>,
 }
 
-/// The walk ran to [`STEP_LIMIT`], or met a constraint that cannot be evaluated.
+/// The walk ran to [`STEP_LIMIT`], or met a constraint that cannot be evaluated or a unit that cannot be converted.
 pub(super) struct Stopped;
 
 #[derive(Default)]
 pub(super) struct Walker<'m> {
     pub steps: usize,
+    pub units: Arc<Units>,
     /// The only members that may be chosen, within a rule that has an Applicability of its own.
     pub pinned: Vec<(usize, usize)>,
     /// The instances that the concept applies to, among which a value is unique or not.
     pub population: Rc<[Instance<'m>]>,
-    /// For a rule, by its address, and one of its parameters: how many instances hold each value.
+    /// For a rule, by its address, and one of its parameters: in how many places each value stands.
     pub holders: HashMap<(usize, Parameter), HashMap<String, usize>>,
 }
 
 impl<'m> Walker<'m> {
+    pub fn new(units: &Arc<Units>) -> Self {
+        Self { units: Arc::clone(units), ..Self::default() }
+    }
+
     pub fn verdict(&mut self, query: &Query, instance: Instance<'m>) -> Logical {
         self.satisfying(query, instance).map_or(Logical::Unknown, |rows| (!rows.is_empty()).into())
     }
@@ -66,7 +73,7 @@ impl<'m> Walker<'m> {
     fn is_unique(&mut self, query: &Query, binding: &Binding<'_>) -> bool {
         let key = (std::ptr::from_ref(query).addr(), binding.parameter);
         if !self.holders.contains_key(&key) {
-            let (mut counts, mut counter) = (HashMap::new(), Self::default());
+            let (mut counts, mut counter) = (HashMap::new(), Self::new(&self.units));
             for &instance in self.population.iter() {
                 counter.steps = 0;
                 // Only values reached as the rule asks are compared: those of one property, and not of all.
@@ -74,10 +81,12 @@ impl<'m> Walker<'m> {
                 let meant =
                     rows.iter().filter(|row| query.filters.iter().all(|it| it.holds(&row.bindings, &mut |_| true)));
                 let bound = meant.flat_map(|row| &row.bindings).filter(|it| it.parameter == key.1);
-                let mut values: Vec<_> = bound.map(|it| it.member().value.to_string()).collect();
+                let mut values: Vec<_> =
+                    bound.map(|it| (it.owner, it.position, it.member().value.to_string())).collect();
+                // Several rows may lead to one place.
                 values.sort_unstable();
                 values.dedup();
-                values.into_iter().for_each(|value| *counts.entry(value).or_default() += 1);
+                values.into_iter().for_each(|(.., value)| *counts.entry(value).or_default() += 1);
             }
             self.holders.insert(key, counts);
         }
@@ -115,7 +124,10 @@ impl<'m> Walker<'m> {
         let (all, is_aggregate) = reflect::members(owner, step.attribute);
         self.spend(all.len() + 1)?;
         let (mut members, mut found) = (Vec::new(), Vec::new());
-        for (index, member) in all.into_iter().enumerate() {
+        for (index, mut member) in all.into_iter().enumerate() {
+            if !step.binds.is_empty() || step.targets.iter().any(|it| it.binds.is_some()) {
+                self.units.convert(&mut member, owner).map_err(|_| Stopped)?;
+            }
             let targets = self.targets_of(step, &member, owner)?;
             // Templates are loose about the names of defined types, so only what the file chose is held against them.
             if !targets.is_empty() || step.targets.is_empty() || !member.is_chosen {

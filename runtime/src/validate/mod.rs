@@ -14,6 +14,7 @@ mod print;
 mod report;
 mod rules;
 mod structure;
+mod tally;
 mod unique;
 #[cfg(feature = "xml")]
 mod xml;
@@ -26,6 +27,7 @@ pub use finding::Finding;
 pub use options::ValidateOptions;
 pub use print::{Format, Printer};
 pub use report::Report;
+pub use tally::Tally;
 
 use self::checker::{Checker, Outcome, Place};
 use crate::eval::{Context, Value, with_ample_stack};

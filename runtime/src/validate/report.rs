@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::checker::Outcome;
 use super::packed::Findings;
 use crate::text::{counted, some_of};
-use crate::{Error, ErrorKind, Finding, FindingKind, RuleCoverage, Severity, ValidateOptions};
+use crate::{Error, ErrorKind, Finding, FindingKind, RuleCoverage, Severity, Tally, ValidateOptions};
 
 /// The order of a finding that comes after the others of its line.
 const LAST: (u32, u32) = (u32::MAX, u32::MAX);
@@ -18,6 +18,7 @@ pub struct Report {
     evaluations: u64,
     waived: usize,
     coverage: Vec<RuleCoverage>,
+    tallies: Vec<Tally>,
 }
 
 impl Report {
@@ -82,6 +83,17 @@ impl Report {
             }
         }
         self.findings.sort();
+    }
+
+    /// Adds the counts of one specification of another crate's check.
+    #[doc(hidden)]
+    pub fn add_tally(&mut self, tally: Tally) {
+        self.tallies.push(tally);
+    }
+
+    /// The counts of each specification that was checked beside the schema, in the order of checking.
+    pub fn tallies(&self) -> &[Tally] {
+        &self.tallies
     }
 
     /// The findings, in file order, with those of global rules last.

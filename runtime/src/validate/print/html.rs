@@ -59,7 +59,13 @@ fn model(name: &str, report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let (findings, (verdict, work), mut data) = (&report.findings, outline::summary(report), Data::default());
     _ = write!(data.0, "{{\"valid\":{},", report.is_valid());
     [("name", name), ("verdict", &verdict), ("work", &work)].iter().for_each(|(key, text)| data.field(key, text));
-    data.0.push_str("\"groups\":[");
+    data.0.push_str("\"tallies\":[");
+    for tally in report.tallies() {
+        data.0.push('[');
+        [&*tally.name, tally.verdict(), &tally.counts()].iter().for_each(|text| data.text(text));
+        data.close("],");
+    }
+    data.close("],\"groups\":[");
     // Each finding's group, and whether the group has its message.
     let mut homes = vec![(0, false); findings.len()];
     for (number, group) in outline::groups(findings, 0..findings.len()).iter().enumerate() {

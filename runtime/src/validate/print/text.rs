@@ -43,6 +43,11 @@ impl Printer {
         for group in groups {
             self.group(&folded, &group, out)?;
         }
+        for tally in report.tallies() {
+            let style = tally.is_met.map_or("33", |is_met| if is_met { "32" } else { "31" });
+            let verdict = self.paint(style, &format!("{:>9}", tally.verdict()));
+            writeln!(out, "{verdict}  {}: {}", Printable(&tally.name), tally.counts())?;
+        }
         let (verdict, work) = outline::summary(report);
         let verdict = self.paint(if report.is_valid() { "1;32" } else { "1;31" }, &verdict);
         writeln!(out, "{}: {verdict}; {work}", Printable(name))

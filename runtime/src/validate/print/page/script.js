@@ -118,6 +118,11 @@ function showModel(model, found, isSearch) {
   const section = element("section", "",
     element("h2", "", model.name),
     element("p", "", element("b", model.valid ? "good" : "error", model.verdict), element("span", "faint", `; ${model.work}`)));
+  if (model.tallies.length) {
+    const styles = { "met": "good", "not met": "error", "undecided": "warning" };
+    const rows = model.tallies.map(([name, verdict, counts]) => [name, element("span", styles[verdict], verdict), counts]);
+    section.append(table("tallies", ["Specification", "Verdict", "Instances"], rows));
+  }
   if (!found.length) return section;
   const listed = gather(isSearch ? found : found.filter(it => it.cause < 0), it => it.group);
   const shown = new Map(listed.map(list => [list[0].group, showGroup(list[0].group, list)]));
