@@ -7,6 +7,7 @@ use ifc_concepts::PropertyLibrary;
 use ifc_releases::Release;
 
 use crate::failure::{Failure, Outcome};
+use crate::output::Output;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -53,13 +54,17 @@ fn files(path: &Path) -> Outcome<Vec<PathBuf>> {
     let entries = std::fs::read_dir(path).and_then(|entries| entries.map(|it| Ok(it?.path())).collect());
     let mut files: Vec<PathBuf> =
         entries.map_err(|error| Failure::cannot_run(format!("cannot read {}: {error}", path.display())))?;
-    files.retain(|file| {
-        file.extension().is_some_and(|it| it.eq_ignore_ascii_case("ifc") || it.eq_ignore_ascii_case("ifczip"))
-    });
+    // macOS leaves a `._` file beside each that it copies.
+    files.retain(|file| !file.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b".")));
     files.sort();
-    if files.is_empty() {
-        Err(Failure::cannot_run(format!("{} holds no .ifc file", path.display())))
-    } else {
-        Ok(files)
+    let (files, others): (Vec<_>, _) = files.into_iter().partition(|it| is_model(it));
+    for other in others {
+        writeln!(Output::stderr(), "note: {} is passed over, since it is not named as an IFC file is", other.display());
     }
+    if files.is_empty() { Err(Failure::cannot_run(format!("{} holds no IFC file", path.display()))) } else { Ok(files) }
+}
+
+fn is_model(path: &Path) -> bool {
+    const EXTENSIONS: [&str; 8] = ["ifc", "ifczip", "ifcxml", "step", "stp", "stpz", "p21", "gz"];
+    !path.is_dir() && path.extension().is_some_and(|own| EXTENSIONS.iter().any(|it| own.eq_ignore_ascii_case(it)))
 }

@@ -82,7 +82,7 @@ impl<'a> Schemas<'a> {
     }
 
     pub fn published(&mut self, wanted: Published) -> Outcome<Schema> {
-        Ok(self.find(wanted)?.schema)
+        Ok(self.find(wanted)?.interpreter.schema().clone())
     }
 
     fn find(&mut self, wanted: Published) -> Outcome<Loaded> {

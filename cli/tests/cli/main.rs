@@ -11,6 +11,7 @@ mod eval;
 mod fetch;
 mod generate;
 mod graph;
+mod ids;
 mod keep_going;
 mod limits;
 mod long_form;

@@ -4,7 +4,7 @@ use crate::support::Sandbox;
 
 const LIBRARY: &str = include_str!("../../../ifc-generated/psets/ifc_core.ifc");
 
-fn sandbox() -> Sandbox {
+pub fn sandbox() -> Sandbox {
     let house = include_str!("../../../ifc-generated/examples/house.ifc").replace(".USERDEFINED.", "$");
     let faulty = house.replace("'FireRating'", "'FireRatnig'").replace("'Pset_Risk'", "'Pset_Rsik'");
     let subset = include_str!("../../../schemas/ifc_core/ifc_core.exp");
@@ -47,4 +47,25 @@ fn a_property_with_no_name_has_one_finding() {
     let plain = sandbox.run("validate unnamed.ifc --schema core --format json").findings();
     assert!(!plain.is_empty());
     assert_eq!(sandbox.run("validate unnamed.ifc --schema core --pset-library own --format json").findings(), plain);
+}
+
+#[test]
+fn a_folder_gives_every_library_and_says_what_else_it_holds() {
+    let sandbox =
+        sandbox().with("mixed/a.STEP", LIBRARY).with("mixed/._a.ifc", [0, 5, 22, 7]).with("mixed/notes.txt", "");
+    let run = sandbox.run("validate faulty.ifc --schema core --pset-library mixed");
+    run.expect(1, "notes.txt is passed over");
+    assert!(run.stdout.contains("FireRatnig"));
+}
+
+#[test]
+fn one_fault_in_several_sets_is_one_group_that_says_what_was_expected() {
+    let house = include_str!("../../../ifc-generated/examples/house.ifc").replace(".USERDEFINED.", "$");
+    let house = house.replace("IFCLABEL('REI 60')", "IFCREAL(1.)").replace("IFCLABEL('Falling load')", "IFCREAL(2.)");
+    let sandbox = sandbox()
+        .with("twice.ifc", house.replace("NatureOfRisk", "FireRating"))
+        .with("twice/a.ifc", LIBRARY.replace("NatureOfRisk", "FireRating"));
+    let text = sandbox.run("validate twice.ifc --schema core --pset-library twice").stdout;
+    assert!(text.starts_with("error[property]: FireRating is an IfcReal; it must be an IfcLabel\n"), "{text}");
+    assert!(text.contains("= FireRating must be an IfcLabel (2 times)"), "{text}");
 }

@@ -232,7 +232,7 @@ impl Auditor<'_> {
             self.remark(*offset, Severity::Warning, format!("{place} is an {declared}, not an {wanted}"));
         }
         let is_unlisted =
-            |value: &&Constraint| !template.items.is_empty() && !template.items.iter().any(|it| value.accepts_text(it));
+            |value: &&Constraint| !template.items.is_empty() && !template.all_items().any(|it| value.accepts_text(it));
         if let Some(value) = facet.value.as_ref().filter(is_unlisted) {
             let message = format!("{place} is one of {}, so it is never {}", listed(&template.items), value.words);
             self.remark(value.offset, Severity::Warning, message);

@@ -1,15 +1,16 @@
 //! Checking a model's sets against their definitions.
 
-use std::collections::HashMap;
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
 
 use express_runtime::{
     ErrorKind, Finding, FindingKind, Instance, Report, Result, Severity, UntypedModel, ValidateOptions, reflect,
 };
 
+use super::hints::{Among, Hints};
 use super::read::without_slip;
 use super::{Counterparts, PropertyLibrary, PropertyTemplate, SetTemplate};
 use crate::names::{ByName, name};
-use crate::nearest;
 use crate::properties::{Class, Content, Datum, sets};
 
 const SETS_PER_JOB: usize = 256;
@@ -31,7 +32,7 @@ impl PropertyLibrary {
             let mut checker = Checker {
                 library: self,
                 counterparts: &counterparts,
-                hints: HashMap::new(),
+                indexes: HashMap::new(),
                 findings: Vec::new(),
                 verdicts: 0,
             };
@@ -44,7 +45,12 @@ impl PropertyLibrary {
         let mut jobs: Vec<_> = shares.into_iter().flatten().collect();
         jobs.sort_by_key(|job| job.0);
         let verdicts = jobs.iter().map(|job| job.2).sum();
-        report.merge(jobs.into_iter().flat_map(|job| job.1).collect(), verdicts, options);
+        let (mut hints, mut faulty_templates) = (Hints::default(), HashSet::new());
+        let findings = jobs.into_iter().flat_map(|job| job.1).filter_map(|(mut finding, unknown)| {
+            finding.message.extend(unknown.map(|(name, among)| hints.get(name, among)));
+            (finding.severity == Severity::Error || faulty_templates.insert(finding.rule.clone())).then_some(finding)
+        });
+        report.merge(findings.collect(), verdicts, options);
         Ok(())
     }
 
@@ -57,16 +63,55 @@ impl PropertyLibrary {
     }
 }
 
+/// A name that the library lacks, for which the message is to suggest another.
+type Unknown<'a> = Option<(String, Among<'a>)>;
+
+/// What is wrong with a property's class or with one of its values. Each text follows the property's name.
+struct Fault<'a> {
+    wanted: String,
+    found: String,
+    unknown: Unknown<'a>,
+}
+
 struct Checker<'a> {
     library: &'a PropertyLibrary,
     counterparts: &'a Counterparts,
-    /// By rule, since an exporter makes the same mistake for every element.
-    hints: HashMap<String, String>,
-    findings: Vec<Finding>,
+    /// Lists of templates by their address, and then by name.
+    indexes: HashMap<usize, HashMap<&'a str, &'a PropertyTemplate>>,
+    findings: Vec<(Finding, Unknown<'a>)>,
     verdicts: u64,
 }
 
-impl Checker<'_> {
+/// A set under check.
+struct Holder<'m> {
+    set: Instance<'m>,
+    /// What its template says.
+    is_for_quantities: Option<bool>,
+    owners: OnceCell<String>,
+}
+
+impl Holder<'_> {
+    /// ` of #12 IfcWall`, with a count of the others.
+    fn of_owners(&self) -> &str {
+        self.owners.get_or_init(|| match &sets::owners(self.set)[..] {
+            [] => String::new(),
+            [only] => format!(" of {only:?}"),
+            [first, others @ ..] => format!(" of {first:?} and {} more", others.len()),
+        })
+    }
+
+    /// Whether a template asks for what the set cannot hold, such as a single value among quantities.
+    fn refutes(&self, template: &PropertyTemplate) -> bool {
+        let holds_quantities = self.set.is_of(sets::QUANTITIES);
+        let is_misplaced = match (template.class, &template.types[0]) {
+            (Some(class), _) => class.is_quantity() != holds_quantities,
+            (None, declared) => holds_quantities && declared.as_ref().is_some_and(|it| Class::of_measure(it).is_none()),
+        };
+        is_misplaced && self.is_for_quantities == Some(holds_quantities)
+    }
+}
+
+impl<'a> Checker<'a> {
     /// What cannot be read is passed over, since validation reports it.
     fn set(&mut self, set: Instance<'_>, options: &ValidateOptions<'_>) {
         let (Ok(name), Some(list), library) = (sets::set_name(set), sets::list_of(set), self.library) else { return };
@@ -76,48 +121,52 @@ impl Checker<'_> {
             return;
         }
         self.verdicts += 1;
+        let is_for_quantities =
+            template.and_then(|it| it.is_for_quantities).or(name.starts_with("Qto_").then_some(true));
+        let holder = Holder { set, is_for_quantities, owners: OnceCell::new() };
         let Some(template) = template else {
-            let hint = self.hint(&name, &name, library.sets.keys());
             let (schema, prefix) = (library.schema.name(), reserved.unwrap_or(&""));
             let because =
                 format!("{name} is no set of {schema}, which keeps the names that start with {prefix} for its own");
-            return self.report(set, &name, format!("{name}{} is not defined{hint}", of_owners(set)), because);
+            let finding = error(set, &name, format!("{name}{} is not defined", holder.of_owners()), because);
+            return self.findings.push((finding, Some((name.into_owned(), Among::Sets(library)))));
         };
         for owner in sets::owners(set) {
             self.verdicts += 1;
             if let Some(objection) = library.objection(template, owner, self.counterparts) {
-                self.report(
-                    owner,
-                    &name,
-                    format!("{name} ({set}) does not apply to {owner:?}"),
-                    format!("{name} {objection}"),
-                );
+                let message = format!("{name} ({set}) does not apply to {owner:?}");
+                self.findings.push((error(owner, &name, message, format!("{name} {objection}")), None));
             }
         }
         if reserved == Some(&"Qto_") && set.is_of(sets::QUANTITIES) {
-            self.method_of_measurement(set, template);
+            self.method_of_measurement(&holder, template);
         }
-        self.properties(set, &name, set.members(list), &template.properties);
+        self.properties(&holder, &name, set.members(list), &template.properties);
     }
 
-    fn method_of_measurement(&mut self, set: Instance<'_>, template: &SetTemplate) {
-        let Ok(method) = set.text(name!(IfcElementQuantity.MethodOfMeasurement)) else { return };
+    fn method_of_measurement(&mut self, holder: &Holder<'_>, template: &SetTemplate) {
+        let Ok(method) = holder.set.text(name!(IfcElementQuantity.MethodOfMeasurement)) else { return };
         self.verdicts += 1;
         if method.as_deref() != Some("BaseQuantities") {
-            let message =
-                format!("{}{} must have the MethodOfMeasurement 'BaseQuantities'", template.name, of_owners(set));
-            let because =
-                method.map_or("MethodOfMeasurement is unset".to_owned(), |it| format!("MethodOfMeasurement is '{it}'"));
-            self.report(set, &format!("{}.MethodOfMeasurement", template.name), message, because);
+            let (name, found) = (&template.name, method.map_or("unset".to_owned(), |it| format!("'{it}'")));
+            let message = format!("{name}{} must have the MethodOfMeasurement 'BaseQuantities'", holder.of_owners());
+            let because = format!("MethodOfMeasurement is {found}; it must be 'BaseQuantities'");
+            let finding = error(holder.set, &format!("{name}.MethodOfMeasurement"), message, because);
+            self.findings.push((finding.grouped_under("MethodOfMeasurement must be 'BaseQuantities'"), None));
         }
+    }
+
+    fn template(&mut self, templates: &'a [PropertyTemplate], name: &str) -> Option<&'a PropertyTemplate> {
+        let index = || templates.iter().rev().map(|it| (&*it.name, it)).collect();
+        self.indexes.entry(templates.as_ptr().addr()).or_insert_with(index).get(name).copied()
     }
 
     fn properties(
         &mut self,
-        set: Instance<'_>,
+        holder: &Holder<'_>,
         path: &str,
         members: Vec<Instance<'_>>,
-        templates: &[PropertyTemplate],
+        templates: &'a [PropertyTemplate],
     ) {
         // With no templates at all, the library has a gap.
         for property in members.into_iter().filter(|_| !templates.is_empty()) {
@@ -128,40 +177,49 @@ impl Checker<'_> {
             }
             self.verdicts += 1;
             let rule = || format!("{path}.{name}");
-            let Some(template) = templates.iter().find(|it| it.name == name) else {
-                let names = templates.iter().map(|it| &it.name);
-                let message =
-                    format!("{path}{} has no property {name}{}", of_owners(set), self.hint(&rule(), &name, names));
-                self.report(property, &rule(), message, format!("{name} is not a property of {path}"));
+            let Some(template) = self.template(templates, &name) else {
+                let message = format!("{path}{} has no property {name}", holder.of_owners());
+                let because = format!(
+                    "{name} is not a property of {path}, which has {}",
+                    listed(templates.iter().map(|it| &it.name))
+                );
+                let unknown = Some((name.to_string(), Among::Properties(templates)));
+                self.findings.push((error(property, &rule(), message, because), unknown));
                 continue;
             };
             let fault = match (template.class, Content::of(property)) {
-                (Some(declared), _) if declared != class => Some((
-                    format!("must be an {}", declared.value().entity),
-                    format!("is an {}", property.entity_name()),
-                )),
+                _ if holder.refutes(template) => {
+                    let because =
+                        format!("the library's template of {name} does not suit an {}", holder.set.entity_name());
+                    let mut finding = error(property, &rule(), format!("{} was not checked", rule()), because);
+                    (finding.severity, finding.kind) = (Severity::Warning, FindingKind::NotEvaluated);
+                    self.findings.push((finding, None));
+                    None
+                }
+                (Some(declared), _) if declared != class => Some(Fault {
+                    wanted: format!("must be an {}", declared.value().entity),
+                    found: format!("is an {}", property.entity_name()),
+                    unknown: None,
+                }),
                 (_, Ok(Content::Complex(parts))) => {
-                    self.properties(set, &rule(), parts, &template.parts);
+                    self.properties(holder, &rule(), parts, &template.parts);
                     None
                 }
                 (_, Ok(content)) => self.content(content, template),
                 (_, Err(_)) => None,
             };
-            if let Some((fault, found)) = fault {
-                self.report(
-                    property,
-                    &rule(),
-                    format!("{}{} {fault}", rule(), of_owners(set)),
-                    format!("{name} {found}"),
-                );
+            if let Some(Fault { wanted, found, unknown }) = fault {
+                let message = format!("{}{} {wanted}", rule(), holder.of_owners());
+                let finding = error(property, &rule(), message, format!("{name} {found}; it {wanted}"));
+                // An exporter writes a property alike in every set, so that is one cause.
+                self.findings.push((finding.grouped_under(&format!("{name} {wanted}")), unknown));
             }
         }
     }
 
-    /// The first fault among a property's values, as what is wanted and what is found.
-    fn content(&self, content: Content<'_>, template: &PropertyTemplate) -> Option<(String, String)> {
-        let value =
-            |datum: &Datum<'_>, column: usize| self.value(datum, template.types[column].as_deref(), &template.items);
+    /// The first fault among a property's values.
+    fn content(&self, content: Content<'_>, template: &'a PropertyTemplate) -> Option<Fault<'a>> {
+        let value = |datum: &Datum<'_>, column: usize| self.value(datum, template.types[column].as_deref(), template);
         match content {
             Content::Single(datum) => value(&datum, 0),
             Content::List(data) => data.iter().find_map(|it| value(it, 0)),
@@ -173,49 +231,42 @@ impl Checker<'_> {
         }
     }
 
-    fn value(&self, datum: &Datum<'_>, declared: Option<&str>, items: &[String]) -> Option<(String, String)> {
-        let schema = &self.library.schema;
+    fn value(&self, datum: &Datum<'_>, declared: Option<&str>, template: &'a PropertyTemplate) -> Option<Fault<'a>> {
+        let (schema, items) = (&self.library.schema, &template.items);
         if let Some(target) = datum.value.as_instance() {
             let declared = declared.filter(|it| !reflect::is_untyped(target) && !target.is_a(it))?;
-            return Some((format!("must refer to an {declared}"), format!("refers to {target:?}")));
+            return Some(Fault {
+                wanted: format!("must refer to an {declared}"),
+                found: format!("refers to {target:?}"),
+                unknown: None,
+            });
         }
         let names = || reflect::type_names(schema, &datum.type_name);
         let written = names().next()?;
         if let Some(declared) = declared.filter(|&declared| items.is_empty() && names().all(|it| it != declared)) {
-            return Some((format!("must be an {declared}"), format!("is an {written}")));
+            return Some(Fault {
+                wanted: format!("must be an {declared}"),
+                found: format!("is an {written}"),
+                unknown: None,
+            });
         }
         let text = Some(&datum.value).filter(|_| !items.is_empty())?.to_string();
-        let wanted = || format!("must be one of {}{}", listed(items.iter()), hint(&text, items.iter()));
-        (!items.iter().any(|item| item == without_slip(&text)))
-            .then(|| (wanted(), format!("is '{text}', which its enumeration does not list")))
-    }
-
-    fn hint<'n>(&mut self, rule: &str, name: &str, names: impl Iterator<Item = &'n String>) -> String {
-        self.hints.entry(rule.to_owned()).or_insert_with(|| hint(name, names)).clone()
-    }
-
-    fn report(&mut self, instance: Instance<'_>, rule: &str, message: String, because: String) {
-        let mut finding = Finding::about(instance, Severity::Error, FindingKind::Property, message);
-        (finding.rule, finding.because) = (Some(rule.to_owned()), Some(because));
-        self.findings.push(finding);
+        (!template.all_items().any(|item| item == without_slip(&text))).then(|| Fault {
+            wanted: format!("must be one of {}", listed(items.iter())),
+            found: format!("is '{text}'"),
+            unknown: Some((text, Among::Items(items))),
+        })
     }
 }
 
-/// ` of #12 IfcWall`, with a count of the others.
-fn of_owners(set: Instance<'_>) -> String {
-    match &sets::owners(set)[..] {
-        [] => String::new(),
-        [only] => format!(" of {only:?}"),
-        [first, others @ ..] => format!(" of {first:?} and {} more", others.len()),
-    }
+fn error(instance: Instance<'_>, rule: &str, message: String, because: String) -> Finding {
+    let mut finding = Finding::about(instance, Severity::Error, FindingKind::Property, message);
+    (finding.rule, finding.because) = (Some(rule.to_owned()), Some(because));
+    finding
 }
 
 fn listed<'n>(names: impl ExactSizeIterator<Item = &'n String>) -> String {
     let more = names.len().saturating_sub(LISTED);
     let names = names.take(LISTED).map(String::as_str).collect::<Vec<_>>().join(", ");
     if more == 0 { names } else { format!("{names} and {more} more") }
-}
-
-fn hint<'n>(name: &str, names: impl Iterator<Item = &'n String>) -> String {
-    nearest::hint(name, names.map(String::as_str))
 }

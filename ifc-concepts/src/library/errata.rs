@@ -5,7 +5,8 @@ use express_runtime::reflect::{self, EntityId};
 
 use super::{Applicable, Holders, PropertyLibrary, SetTemplate};
 
-const CENTRIFUGAL: &str = "CENTRIFUGALAIRFOIL CENTRIFUGALBACKWARDINCLINEDCURVED CENTRIFUGALFORWARDCURVED CENTRIFUGALRADIAL";
+const CENTRIFUGAL: &str =
+    "CENTRIFUGALAIRFOIL CENTRIFUGALBACKWARDINCLINEDCURVED CENTRIFUGALFORWARDCURVED CENTRIFUGALRADIAL";
 
 /// The sets whose predefined types are lost or misspelt, and cannot be told from their names.
 const PREDEFINED_TYPES: [(&str, &str, &str); 9] = [
@@ -45,7 +46,11 @@ const IFC4_VALUES: [(&str, &str, &str); 13] = [
          Transport Usage Waste Wholelifecycle UserDefined NotDefined",
     ),
     ("Pset_FireSuppressionTerminalTypeSprinkler", "SprinklerType", "CUT-OFF"),
-    ("Pset_ProtectiveDeviceTrippingUnitTimeAdjustment", "I2TApplicability", "L_FUNCTION S_FUNCTION G_FUNCTION OTHER NOTKNOWN UNSET"),
+    (
+        "Pset_ProtectiveDeviceTrippingUnitTimeAdjustment",
+        "I2TApplicability",
+        "L_FUNCTION S_FUNCTION G_FUNCTION OTHER NOTKNOWN UNSET",
+    ),
     ("Pset_SanitaryTerminalTypeBath", "BathType", "DOMESTICCORNER JACUZZI WHIRLPOOL"),
     ("Pset_ShadingDeviceCommon", "ShadingDeviceType", "USERDEFINED NOTDEFINED"),
     ("Pset_SwitchingDeviceTypeSelectorSwitch", "SelectorType", "BUTTONS SLIDE"),
@@ -73,7 +78,9 @@ pub(super) fn mend(library: &mut PropertyLibrary) {
     }
     for (_, name, items) in PREDEFINED_TYPES.iter().filter(|row| row.0 == release) {
         let Some(set) = library.sets.get_mut(*name) else { continue };
-        let each = |old: Applicable| items.split(' ').map(move |it| Applicable { predefined_type: Some(it.to_owned()), ..old });
+        let each = |old: Applicable| {
+            items.split(' ').map(move |it| Applicable { predefined_type: Some(it.to_owned()), ..old })
+        };
         set.applicable = set.applicable.drain(..).flat_map(each).collect();
     }
     for (set, name, values) in IFC4_VALUES.iter().filter(|_| release == "IFC4") {

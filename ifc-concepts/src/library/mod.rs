@@ -1,10 +1,12 @@
 //! Libraries of property set templates: the official ones, and a company's own.
 
 mod check;
+mod errata;
+mod hints;
 mod owners;
 mod read;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 use std::path::Path;
 
@@ -37,6 +39,8 @@ pub struct SetTemplate {
     /// Its properties.
     pub properties: Vec<PropertyTemplate>,
     holders: Holders,
+    /// Whether it is for quantities or for properties, if it says.
+    is_for_quantities: Option<bool>,
     /// Empty where the library has a gap.
     applicable: Vec<Applicable>,
 }
@@ -57,6 +61,8 @@ pub struct PropertyTemplate {
     pub enumeration: String,
     /// The values that its enumeration lists.
     pub items: Vec<String>,
+    /// Space-separated values that the standard has beside those. They are no variants of its typed enumeration.
+    further_items: &'static str,
     parts: Vec<PropertyTemplate>,
 }
 
@@ -65,6 +71,8 @@ enum Holders {
     Any,
     Occurrences,
     Types,
+    /// Types, and the occurrences that override them.
+    TypesAndOverrides,
     /// Occurrences, and their performance histories.
     Histories,
 }
@@ -73,6 +81,15 @@ enum Holders {
 struct Applicable {
     entity: EntityId,
     predefined_type: Option<String>,
+    /// Written `IfcBoiler[PerformanceHistory]`: the set is for the histories of such objects.
+    is_for_histories: bool,
+}
+
+impl PropertyTemplate {
+    /// Every value that a model may have for it, if it has an enumeration.
+    pub(crate) fn all_items(&self) -> impl Iterator<Item = &str> {
+        self.items.iter().map(String::as_str).chain(self.further_items.split_whitespace())
+    }
 }
 
 impl PropertyLibrary {
@@ -87,7 +104,7 @@ impl PropertyLibrary {
         // IFC2X3 defines no quantity sets, so there is nothing to hold their names against.
         let is_used = |prefix: &&str| library.sets.keys().any(|name| name.starts_with(prefix));
         library.reserved = ["Pset_", "Qto_"].into_iter().filter(is_used).collect();
-        owners::mend(&mut library);
+        errata::mend(&mut library);
         Ok(library)
     }
 
@@ -100,7 +117,8 @@ impl PropertyLibrary {
     pub fn with_source(mut self, source: Source) -> Result<Self> {
         for mut set in read::sets(&self.schema, source)? {
             if let Some(mut old) = self.sets.remove(&set.name) {
-                old.properties.retain(|it| set.properties.iter().all(|new| new.name != it.name));
+                let names: HashSet<_> = set.properties.iter().map(|it| &it.name).collect();
+                old.properties.retain(|it| !names.contains(&it.name));
                 set.properties.splice(..0, old.properties);
                 if set.applicable.is_empty() {
                     (set.applicable, set.holders) = (old.applicable, old.holders);

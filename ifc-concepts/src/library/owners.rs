@@ -4,7 +4,7 @@ use express_runtime::reflect::{self, EntityId};
 use express_runtime::{Instance, Schema};
 
 use super::{Applicable, Holders, PropertyLibrary, SetTemplate};
-use crate::names::{ByName, name};
+use crate::names::{ByName, Relation, name, relation};
 use crate::structure::{own_predefined_type, type_object};
 
 /// The entities of types, each with that of its occurrences: IfcWallType with IfcWall.
@@ -28,41 +28,21 @@ impl Counterparts {
             self.0.iter().filter(move |(_, occurrence)| reflect::lineage(schema, *occurrence).contains(&entity));
         types.map(|pair| pair.0).chain([entity])
     }
+
+    /// The entity of the occurrences of a type's entity.
+    fn occurrence_of(&self, entity: EntityId) -> Option<EntityId> {
+        self.0.iter().find(|pair| pair.0 == entity).map(|pair| pair.1)
+    }
 }
 
 fn is_type(schema: &Schema, entity: EntityId) -> bool {
     reflect::lineage(schema, entity).iter().any(|&it| reflect::entity_name(schema, it) == "IfcTypeObject")
 }
 
-/// Keeps what is wrong with an official library from causing findings.
-pub(super) fn mend(library: &mut PropertyLibrary) {
-    let schema = &library.schema;
-    for applicable in library.sets.values_mut().flat_map(|set| &mut set.applicable) {
-        // IFC4's names some items that its schema lacks, such as IfcFan/CENTRIFUGAL.
-        let items = predefined_types(schema, applicable.entity);
-        applicable.predefined_type.take_if(|it| *it == it.to_ascii_uppercase() && !items.contains(&it.as_str()));
-    }
-    if schema.name().to_ascii_uppercase().starts_with("IFC2X") {
-        library.sets.values_mut().for_each(|set| restore_ifc2x3(schema, set));
-        // An agreement between implementers added it after the library was made.
-        library.tolerated.push("Pset_ProvisionForVoid");
-    }
-}
-
-/// The library that is published for IFC2X3 is a conversion. It has made up whether a set is for types, which that
-/// release does not say, and has lost the predefined types. Most are in the names: `Pset_PipeSegmentTypeGutter`.
-fn restore_ifc2x3(schema: &Schema, set: &mut SetTemplate) {
-    set.holders = Holders::Any;
-    for applicable in set.applicable.iter_mut().filter(|it| it.predefined_type.is_none()) {
-        let entity = reflect::entity_name(schema, applicable.entity).trim_start_matches("Ifc");
-        let ending = set.name.strip_prefix("Pset_").and_then(|it| it.strip_prefix(entity)).unwrap_or_default();
-        let item = predefined_types(schema, applicable.entity).into_iter().find(|it| it.eq_ignore_ascii_case(ending));
-        applicable.predefined_type = item.map(str::to_owned);
-    }
-}
-
-fn predefined_types(schema: &Schema, entity: EntityId) -> Vec<&str> {
-    reflect::attribute(schema, entity, "PredefinedType").map(|it| reflect::items(schema, it)).unwrap_or_default()
+/// The objects that a performance history is of.
+fn controlled(history: Instance<'_>) -> Vec<Instance<'_>> {
+    static CONTROLS: Relation = relation!(IfcRelAssignsToControl: RelatingControl => RelatedObjects);
+    CONTROLS.down(history)
 }
 
 impl PropertyLibrary {
@@ -72,8 +52,11 @@ impl PropertyLibrary {
     pub fn owners(&self, set: &SetTemplate, counterparts: &Counterparts) -> Option<Vec<EntityId>> {
         let schema = &self.schema;
         let all = set.applicable.iter().flat_map(|it| counterparts.with_types(schema, it.entity));
+        let overriding = set.applicable.iter().filter_map(|it| counterparts.occurrence_of(it.entity));
+        let all = all.chain(overriding.filter(|_| set.holders == Holders::TypesAndOverrides));
+        let for_histories = set.holders == Holders::Histories || set.applicable.iter().any(|it| it.is_for_histories);
         let for_occurrences = matches!(set.holders, Holders::Occurrences | Holders::Histories);
-        let history = reflect::entity(schema, "IfcPerformanceHistory").filter(|_| set.holders == Holders::Histories);
+        let history = reflect::entity(schema, "IfcPerformanceHistory").filter(|_| for_histories);
         let owners = all.filter(|&it| !(for_occurrences && is_type(schema, it))).chain(history);
         Some(owners.collect()).filter(|_| !set.applicable.is_empty())
     }
@@ -85,10 +68,15 @@ impl PropertyLibrary {
         owner: Instance<'_>,
         counterparts: &Counterparts,
     ) -> Option<String> {
-        let is_type = owner.is_of(name!(IfcTypeObject));
+        let (is_type, is_history) = (owner.is_of(name!(IfcTypeObject)), owner.is_of(name!(IfcPerformanceHistory)));
+        if is_history && set.applicable.iter().any(|it| it.is_for_histories && !reflect::is(owner, it.entity)) {
+            let objections = controlled(owner).into_iter().map(|it| self.misfit(set, it, counterparts));
+            let first = objections.collect::<Option<Vec<_>>>()?.into_iter().next();
+            return first.map(|it| format!("is for the history of an object, and {it}"));
+        }
         match set.holders {
             _ if reflect::is_untyped(owner) => return None,
-            Holders::Histories if owner.is_of(name!(IfcPerformanceHistory)) => return None,
+            Holders::Histories if is_history => return None,
             Holders::Occurrences | Holders::Histories if is_type => {
                 return Some("is for occurrences, not for types".to_owned());
             }
@@ -97,14 +85,23 @@ impl PropertyLibrary {
             }
             _ => {}
         }
+        self.misfit(set, owner, counterparts)
+    }
+
+    /// The same, by entity and predefined type alone.
+    fn misfit(&self, set: &SetTemplate, owner: Instance<'_>, counterparts: &Counterparts) -> Option<String> {
+        let is_type = Some(owner).filter(|&it| !reflect::is_untyped(it))?.is_of(name!(IfcTypeObject));
         // An occurrence may override a set of its type. In IFC2X3 only the type's entity tells what a device is.
+        let may_override = set.holders == Holders::TypesAndOverrides;
         let its_type = type_object(owner).ok().flatten().filter(|_| !is_type);
         let fits = |it: &&Applicable| {
             reflect::is(owner, it.entity)
                 || is_type && counterparts.with_types(&self.schema, it.entity).any(|entity| reflect::is(owner, entity))
-                || its_type.is_some_and(|its_type| {
-                    reflect::is(its_type, it.entity) && !counterparts.0.iter().any(|pair| pair.0 == it.entity)
-                })
+                || match counterparts.occurrence_of(it.entity) {
+                    Some(occurrence) if may_override && reflect::is(owner, occurrence) => true,
+                    Some(_) if !may_override => false,
+                    _ => its_type.is_some_and(|its_type| reflect::is(its_type, it.entity)),
+                }
         };
         let fitting: Vec<_> = set.applicable.iter().filter(fits).collect();
         if fitting.is_empty() {
@@ -116,8 +113,13 @@ impl PropertyLibrary {
         // For a material, the library names a category, which is free text.
         let wanted = fitting.iter().map(|it| it.predefined_type.as_deref().filter(|_| owner.is_of(name!(IfcRoot))));
         let mut wanted = wanted.collect::<Option<Vec<_>>>()?;
-        let mut found = Vec::new();
-        for object in [Some(owner), its_type].into_iter().flatten() {
+        let (mut found, mut objects) = (Vec::new(), vec![Some(owner), its_type]);
+        if owner.is_of(name!(IfcPerformanceHistory)) {
+            // The predefined type is that of the objects, of which there may be none to tell it.
+            let subjects = Some(controlled(owner)).filter(|it| !it.is_empty())?;
+            objects.extend(subjects.into_iter().flat_map(|it| [Some(it), type_object(it).ok().flatten()]));
+        }
+        for object in objects.into_iter().flatten() {
             found.extend(own_predefined_type(object).ok()?);
             if reflect::slots(object).all(|slot| slot.name != "PredefinedType") || found.is_empty() {
                 found.extend(

@@ -42,9 +42,12 @@ fn list(instance: Instance<'_>, position: usize) -> Result<Vec<Value<'_>>> {
 }
 
 fn set(template: Instance<'_>) -> Result<SetTemplate> {
-    let holders = match text(template, 4)?.to_ascii_uppercase().split_once('_').unwrap_or_default().1 {
+    let template_type = text(template, 4)?.to_ascii_uppercase();
+    let (prefix, driver) = template_type.split_once('_').unwrap_or_default();
+    let holders = match driver {
         "OCCURRENCEDRIVEN" => Holders::Occurrences,
         "TYPEDRIVENONLY" => Holders::Types,
+        "TYPEDRIVENOVERRIDE" => Holders::TypesAndOverrides,
         "PERFORMANCEDRIVEN" => Holders::Histories,
         _ => Holders::Any,
     };
@@ -53,6 +56,7 @@ fn set(template: Instance<'_>) -> Result<SetTemplate> {
         description: text(template, 3)?,
         properties: properties(template, DEPTH_LIMIT, &mut { TEMPLATE_LIMIT })?,
         holders,
+        is_for_quantities: Some(prefix == "QTO").filter(|_| !prefix.is_empty()),
         applicable: text(template, 5)?.split(',').filter_map(|it| applicable(template.model().schema(), it)).collect(),
     })
 }
@@ -61,7 +65,12 @@ fn set(template: Instance<'_>) -> Result<SetTemplate> {
 fn applicable(schema: &Schema, text: &str) -> Option<Applicable> {
     let mut words = text.split('/').map(|word| word.split('[').next().unwrap_or(word).trim());
     let entity = words.find_map(|word| reflect::entity(schema, word))?;
-    Some(Applicable { entity, predefined_type: words.next().filter(|it| !it.is_empty()).map(str::to_owned) })
+    let is_for_histories = text.to_ascii_uppercase().contains("[PERFORMANCEHISTORY]");
+    Some(Applicable {
+        entity,
+        predefined_type: words.next().filter(|it| !it.is_empty()).map(str::to_owned),
+        is_for_histories,
+    })
 }
 
 /// A set's template and a complex property's list theirs in the same place.
@@ -81,6 +90,7 @@ fn properties(holder: Instance<'_>, depth: usize, budget: &mut usize) -> Result<
             types: [None, None],
             enumeration: String::new(),
             items: Vec::new(),
+            further_items: "",
             parts: properties(it, depth, budget)?,
         }),
         _ => Err(holder.fault(&format!("{member} is no property template"))),
@@ -116,6 +126,7 @@ fn simple(template: Instance<'_>) -> Result<PropertyTemplate> {
         types: [first, second].map(|it| it.map(str::to_owned)),
         enumeration: enumeration.map_or(Ok(String::new()), |it| text(it, 0))?,
         items: values.iter().map(item).collect(),
+        further_items: "",
         parts: Vec::new(),
     })
 }

@@ -73,6 +73,11 @@ impl Class {
         CLASSES[self as usize].2
     }
 
+    /// Whether it belongs in a quantity set.
+    pub fn is_quantity(self) -> bool {
+        self.template().starts_with("Q_")
+    }
+
     /// The type of a simple quantity's value.
     pub fn measure(self) -> Option<&'static str> {
         Some(CLASSES[self as usize].3).filter(|it| !it.is_empty())

@@ -16,7 +16,10 @@ const OWN: &str = "
 #6=IFCSIMPLEPROPERTYTEMPLATE(@,'Load',$,.P_TABLEVALUE.,'IfcLengthMeasure','IfcForceMeasure',$,$,$,$,$);
 #7=IFCPROPERTYSETTEMPLATE(@,'Acme_Anywhere',$,$,$,$);
 #8=IFCPROPERTYSETTEMPLATE(@,'Acme_Catalogue',$,.PSET_TYPEDRIVENONLY.,'IfcElement',(#3));
-#9=IFCPROPERTYSETTEMPLATE(@,'Pset_WallCommon',$,$,$,(#3));";
+#9=IFCPROPERTYSETTEMPLATE(@,'Pset_WallCommon',$,$,$,(#3));
+#10=IFCPROPERTYSETTEMPLATE(@,'Acme_Service',$,.PSET_TYPEDRIVENOVERRIDE.,'IfcWallType',(#3));
+#11=IFCPROPERTYSETTEMPLATE(@,'Acme_Stock',$,$,'IfcWallType',(#3));
+#12=IFCPROPERTYSETTEMPLATE(@,'Acme_Amounts',$,.QTO_OCCURRENCEDRIVEN.,'IfcWall',(#3));";
 
 const WALL: &str = "IFCWALL(@,$,$,$,$,$,$,$)";
 const PARAPET: &str = "IFCWALL(@,$,$,$,$,$,$,.PARAPET.)";
@@ -109,5 +112,59 @@ fn a_damaged_library_is_refused() {
     ] {
         let error = PropertyLibrary::new(&SUBSET).with_source(source(records)).unwrap_err().to_string();
         assert!(error.contains(text), "{error}");
+    }
+}
+
+#[test]
+fn a_set_for_a_type_is_overridden_only_if_its_template_allows_it() {
+    assert_eq!(check(WALL, "Acme_Service", ANYTHING, &ValidateOptions::new()).findings(), []);
+    assert!(!check(WALL, "Acme_Stock", ANYTHING, &ValidateOptions::new()).is_valid());
+    assert!(!check(EVENT, "Acme_Service", ANYTHING, &ValidateOptions::new()).is_valid());
+}
+
+#[test]
+fn a_faulty_template_is_not_blamed_on_the_model() {
+    let report = check(WALL, "Acme_Amounts $", "IFCQUANTITYLENGTH('Anything',$,$,1.,$)", &ValidateOptions::new());
+    assert_eq!(report.findings().iter().map(|it| it.kind).collect::<Vec<_>>(), [FindingKind::NotEvaluated]);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_official_libraries_are_mended_and_histories_go_by_their_objects() {
+    let histories = "#1=IFCPROPERTYSETTEMPLATE(@,'Running',$,$,'IfcFan[PerformanceHistory]',$);";
+    let history_of = |object: &str| {
+        format!("IFCPERFORMANCEHISTORY(@,'H',$,$,$,'a',$); #8={object}; #9=IFCRELASSIGNSTOCONTROL(@,$,$,(#8),$,#1)")
+    };
+    let typed = |owner: &str, its_type: &str| {
+        format!("{owner}(@,$,$,$,$,$,$); #8={its_type}; #9=IFCRELDEFINESBYTYPE(@,$,$,(#1),#8)")
+    };
+    let fan = |kind: &str| format!("IFCFAN(@,$,$,$,$,$,$,.{kind}.)");
+    let old_fan = |kind: &str| typed("IFCFLOWMOVINGDEVICE", &format!("IFCFANTYPE(@,'T',$,$,$,$,$,$,.{kind}.)"));
+    let phase = |value: &str| format!("#3=IFCPROPERTYENUMERATEDVALUE('LifeCyclePhase',$,(IFCLABEL('{value}')),$);");
+    let ifc4 = [
+        (fan("CENTRIFUGALRADIAL"), "Pset_FanCentrifugal", String::new(), true),
+        (fan("TUBEAXIAL"), "Pset_FanCentrifugal", String::new(), false),
+        (WALL.to_owned(), "Pset_EnvironmentalImpactIndicators", phase("Production"), true),
+        (WALL.to_owned(), "Pset_EnvironmentalImpactIndicators", phase("production"), false),
+        (history_of(&fan("TUBEAXIAL")), "Running", String::new(), true),
+        (history_of(WALL), "Running", String::new(), false),
+    ];
+    let ifc2x3 = [
+        (old_fan("CENTRIFUGALRADIAL"), "Pset_FlowMovingDeviceFanCentrifugal", String::new(), true),
+        (old_fan("TUBEAXIAL"), "Pset_FlowMovingDeviceFanCentrifugal", String::new(), false),
+    ];
+    for (release, cases) in [("IFC4", &ifc4[..]), ("IFC2X3", &ifc2x3)] {
+        let schema = load(&format!("../shared/corpus/mirror/{release}.exp"));
+        let official = PropertyLibrary::new(&schema)
+            .with_official(in_repository(&format!("../shared/corpus/mirror/Pset_{release}.ifc")));
+        let library = official.unwrap().with_source(source(histories)).unwrap();
+        for (owner, set, property, is_valid) in cases {
+            let records = format!(
+                "#1={owner}; #2=IFCPROPERTYSET(@,'{set}',$,(#3)); {property} #4=IFCRELDEFINESBYPROPERTIES(@,$,$,(#1),#2);"
+            );
+            let mut report = Report::default();
+            library.check(&model(&schema, &records), &ValidateOptions::new(), &mut report).unwrap();
+            assert_eq!(report.is_valid(), *is_valid, "{records}");
+        }
     }
 }

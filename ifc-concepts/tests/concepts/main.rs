@@ -1,5 +1,6 @@
 //! What needs a schema other than the embedded one's bindings: libraries of templates, and the official releases.
 
+mod ids;
 mod library;
 mod overrides;
 mod ports;

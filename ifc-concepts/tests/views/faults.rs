@@ -9,8 +9,9 @@ fn a_rule_that_cannot_be_followed_is_a_located_warning_and_gives_no_verdict() {
         (rule("Nane='a'"), "the template has no RuleID `Nane`; did you mean `Name`?"),
         (rule("Its Home[Type]='celar'"), "shed has no entity or type `celar`; did you mean `cellar`?"),
         (rule("Its Home=attic;"), "shed has no entity or type `attic`"),
-        (rule("Name='a'' AND"), "it cannot be read from `' AND`"),
-        (rule("Name=reg'('"), "is left out: `(`"),
+        (rule("Name='a'' AND"), "it ends too soon, within quotes"),
+        (rule("Name='a' 'b'"), "it cannot be read from `'b'`"),
+        (rule("Name=reg'('"), "is left out: the pattern `(` cannot be used"),
         (rule(&"(".repeat(100_000)), "its brackets nest more than 32 deep"),
         (
             format!("<Template ref=\"odd\"/>{}", rule("Odd='a'")),

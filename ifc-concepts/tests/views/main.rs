@@ -3,6 +3,7 @@
 mod concepts;
 mod faults;
 mod rules;
+mod standard;
 
 use std::sync::LazyLock;
 

@@ -42,6 +42,8 @@ pub struct Finding {
     pub express: Option<Arc<str>>,
     /// The first values that the rule read.
     pub values: Vec<Reading>,
+    /// What it shares with findings of other rules that have the same cause, which makes them one group.
+    pub(super) heading: Option<Arc<String>>,
     pub(super) background: Background,
 }
 
@@ -93,6 +95,7 @@ impl Finding {
             is_administrative: false,
             express: None,
             values: Vec::new(),
+            heading: None,
             background: Background::default(),
         }
     }

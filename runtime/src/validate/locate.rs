@@ -80,6 +80,13 @@ impl Finding {
         Locator::new(instance.model).locate(Self::new(severity, kind, message), Some(Place::instance(instance.index)))
     }
 
+    /// Makes it one group, in reports for people, with the findings that have the same heading.
+    #[must_use]
+    pub fn grouped_under(mut self, heading: &str) -> Self {
+        self.heading = Some(Arc::new(heading.to_owned()));
+        self
+    }
+
     /// A finding about no instance in particular.
     pub fn about_model(model: &UntypedModel, severity: Severity, kind: FindingKind, message: String) -> Self {
         Self { file: model.file.clone(), ..Self::new(severity, kind, message) }

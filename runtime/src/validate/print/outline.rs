@@ -30,7 +30,7 @@ pub(super) fn groups(findings: &Findings, positions: impl Iterator<Item = usize>
         let finding = findings.sort_of(position);
         let message =
             (finding.kind == FindingKind::Header && finding.rule.is_none()).then(|| findings.message(position));
-        let about = match (&finding.rule, finding.kind) {
+        let about = match (heading(finding), finding.kind) {
             (Some(rule), _) => (Some(rule), None),
             (None, FindingKind::Syntax | FindingKind::Header) => (None, None),
             (None, _) => (finding.entity.as_ref(), finding.attribute.as_ref()),
@@ -46,9 +46,13 @@ pub(super) fn groups(findings: &Findings, positions: impl Iterator<Item = usize>
     groups
 }
 
+fn heading(finding: &Finding) -> Option<&String> {
+    finding.heading.as_deref().or(finding.rule.as_ref())
+}
+
 /// What the findings of a group are about.
 pub(super) fn topic(finding: &Finding) -> String {
-    match (&finding.rule, &finding.entity, &finding.attribute) {
+    match (heading(finding), &finding.entity, &finding.attribute) {
         (Some(rule), ..) => rule.clone(),
         _ if finding.kind == FindingKind::Syntax => "the file's form".to_owned(),
         _ if finding.kind == FindingKind::Header => "the header".to_owned(),
