@@ -12,6 +12,7 @@ from pathlib import Path
 from bindings import all_releases_build, append
 from concepts import elements, property_sets_build
 from explain import explain
+from ids import ids
 from measure import Command, side_by_side
 from queries import query
 from report import Row, chart, machine, table
@@ -93,6 +94,7 @@ def scale(subjects: Subjects) -> Iterator[Row]:
 GROUPS: dict[str, Callable[[Subjects], Iterator[Row]]] = {
     "validate": validate,
     "views": beyond_the_schema,
+    "ids": ids,
     "open": open_model,
     "xml": read_xml,
     "elements": elements,

@@ -6,11 +6,13 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const ROOTS: [&str; 10] = [
+const ROOTS: [&str; 12] = [
     "cli/src/main.rs",
     "codegen/src/lib.rs",
     "express-parser/src/lib.rs",
+    "ifc-concepts/src/ids/mod.rs",
     "ifc-concepts/src/lib.rs",
+    "ifc-concepts/src/views/mod.rs",
     "planner/src/lib.rs",
     "runtime/src/lib.rs",
     "step-concepts/src/lib.rs",

@@ -41,6 +41,9 @@ enum Deny {
 }
 
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
+    if args.inputs.paths.iter().any(|it| ids::is_ids(it)) {
+        return check_ids(args, out);
+    }
     let compiler = args.inputs.compiler().keep_going(false).lints(true);
     let checked = match args.syntax_only {
         true => compiler.parse().map(|parsed| (&keep(parsed).warnings, None)),
@@ -80,6 +83,29 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
     }
     if has_faulty_pack {
         return Err(Failure::cannot_run(packs::HAS_ERRORS));
+    }
+    if errors > 0 || args.deny.is_some() && counts.warnings > 0 { Err(Failure::BadInput) } else { Ok(()) }
+}
+
+fn check_ids(args: &Args, out: &mut Output) -> Outcome {
+    if let Some(other) = args.inputs.paths.iter().find(|it| !ids::is_ids(it)) {
+        let reason = "an IDS is compared with the releases that it names, so check it without";
+        return Err(Failure::cannot_run(format!("{reason} {}", other.display())));
+    }
+    let context = Some(&args.inputs.context).filter(|_| !args.syntax_only);
+    let remarks = args.inputs.paths.iter().map(|it| ids::check(it, context)).collect::<Outcome<Vec<_>>>()?.concat();
+    let errors = remarks.iter().filter(|it| it.0 == express_runtime::Severity::Error).count();
+    let counts = Counts { errors, warnings: remarks.len() - errors, warnings_of_base: 0 };
+    if args.format == Format::Json {
+        out.json(&Document {
+            format: 1,
+            counts,
+            diagnostics: remarks.iter().map(Entry::of_ids).collect(),
+            externals: Vec::new(),
+        });
+    } else {
+        remarks.iter().for_each(|(severity, remark)| writeln!(Output::stderr(), "{severity}[ids]: {remark}"));
+        summarise(&counted(args.inputs.paths.len(), "IDS file"), counts);
     }
     if errors > 0 || args.deny.is_some() && counts.warnings > 0 { Err(Failure::BadInput) } else { Ok(()) }
 }
@@ -158,6 +184,15 @@ impl<'a> Document<'a> {
         };
         let externals = schemas.iter().flat_map(Ir::externals).collect();
         Self { format: 1, counts, diagnostics: diagnostics.iter().map(entry).collect(), externals }
+    }
+}
+
+impl<'a> Entry<'a> {
+    fn of_ids((severity, remark): &'a ids::Remark) -> Self {
+        let (line, column) = remark.place().unwrap_or((1, 1));
+        let said = Said { message: remark.message(), file: remark.file(), line, column };
+        let severity = if *severity == express_runtime::Severity::Error { "error" } else { "warning" };
+        Self { severity, code: "ids", said, help: None, related: Vec::new() }
     }
 }
 

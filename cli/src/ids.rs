@@ -49,22 +49,16 @@ pub fn is_ids(path: &Path) -> bool {
     path.extension().is_some_and(|it| it.eq_ignore_ascii_case("ids"))
 }
 
-/// Prints what is wrong with an IDS, and gives the numbers of errors and warnings.
-/// With no context, only its form is checked.
-pub fn check(path: &Path, context: Option<&Context>) -> Outcome<(usize, usize)> {
+pub type Remark = (Severity, DocumentError);
+
+/// What is wrong with an IDS. With no context, only its form is checked.
+pub fn check(path: &Path, context: Option<&Context>) -> Outcome<Vec<Remark>> {
     std::fs::File::open(path)
         .map_err(|error| Failure::cannot_run(format!("cannot read {}: {error}", path.display())))?;
-    let remarks = match Ids::open(path) {
-        Ok(ids) => remarks(&ids, context)?,
-        Err(error) => vec![(Severity::Error, error)],
-    };
-    let mut err = Output::stderr();
-    remarks.iter().for_each(|(severity, remark)| writeln!(err, "{severity}[ids]: {remark}"));
-    let errors = remarks.iter().filter(|it| it.0 == Severity::Error).count();
-    Ok((errors, remarks.len() - errors))
+    Ids::open(path).map_or_else(|error| Ok(vec![(Severity::Error, error)]), |ids| remarks(&ids, context))
 }
 
-fn remarks(ids: &Ids, context: Option<&Context>) -> Outcome<Vec<(Severity, DocumentError)>> {
+fn remarks(ids: &Ids, context: Option<&Context>) -> Outcome<Vec<Remark>> {
     let mut remarks: Vec<_> = ids.warnings().iter().map(|it| (Severity::Warning, it.clone())).collect();
     let Some(context) = context else { return Ok(remarks) };
     let mut schemas = Schemas::new(&[], context, None)?;

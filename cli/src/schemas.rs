@@ -81,7 +81,7 @@ impl<'a> Schemas<'a> {
         Ok(chosen.interpreter)
     }
 
-    pub fn published(&mut self, wanted: Published) -> Outcome<Schema> {
+    pub fn published(&mut self, wanted: Published) -> Outcome<express_runtime::Schema> {
         Ok(self.find(wanted)?.interpreter.schema().clone())
     }
 

@@ -71,8 +71,12 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let open = args.threads.iter().fold(args.reading.options()?, |open, threads| open.threads(threads.get()));
     // For one model alone, the rules that it cannot reach would not be compiled, and so not be listed.
     let mut schemas = (args.models.len() > 1 || args.style.coverage).then(|| args.reading.schemas()).transpose()?;
-    let mut extras =
-        Extras { packs: Packs::new(args.packs.read()?), libraries: Libraries::default(), views: Views::default(), deliveries: Deliveries::open(&args.ids)? };
+    let mut extras = Extras {
+        packs: Packs::new(args.packs.read()?),
+        libraries: Libraries::default(),
+        views: Views::default(),
+        deliveries: Deliveries::open(&args.ids)?,
+    };
     let (mut invalid, mut unchecked) = (false, 0);
     let mut reports = Reports::new(&args.style);
     for (number, path) in args.models.iter().enumerate() {

@@ -42,6 +42,7 @@ fn an_ids_that_cannot_be_used_stops_the_check() {
         .run("validate house.ifc --schema core --ids odd.ids")
         .expect(0, "odd.ids:24:23: IFC4 has no entity `IFCSPAEC`");
     sandbox.run("check cut.ids").expect(1, "error[ids]: cut.ids:");
+    assert!(sandbox.run("check cut.ids --format json").stdout.contains(r#""code": "ids""#));
     sandbox.run("check odd.ids --syntax-only").expect(0, "0 errors, 0 warnings");
 }
 

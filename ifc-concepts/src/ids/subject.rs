@@ -165,13 +165,13 @@ fn own_predefined_types(object: Instance<'_>) -> Result<Vec<Text<'_>>> {
         name!(IfcTypeResource.ResourceType),
     ];
     let slot = reflect::slots(object).find(|slot| slot.name == "PredefinedType");
-    let mut names = match slot.map(|it| reflect::get(object, it.attribute)).transpose()? {
-        Some(Value::Enumeration(item)) if item == "USERDEFINED" => vec![item],
+    let item = match slot.map(|it| reflect::get(object, it.attribute)).transpose()? {
+        Some(Value::Enumeration(item)) if item == "USERDEFINED" => Some(item),
         Some(Value::Enumeration(item) | Value::String(item)) => return Ok(vec![item]),
         Some(_) => return Ok(Vec::new()),
         // An entity without the attribute, such as IFC2X3's IfcWall, has only the text to tell its kind.
-        None => Vec::new(),
+        None => None,
     };
-    names.extend(KINDS.iter().find_map(|kind| object.text(kind).transpose()).transpose()?.filter(|it| !it.is_empty()));
-    Ok(names)
+    let text = KINDS.iter().find_map(|kind| object.text(kind).transpose()).transpose()?.filter(|it| !it.is_empty());
+    Ok(text.map_or_else(|| Vec::from_iter(item), |text| vec!["USERDEFINED".into(), text]))
 }

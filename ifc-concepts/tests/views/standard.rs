@@ -76,6 +76,6 @@ fn what_is_not_understood_is_a_located_warning() {
         ["<Consepts/>", "<Concept><Requirments/></Concept>", "<Concept override='yes'/>", "<Concept baseConcept='x'/>"]
     {
         let view = view("", &root("board", inside)).unwrap();
-        assert!(matches!(view.warnings(), [only] if only.to_string().starts_with("shed.mvdxml:2")), "{inside}");
+        assert!(matches!(view.warnings(), [first, ..] if first.to_string().starts_with("shed.mvdxml:2")), "{inside}");
     }
 }

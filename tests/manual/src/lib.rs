@@ -19,6 +19,7 @@ pages! {
     property_sets: "docs/property-sets.md",
     recipes: "docs/recipes.md",
     rule_packs: "docs/rule-packs.md",
+    ids: "docs/ids.md",
     views: "docs/views.md",
 }
 
