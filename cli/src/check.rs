@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use clap::ValueEnum;
-use express_parser::ir::Ir;
+use express_parser::ir::{Ir, UnknownLayout};
 use express_parser::{Compiler, Diagnostic, Diagnostics, Severity, Sources, Span};
 use ifc_releases::Published;
 use serde::Serialize;
@@ -74,6 +74,7 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
             Output::stderr().diagnostics(own);
             schemas.iter().for_each(|ir| list_externals(ir, out));
             out.flush();
+            schemas.iter().for_each(note_unknown_layouts);
             if let Some(base) = base.filter(|_| counts.warnings_of_base > 0) {
                 let warnings = counted(counts.warnings_of_base, "warning");
                 writeln!(Output::stderr(), "note: the published base has {warnings}; see `expressc check {base}`");
@@ -124,6 +125,18 @@ fn list_externals(ir: &Ir, out: &mut Output) {
     }
 }
 
+/// The entities that the inputs declare and whose positions they do not settle.
+fn unknown_layouts(ir: &Ir) -> impl Iterator<Item = (&str, &UnknownLayout)> {
+    let layouts = ir.entities.iter().filter_map(|(id, entity)| Some((id, entity, entity.unknown_layout.as_ref()?)));
+    layouts.filter(|(id, _, layout)| !layout.lacking.contains(id)).map(|(_, entity, layout)| (&*entity.name, layout))
+}
+
+fn note_unknown_layouts(ir: &Ir) {
+    for (name, layout) in unknown_layouts(ir) {
+        writeln!(Output::stderr(), "note: the layout of {name} is unknown; {}", wording::layout::remedy(ir, layout));
+    }
+}
+
 fn summarise(subject: &str, Counts { errors, warnings, .. }: Counts) {
     let style = match (errors, warnings) {
         (0, 0) => GOOD,
@@ -151,6 +164,7 @@ struct Document<'a> {
     counts: Counts,
     diagnostics: Vec<Entry<'a>>,
     externals: Vec<&'a str>,
+    unknown_layouts: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -183,7 +197,8 @@ impl<'a> Document<'a> {
             related: it.related().map(|(span, label)| Said::new(sources, span, label)).collect(),
         };
         let externals = schemas.iter().flat_map(Ir::externals).collect();
-        Self { format: 1, counts, diagnostics: diagnostics.iter().map(entry).collect(), externals }
+        let unknown_layouts = schemas.iter().flat_map(unknown_layouts).map(|(name, _)| name).collect();
+        Self { format: 1, counts, diagnostics: diagnostics.iter().map(entry).collect(), externals, unknown_layouts }
     }
 }
 

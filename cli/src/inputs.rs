@@ -32,6 +32,9 @@ pub struct Context {
     /// Look for imported schemas in this folder (repeatable)
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub include: Vec<PathBuf>,
+    /// Name the schema that pages alone make up, as FILE_SCHEMA has it
+    #[arg(long, value_name = "NAME")]
+    pub schema_name: Option<String>,
     /// Go on past a schema's errors; the rules that they touch are not evaluated
     #[arg(long)]
     pub keep_going: bool,
@@ -42,6 +45,7 @@ impl Context {
         let compiler = inputs.iter().fold(Compiler::new().leave_to_exit(true), Compiler::input);
         let compiler = self.base.iter().fold(compiler, Compiler::base);
         let compiler = self.docs.iter().fold(compiler, Compiler::docs);
+        let compiler = self.schema_name.iter().fold(compiler, Compiler::schema_name);
         self.include.iter().fold(compiler, Compiler::include).keep_going(self.keep_going)
     }
 }

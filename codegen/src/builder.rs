@@ -99,6 +99,12 @@ impl Builder {
         Self { compiler: self.compiler.include(folder), ..self }
     }
 
+    /// Names the schema that pages make up when there is no `.exp` file and no base. Files then have to name it, and new
+    /// ones do.
+    pub fn schema_name(self, name: impl Into<String>) -> Self {
+        Self { compiler: self.compiler.schema_name(name), ..self }
+    }
+
     /// Goes on past the errors in schemas, and reports them as warnings. A rule with an error, and one that needs a
     /// function with an error, is then not evaluated. Any other declaration is used as far as it goes.
     pub fn keep_going(self, keep_going: bool) -> Self {
@@ -228,7 +234,7 @@ impl Builder {
         let mut generated = Generated { modules: Vec::new(), warnings, files, notes: Vec::new() };
         for group in schemas.chunks(if self.merge { schemas.len().max(1) } else { 1 }) {
             let schema = group[group.len() - 1].root().name.clone();
-            let name = self.module.clone().unwrap_or_else(|| module_name(&schema));
+            let name = self.module.clone().unwrap_or_else(|| default_module(&group[group.len() - 1]));
             if generated.modules.iter().any(|module| module.name == name) {
                 return Err(Error::new(format!(
                     "two schemas would be the module `{name}`; merge them, or generate them one at a time"
@@ -335,4 +341,9 @@ impl Module {
         let written = express_system::write_generated(&path, &self.source);
         written.map_err(|error| Error::new(format!("cannot write {}: {error}", path.display())))
     }
+}
+
+/// Pages alone name their module after their folder, even where a rule on them hints at the schema's name.
+fn default_module(ir: &Ir) -> String {
+    module_name(ir.named_after.as_ref().unwrap_or(&ir.root().name))
 }

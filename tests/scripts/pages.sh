@@ -4,6 +4,10 @@ source "$(dirname "$0")/common.sh"
 need_corpus
 build_expressc
 
+step "the cases, and the layouts on pages of other sites"
+python3 "$shared/tools/cases" "$expressc" --topic pages
+python3 "$shared/tools/pages" "$expressc"
+
 step "a crate from the five pages alone"
 "$expressc" generate "$shared/documents" --crate --out "$scratch/pages"
 outside "$scratch/pages" clippy --all-targets -- --deny warnings
@@ -13,6 +17,10 @@ validate_site() {
 sentence=$(sed -n 's/^CorrectPredefinedType | \(.*\) |$/\1/p' "$shared/documents/IfcEventType.txt")
 [ -n "$sentence" ] || fail "the page has no sentence for its rule"
 expect "IfcEventType.CorrectPredefinedType is broken: \\\"$sentence" validate_site
+
+step "that crate opens an IFC4 file, reads its events and reports a broken rule"
+cp "$root/tests/scripts/events.rs" "$scratch/pages/examples/events.rs"
+outside "$scratch/pages" run --example events -- "$root/ifc-generated/examples/site.ifc"
 
 step "a page with one more attribute changes the bindings"
 sed 's/^UserDefinedEventTriggerType : .*/&\nVenue : OPTIONAL IfcLabel;/' "$shared/documents/IfcEventType.txt" > "$scratch/page.txt"

@@ -4,7 +4,7 @@ use express_parser::ir::{AttributeId, EntityId, Ir};
 
 use super::page::{Page, Row};
 use crate::references;
-use crate::wording::{self, entity_names, list};
+use crate::wording::{self, entity_names, layout, list};
 
 /// The answer to `--entity`: also where it is declared and what refers to it.
 pub fn write_alone(page: &mut Page, ir: &Ir, id: EntityId) {
@@ -33,6 +33,10 @@ pub fn write(page: &mut Page, ir: &Ir, id: EntityId, alone: bool) {
     supertypes(page, ir, id);
     let external = entity.lineage.iter().filter(|&&it| ir[it].external).map(|&it| &ir[it].name);
     page.field("Not declared, so their attributes are unknown", &list(external));
+    if let Some(it) = &entity.unknown_layout {
+        let (readable, remedy) = (layout::readable(ir, entity, it), layout::remedy(ir, it));
+        page.field("Layout", &format!("unknown{readable}. To settle it, {remedy}"));
+    }
     page.field("Subtypes", &list(entity_names(ir, &entity.subtypes)));
     for clause in wording::subtype_constraints(ir, entity) {
         page.field("Combinations", &clause);
@@ -41,7 +45,10 @@ pub fn write(page: &mut Page, ir: &Ir, id: EntityId, alone: bool) {
 
     let row = |attribute| attribute_row(ir, attribute, alone || ir[attribute].entity == id);
     let slots = entity.slots.iter().enumerate();
-    page.table("Attributes", slots.map(|(index, slot)| Row { number: Some(index + 1), ..row(slot.current) }));
+    page.table(
+        "Attributes",
+        slots.map(|(index, slot)| Row { number: layout::position(entity, index), ..row(slot.current) }),
+    );
     page.table("Derived", entity.derived.iter().copied().map(row));
     page.table("Inverses", entity.inverses.iter().copied().map(row));
 

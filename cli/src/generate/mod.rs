@@ -55,7 +55,13 @@ pub fn run(args: &Args) -> Outcome {
         .module
         .iter()
         .fold(Builder::new().only(&args.only).merge(args.merge).split(args.whole_crate), Builder::module);
-    let generated = builder.generate_from(inputs::compile_with_defects(args.inputs.compiler())?);
+    let compiled = inputs::compile_with_defects(args.inputs.compiler())?;
+    for ir in compiled.schemas.iter().filter(|ir| ir.named_after.is_some()) {
+        let name = ir.root().name.to_ascii_uppercase();
+        let advice = "give it the name that files use with --schema-name";
+        writeln!(Output::stderr(), "note: the schema has no name of its own, so new files will say {name}; {advice}");
+    }
+    let generated = builder.generate_from(compiled);
     let modules = generated.map_err(Failure::cannot_run)?.modules;
     let (files, leftovers) = match args.whole_crate {
         true => {

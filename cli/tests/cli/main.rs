@@ -16,6 +16,7 @@ mod keep_going;
 mod limits;
 mod long_form;
 mod packs;
+mod pages;
 mod psets;
 mod support;
 mod terminal;

@@ -55,12 +55,14 @@ pub(crate) struct Schema {
     pub body: SchemaBody,
     /// Whether undeclared names are external instead of errors, as for pages with no base.
     pub open: bool,
+    /// See [`Ir::named_after`](crate::ir::Ir::named_after).
+    pub named_after: Option<String>,
     pub documentation: Documentation,
 }
 
 impl Schema {
     pub fn new(name: Name, body: SchemaBody) -> Self {
-        Self { name, body, open: false, documentation: Documentation::default() }
+        Self { name, body, open: false, named_after: None, documentation: Documentation::default() }
     }
 }
 

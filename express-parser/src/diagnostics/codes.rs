@@ -41,6 +41,8 @@ codes! {
     PageInverse = "page-inverse",
     PageXsd = "page-xsd",
     PageHidden = "page-hidden",
+    PageTable = "page-table",
+    PageSketch = "page-sketch",
     PageEncoding = "page-encoding",
 
     // Schemas and names

@@ -35,6 +35,7 @@ pub struct Compiler {
     base: Vec<Input>,
     docs: Vec<PathBuf>,
     includes: Vec<PathBuf>,
+    schema_name: Option<String>,
     options: lower::Options,
     entities: Option<Vec<String>>,
     lints: bool,
@@ -96,6 +97,12 @@ impl Compiler {
     pub fn include(mut self, folder: impl AsRef<Path>) -> Self {
         self.includes.push(folder.as_ref().to_owned());
         self
+    }
+
+    /// Names the schema that pages make up when there is no `.exp` file and no base. Files then have to name it, and new
+    /// ones do.
+    pub fn schema_name(self, name: impl Into<String>) -> Self {
+        Self { schema_name: Some(name.into()), ..self }
     }
 
     /// Makes [`compile`](Self::compile) go on past the errors in schemas, which are then among the warnings.
@@ -208,6 +215,14 @@ impl Compiler {
             } else {
                 libraries.into_iter().for_each(Library::discard)
             }
+            if let Some((name, ir)) = self.schema_name.as_ref().zip(schemas.first())
+                && !schemas.iter().any(|ir| ir.root().name.eq_ignore_ascii_case(name))
+            {
+                let own = &ir.root().name;
+                return Err(Error::could_not_run(format!(
+                    "the schema is declared as {own}, so it cannot be named {name}"
+                )));
+            }
             let mut seen = HashSet::new();
             files.retain(|path| seen.insert(path.clone()));
             // Beyond a limit, a back end might run out of stack.
@@ -227,6 +242,11 @@ impl Compiler {
         session: &mut Session,
         pages: &mut Pages,
     ) -> Result<Vec<Vec<ast::Schema>>, Error> {
+        if let Some(name) = self.schema_name.as_ref().filter(|name| !crate::pages::is_schema_name(name)) {
+            let rule = "a name starts with a letter, goes on with letters, digits and underscores, and is no keyword";
+            return Err(Error::could_not_run(format!("{name:?} cannot name a schema: {rule}")));
+        }
+        pages.schema_name.clone_from(&self.schema_name);
         let base: Files = load(&self.base, session, pages)?.into_iter().flatten().collect();
         let groups = match self.takes_editions && imports::has_editions(&inputs, &base) {
             true => inputs,

@@ -56,6 +56,7 @@ pub(crate) fn lower(
     let mentions = (options.links || schemas.len() > 1).then(Mutex::default);
     let mut cx = Context { schemas, keeps_going: options.keep_going, mentions, ..Context::default() };
     cx.ir.sources = Arc::clone(sources);
+    cx.ir.named_after = schemas.first().and_then(|root| root.named_after.clone());
     cx.ir.partial = schemas.iter().any(|schema| schema.open || schema.body.partial);
 
     cx.declare_schemas();

@@ -2,14 +2,13 @@
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::words::{is_identifier, is_word_byte};
-use super::{Declaring, inherited, page_of, path_of, replacement, word_at};
+use super::{Pages, inherited, naming, page_of, path_of, replacement};
+use crate::Sources;
 use crate::ast::{self, Declaration, DeclarationKind};
 use crate::diagnostics::{Code, Diagnostic, Severity};
 use crate::source::FileId;
-use crate::{Sources, Span, syntax};
 
 /// A schema that declarations can be laid over.
 struct Target {
@@ -40,38 +39,54 @@ struct Assembly<'a> {
     /// Every file and folder read, a folder before anything in it.
     paths: &'a [PathBuf],
     diagnostics: Vec<Diagnostic>,
-    pages: &'a [Declaring],
+    pages: &'a Pages,
     targets: Vec<Target>,
     /// The files of the layer being laid: the base's, or the inputs.
     layer: HashSet<FileId>,
 }
 
-/// Returns the schemas, the EXPRESS texts that were written from tables, and what is wrong.
+/// Returns the schemas, and what is wrong.
 pub(super) fn assemble(
     sources: &mut Sources,
     paths: &[PathBuf],
-    pages: &[Declaring],
+    pages: &mut Pages,
     base: Vec<ast::File>,
     inputs: Vec<ast::File>,
-) -> (Vec<ast::Schema>, Vec<FileId>, Vec<Diagnostic>) {
+) -> (Vec<ast::Schema>, Vec<Diagnostic>) {
     let mut assembly =
         Assembly { sources, paths, diagnostics: Vec::new(), pages, targets: Vec::new(), layer: HashSet::new() };
     assembly.add_layer(base);
     assembly.add_layer(inputs);
     let Assembly { targets, mut diagnostics, .. } = assembly;
-    let mut inferred = Vec::new();
-    let finish = |Target { mut schema, laid, .. }| {
+    let imports: Vec<_> = targets.iter().map(|target| imported_names(&target.schema, &targets)).collect();
+    let finish = |(Target { mut schema, laid, .. }, imported)| {
         if schema.open {
-            inferred = inherited::infer(sources, pages, &mut schema.body, &mut diagnostics);
+            let (body, inferred) = (&mut schema.body, &mut pages.inferred);
+            inherited::infer(sources, &pages.declaring, body, &imported, inferred, &mut diagnostics);
         }
         replacement::prune_subtypes(&mut schema, &laid, &mut diagnostics);
         schema
     };
-    (targets.into_iter().map(finish).collect(), inferred, diagnostics)
+    (targets.into_iter().zip(imports).map(finish).collect(), diagnostics)
+}
+
+/// The names, in lower case, that a schema of pages imports one by one, or that a schema which it imports declares.
+fn imported_names(schema: &ast::Schema, targets: &[Target]) -> HashSet<String> {
+    let mut names = Vec::new();
+    for interface in schema.body.interfaces.iter().filter(|_| schema.open) {
+        names.extend(interface.items.iter().map(|(name, alias)| alias.as_ref().unwrap_or(name)));
+        let whole = targets.iter().filter(|it| interface.items.is_empty() && it.schema.name.is(&interface.schema.text));
+        names.extend(whole.flat_map(|it| &it.schema.body.declarations).map(|declaration| &declaration.name));
+    }
+    names.into_iter().map(|name| name.text.as_str().to_ascii_lowercase()).collect()
 }
 
 impl Assembly<'_> {
-    fn add_layer(&mut self, files: Vec<ast::File>) {
+    fn add_layer(&mut self, mut files: Vec<ast::File>) {
+        // Over a base or beside a schema, a page's declarations join that, whatever SCHEMA lines it shows.
+        if self.targets.is_empty() && files.iter().all(|file| file.schemas.is_empty()) {
+            naming::divide(self.sources, &self.pages.declaring, &mut files);
+        }
         self.layer = files.iter().map(|file| file.id).collect();
         let below = self.targets.len();
         let interfaces = files.iter().flat_map(|file| &file.schemas).flat_map(|s| &s.body.interfaces);
@@ -93,27 +108,13 @@ impl Assembly<'_> {
             }
         }
         if self.targets.is_empty() && !loose.is_empty() {
-            let name = self.name_for(&loose.iter().map(|(file, _)| *file).collect::<Vec<_>>());
-            self.targets.push(Target::new(ast::Schema { open: true, ..ast::Schema::new(name, Default::default()) }));
+            let files: Vec<_> = loose.iter().map(|(file, _)| *file).collect();
+            self.targets.push(Target::new(naming::schema_for(self.sources, self.paths, self.pages, &files)));
         }
         for (file, body) in loose {
             let target = self.target_for(file, &body);
             self.lay(target, body);
         }
-    }
-
-    /// The name of a schema that only pages make up.
-    fn name_for(&self, files: &[FileId]) -> ast::Name {
-        let sources = self.sources;
-        let mut pages = files.iter().filter_map(|&file| page_of(self.pages, file));
-        if let Some((file, named)) = pages.find_map(|page| Some((page.file, page.page.schema.as_ref()?))) {
-            return ast::Name { text: named.name.as_str().into(), span: word_at(sources, file, named.at) };
-        }
-        let path = path_of(sources, files[0]);
-        let folder = self.paths.iter().find(|read| path.starts_with(read) && *read != path);
-        let folder = folder.map(|folder| folder.canonicalize().unwrap_or_else(|_| folder.clone()));
-        let stem = folder.as_deref().and_then(Path::file_name).or(path.file_stem()).unwrap_or_default();
-        ast::Name { text: identifier(&stem.to_string_lossy()).into(), span: Span::new(files[0], 0..0) }
     }
 
     /// The schema in the same folder, or else the one that has the same names or their supertypes.
@@ -144,7 +145,7 @@ impl Assembly<'_> {
                 continue;
             };
             let old = &mut target.schema.body.declarations[at];
-            let is_page = page_of(self.pages, declaration.span.file).is_some();
+            let is_page = page_of(&self.pages.declaring, declaration.span.file).is_some();
             // A page also replaces what the schema beside it declares, but not what another page does.
             let is_peer = self.layer.contains(&old.span.file) && (target.laid.contains(&at) || !is_page);
             if is_peer {
@@ -160,8 +161,13 @@ impl Assembly<'_> {
             *old = declaration;
             target.laid.insert(at);
         }
+        // One schema that a page shows may import another, and both have now joined this one.
+        let shown = |interface: &ast::Interface| page_of(&self.pages.declaring, interface.schema.span.file);
+        let is_joined = |interface: &ast::Interface| {
+            shown(interface).is_some_and(|page| page.page.schemas.iter().any(|(it, _)| interface.schema.is(&it.name)))
+        };
         let whole = &mut target.schema.body;
-        whole.interfaces.extend(body.interfaces);
+        whole.interfaces.extend(body.interfaces.into_iter().filter(|interface| !is_joined(interface)));
         whole.unparsed.extend(body.unparsed);
         whole.lacks_entity |= body.lacks_entity;
         whole.partial |= body.partial;
@@ -180,15 +186,4 @@ fn repeated(sources: &Sources, first: &Declaration, second: &Declaration) -> Opt
     let message = format!("`{}` is declared twice, {how}", second.name);
     let diagnostic = Diagnostic::new(severity, Code::Duplicate, second.name.span, message);
     Some(diagnostic.with_related(first.name.span, "first declared here"))
-}
-
-/// A valid schema name that resembles a file's name.
-fn identifier(name: &str) -> String {
-    let words = name.split(|c: char| !c.is_ascii() || !is_word_byte(c as u8) || c == '_');
-    let name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
-    if is_identifier(&name) && syntax::starts_with_schema(&format!("SCHEMA {name};")) {
-        name
-    } else {
-        format!("pages_{name}").trim_end_matches('_').to_owned()
-    }
 }

@@ -4,14 +4,14 @@ use std::collections::{HashMap, HashSet};
 
 use super::describe::{Index, attributes_by_name};
 use super::notation::Notation;
-use super::reader::{AttributeRow, Group, Named};
+use super::reader::{AttributeRow, Form, Group, Named, Subject, Table};
 use super::words::Cursor;
 use super::{Declaring, word_at, xsd_check};
 use crate::Span;
 use crate::caseless::{Caseless, NameSet};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::xml::Mapping;
-use crate::ir::{Attribute, AttributeId, AttributeKind, EntityId, Ir};
+use crate::ir::{Attribute, AttributeId, AttributeKind, EntityId, Ir, Type};
 use crate::source::FileId;
 
 /// `inferred` holds the texts that were written from tables, and so may lack what a page hides.
@@ -20,7 +20,7 @@ pub(super) fn check(ir: &Ir, index: &Index, page: &Declaring, inferred: &[FileId
     let mut checker = Checker { ir, index, page, inferred, diagnostics };
     for subject in &page.page.subjects {
         if let Some(entity) = declared(&subject.name) {
-            let attributes = attributes_by_name(ir, entity);
+            let attributes = Attributes::of(ir, entity);
             // Some layouts list an entity's own attributes twice, and one warning is enough.
             let mut reported = Vec::new();
             for table in &subject.tables {
@@ -31,6 +31,7 @@ pub(super) fn check(ir: &Ir, index: &Index, page: &Declaring, inferred: &[FileId
             let mut seen = HashSet::new();
             reported.retain(|warning| seen.insert(warning.message().to_owned()));
             checker.diagnostics.extend(reported);
+            checker.unused_tables(entity, subject);
         }
     }
     for xsd in &page.page.xsd {
@@ -39,6 +40,30 @@ pub(super) fn check(ir: &Ir, index: &Index, page: &Declaring, inferred: &[FileId
                 checker.warn(Code::PageXsd, named, declared, message);
             }
         }
+    }
+}
+
+/// An entity's attributes, inherited ones included, by their names in lower case.
+struct Attributes {
+    by_name: HashMap<String, AttributeId>,
+    by_owner: HashMap<(EntityId, String), AttributeId>,
+    /// The position of each first declaration, from 1.
+    positions: HashMap<AttributeId, usize>,
+}
+
+impl Attributes {
+    fn of(ir: &Ir, entity: EntityId) -> Self {
+        let all = ir[entity].lineage.iter().flat_map(|&owner| &ir[owner].attributes);
+        Attributes {
+            by_name: attributes_by_name(ir, entity),
+            by_owner: all.map(|&id| ((ir[id].entity, ir[id].name.to_ascii_lowercase()), id)).collect(),
+            positions: ir[entity].slots.iter().map(|slot| slot.origin).zip(1..).collect(),
+        }
+    }
+
+    fn find(&self, owner: EntityId, name: &str) -> Option<AttributeId> {
+        let key = (owner, name.to_ascii_lowercase());
+        self.by_owner.get(&key).or_else(|| self.by_name.get(&key.1)).copied()
     }
 }
 
@@ -66,13 +91,42 @@ impl Checker<'_> {
         !self.ir[entity].external && !self.inferred.contains(&self.ir[entity].span.file)
     }
 
-    fn table(&mut self, entity: EntityId, attributes: &HashMap<String, AttributeId>, table: &[Group]) {
+    /// Warns of the tables that seem to list attributes, and were of no use.
+    fn unused_tables(&mut self, entity: EntityId, subject: &Subject) {
+        let name = &self.ir[entity].name;
+        let unrelated = subject
+            .unrelated
+            .iter()
+            .map(|&at| (at, format!("this table seems to list attributes, but none of `{name}`, so it is not used")));
+        let shows_inherited = |table: &&Table| {
+            let explicit = table.rows().filter(|row| row.is_explicit()).count();
+            let own = self.ir[entity].slots.iter().filter(|slot| self.ir[slot.origin].entity == entity);
+            let inherits = |group: &Group| !group.is_of(name) && group.explicit().next().is_some();
+            table.groups.iter().any(inherits) || explicit > own.count()
+        };
+        let tables = subject.tables.iter().filter(|_| self.ir[entity].unknown_layout.is_some());
+        let unsettled = tables.filter(shows_inherited).take(1).map(|table| {
+            (table.at, format!("this table does not settle the positions of `{name}`, so it is not used for them"))
+        });
+        for (at, message) in unrelated.chain(unsettled).collect::<Vec<_>>() {
+            let warning = Diagnostic::warning(Code::PageTable, word_at(&self.ir.sources, self.page.file, at), message);
+            let help = "a table settles positions if it numbers the attributes, or lists the inherited ones in order and \
+                then the entity's own";
+            self.diagnostics.push(warning.with_help(help));
+        }
+    }
+
+    fn table(&mut self, entity: EntityId, attributes: &Attributes, table: &Table) {
         let ir = self.ir;
-        for group in table {
+        // What could not be taken from a table is missing from the schema through no fault of the page's.
+        let is_partial = ir[entity].lineage.iter().any(|&it| !self.is_complete(it));
+        let is_lenient = is_partial && (table.is_doubtful || table.form != Form::Line);
+        for group in &table.groups {
             let owner = match &group.entity {
                 None => entity,
                 Some(named) => match self.index.entity(&named.name).filter(|id| ir[entity].lineage.contains(id)) {
                     Some(owner) => owner,
+                    None if is_lenient => continue,
                     None => {
                         let message = format!(
                             "the table lists `{}`, which is not a supertype of `{}`",
@@ -84,12 +138,12 @@ impl Checker<'_> {
                 },
             };
             for row in &group.rows {
-                let own = ir[owner].attributes.iter().find(|&&id| ir[id].name.eq_ignore_ascii_case(&row.name.name));
-                match own.or(attributes.get(&row.name.name.to_ascii_lowercase())) {
-                    Some(&attribute) => self.row(entity, attribute, row),
+                match attributes.find(owner, &row.name.name) {
+                    Some(attribute) => self.row(entity, attributes, attribute, row),
+                    None if is_lenient && table.is_doubtful => {}
                     // Tables give no formula to derive by, a redeclaration needs what it redeclares,
                     // and a subset keeps only what files hold.
-                    None if !row.is_explicit() && ir.partial && (owner != entity || row.is_derived) => {}
+                    None if !row.is_explicit() && ir.partial && (owner != entity || row.is_computed) => {}
                     None => {
                         let message =
                             format!("the table lists `{}`, which `{}` does not have", row.name.name, ir[owner].name);
@@ -97,7 +151,9 @@ impl Checker<'_> {
                     }
                 }
             }
-            self.omissions(owner, group);
+            if !(table.is_doubtful && table.form == Form::Owners) {
+                self.omissions(owner, group, table.form);
+            }
             // Where the entity is declared, a row that is lost shows as an omission.
             for &at in if self.is_complete(owner) { &[][..] } else { &group.unread } {
                 let message =
@@ -108,11 +164,11 @@ impl Checker<'_> {
         }
     }
 
-    fn row(&mut self, entity: EntityId, id: AttributeId, row: &AttributeRow) {
+    fn row(&mut self, entity: EntityId, attributes: &Attributes, id: AttributeId, row: &AttributeRow) {
         let (ir, name) = (self.ir, &row.name.name);
         let attribute = &ir[id];
         let origin = attribute.redeclares.unwrap_or(id);
-        let position = ir[entity].slots.iter().position(|slot| slot.origin == origin).map(|at| at + 1);
+        let position = attributes.positions.get(&origin).copied();
         let is_numbered = !ir[entity].lineage.iter().any(|&ancestor| ir[ancestor].external);
         if let (Some(listed), Some(actual), true) = (row.position, position, is_numbered)
             && listed != actual
@@ -121,6 +177,9 @@ impl Checker<'_> {
             self.warn(Code::PagePosition, &row.name, attribute.span, message);
         }
 
+        if !row.is_typed || attribute.ty == Type::Generic {
+            return;
+        }
         let declared = ir.describe(&attribute.ty);
         let Some(notation) = Notation::read(&mut Cursor(&declared)) else { return };
         let target = inverse_target(ir, attribute);
@@ -149,7 +208,7 @@ impl Checker<'_> {
     }
 
     /// Warns of what `owner` declares and its part of the table leaves out.
-    fn omissions(&mut self, owner: EntityId, group: &Group) {
+    fn omissions(&mut self, owner: EntityId, group: &Group, form: Form) {
         let ir = self.ir;
         let own = || ir[owner].attributes.iter().map(|&id| &ir[id]);
         let is_listed = |a: &&Attribute| a.redeclares.is_none() && !matches!(a.kind, AttributeKind::Derived(_));
@@ -171,9 +230,14 @@ impl Checker<'_> {
         };
         let listed: NameSet = group.rows.iter().map(|row| Caseless(&row.name.name)).collect();
         // A table written by hand may list the inverses apart from the rest, or not at all.
-        let lists = |attribute: &Attribute| {
-            let is_explicit = matches!(attribute.kind, AttributeKind::Explicit { .. });
-            group.entity.is_some() || group.rows.iter().any(|row| row.is_explicit() == is_explicit && !row.is_derived)
+        let has_explicit = group.explicit().next().is_some();
+        let has_inverse = group.rows.iter().any(|row| row.ty.inverse_of.is_some());
+        let lists = |attribute: &Attribute| match attribute.kind {
+            // A placeholder stands for what the table leaves out.
+            _ if attribute.ty == Type::Generic => false,
+            _ if form == Form::Line && group.entity.is_some() => true,
+            AttributeKind::Explicit { .. } => has_explicit,
+            _ => has_inverse,
         };
         for attribute in own().filter(is_listed).filter(|a| !listed.contains(&Caseless(&a.name)) && lists(a)) {
             let message = format!("the table leaves out `{}.{}`", ir[owner].name, attribute.name);

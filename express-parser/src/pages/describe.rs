@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
-use super::reader::{Group, Member, Subject};
+use super::reader::{Declared, Group, Member, Subject};
 use super::words::Cursor;
 use crate::ir::{
     AlgorithmId, AttributeId, ConstantId, Documentation, EntityId, GlobalRuleId, Ir, NamedKind, RuleId, TypeId,
@@ -44,6 +44,14 @@ impl Index {
 
     pub fn file_of(&self, name: &str) -> Option<FileId> {
         self.0.get(&name.to_ascii_lowercase()).map(|entry| entry.1)
+    }
+
+    pub fn declared(&self, ir: &Ir, name: &str) -> Declared {
+        match self.target(name) {
+            Some(Target::Entity(id)) => Declared::of_entity(ir, &ir[id]),
+            Some(Target::Type(id)) => Declared::of_type(ir, &ir[id]),
+            _ => Declared::default(),
+        }
     }
 
     pub fn entity(&self, name: &str) -> Option<EntityId> {
@@ -98,7 +106,7 @@ impl Describer<'_> {
     pub fn describe_inherited(&mut self, subject: &Subject) {
         let Some(entity) = self.index.entity(&subject.name) else { return };
         let inherited = attributes_by_name(self.ir, entity);
-        for row in subject.tables.iter().flatten().flat_map(|group| &group.rows) {
+        for row in subject.groups().flat_map(|group| &group.rows) {
             if let Some(&attribute) = inherited.get(&row.name.name.to_ascii_lowercase()) {
                 let documentation = &mut self.ir.attributes[attribute].documentation;
                 if documentation.text.is_empty() {
@@ -125,7 +133,7 @@ impl Describer<'_> {
                 merge(&mut rule.documentation, found, precedence);
             }
         }
-        let own_rows = subject.tables.iter().flatten().filter(|group| group.is_about(subject));
+        let own_rows = subject.groups().filter(|group| group.is_of(&subject.name));
         let mut rows = HashMap::new();
         for row in
             own_rows.flat_map(|group: &Group| &group.rows).filter(|row| row.documentation != Documentation::default())

@@ -2,19 +2,22 @@
 //!
 //! `layout` reduces each format to blocks of plain text, and `reader` finds the declarations, tables
 //! and descriptions in them. Before lowering, `assembly` puts the declarations into schemas, and
-//! `inherited` adds what only the tables tell. After it, `describe` fills in the documentation and
-//! `checks` compares each page with the result.
+//! `inherited` adds what only the tables tell. After it, `positions` decides whose layout is known,
+//! `describe` fills in the documentation and `checks` compares each page with the result.
 
 mod assembly;
 mod charset;
 mod checks;
 mod describe;
+mod hierarchy;
 mod inherited;
 mod layout;
 mod mapped;
+mod naming;
 mod notation;
 mod positions;
 mod reader;
+mod record;
 mod replacement;
 #[cfg(feature = "views")]
 mod view;
@@ -25,7 +28,8 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use charset::decode_declared;
 use describe::{Describer, Precedence};
-use reader::{Fault, Page, Subject};
+pub(crate) use naming::is_schema_name;
+use reader::{Described, Fault, Named, Page, Subject};
 
 use crate::diagnostics::{Code, Diagnostic, Severity};
 use crate::ir::Ir;
@@ -39,10 +43,11 @@ pub(crate) struct Pages {
     declaring: Vec<Declaring>,
     /// The pages that only describe, as they were given: each path, with its files.
     describing: Vec<Describing>,
-    /// The EXPRESS text that was written from tables.
-    inferred: Vec<FileId>,
-    /// What those tables say of positions.
-    testimony: positions::Testimony,
+    inferred: inherited::Inferred,
+    /// The first `SCHEMA` line on an input that declares nothing, such as a table of contents.
+    listed_schema: Option<(FileId, Named)>,
+    /// What the user calls a schema that only pages make up.
+    pub schema_name: Option<String>,
 }
 
 /// A page with declarations.
@@ -69,19 +74,26 @@ impl Pages {
         in_folder: bool,
         mends: bool,
     ) -> (ast::File, Vec<Diagnostic>) {
-        let mut page = read(sources, file, &|_| false);
+        let mut page = read(sources, file, None);
         let express = std::mem::take(&mut page.express);
+        let mut diagnostics = Vec::new();
+        page.faults.retain(|fault| {
+            let &Fault::Sketch { at } = fault else { return true };
+            let message = "this has `...` in it, so it is taken for a sketch and passed over";
+            diagnostics.push(Diagnostic::warning(Code::PageSketch, word_at(sources, file, at), message));
+            false
+        });
         if express.text.is_empty() && page.faults.is_empty() {
+            self.listed_schema = self.listed_schema.take().or(page.schemas.pop().map(|(named, _)| (file, named)));
             // A folder may hold a README, or descriptions of what its schema declares.
             let severity = if in_folder { Severity::Warning } else { Severity::Error };
             let message = "this page holds no EXPRESS declaration";
             let diagnostic = Diagnostic::new(severity, Code::NoDeclaration, Span::new(file, 0..0), message);
-            let diagnostic = diagnostic.with_help("to use only its descriptions, give it with `--docs`");
+            diagnostics.push(diagnostic.with_help("to use only its descriptions, give it with `--docs`"));
             self.describing.push(Describing { files: vec![file], is_requested: false });
-            return (ast::File { id: file, ..ast::File::default() }, vec![diagnostic]);
+            return (ast::File { id: file, ..ast::File::default() }, diagnostics);
         }
         let extract = sources.add_extract(file, express.text, express.anchors);
-        let mut diagnostics = Vec::new();
         let mut parsed = syntax::parse(sources, extract, mends, &mut diagnostics);
         for fault in &page.faults {
             let (at, message) = match fault {
@@ -90,6 +102,7 @@ impl Pages {
                     (*at, format!("`{name}` has no END_{keyword}"))
                 }
                 Fault::Headless { keyword, at } => (*at, format!("this END_{keyword} has no {keyword} before it")),
+                Fault::Sketch { .. } => continue,
             };
             let error = Diagnostic::error(Code::Syntax, word_at(sources, file, at), message);
             diagnostics.push(error.with_help("check that the whole declaration was copied"));
@@ -109,9 +122,7 @@ impl Pages {
     ) -> (Vec<ast::Schema>, Vec<Diagnostic>) {
         let first_base = base.iter().map(|file| file.id).min().unwrap_or(FileId::MAX);
         self.declaring.iter_mut().for_each(|page| page.is_base = page.extract >= first_base);
-        let (schemas, inferred, diagnostics) = assembly::assemble(sources, paths, &self.declaring, base, inputs);
-        self.inferred.extend(inferred);
-        (schemas, diagnostics)
+        assembly::assemble(sources, paths, self, base, inputs)
     }
 
     /// Adds pages, or a model view, that the user has asked to take descriptions from.
@@ -127,13 +138,13 @@ impl Pages {
     /// Runs on each IR that lowering made. Returns where the pages disagree with it.
     pub fn check(&self, ir: &mut Ir) -> Vec<Diagnostic> {
         let mut diagnostics = Vec::new();
-        positions::settle(ir, &[], &self.testimony);
+        positions::settle(ir, &self.inferred.texts, &self.inferred.testimony);
         if self.declaring.is_empty() && self.describing.is_empty() {
             return diagnostics;
         }
         let index = describe::Index::new(ir);
         for page in &self.declaring {
-            checks::check(ir, &index, page, &self.inferred, &mut diagnostics);
+            checks::check(ir, &index, page, &self.inferred.texts, &mut diagnostics);
         }
 
         let sources = ir.sources.clone();
@@ -148,7 +159,10 @@ impl Pages {
         }
         let mut described = Vec::new();
         for Describing { files, is_requested } in &self.describing {
-            let pages = parallel::map(files, |&file| subjects(&sources, file, &|name| index.file_of(name).is_some()));
+            let (has, declared) =
+                (|name: &str| index.file_of(name).is_some(), |name: &str| index.declared(describer.ir, name));
+            let pages =
+                parallel::map(files, |&file| subjects(&sources, file, Described { has: &has, declared: &declared }));
             let before = (described.len(), diagnostics.len());
             for subject in pages.into_iter().flat_map(|page| page.map_err(|error| diagnostics.push(error))).flatten() {
                 let Some(file) = index.file_of(&subject.name) else { continue };
@@ -170,11 +184,11 @@ impl Pages {
 }
 
 /// What a page or a model view says of declarations.
-fn subjects(sources: &Sources, file: FileId, is_known: &dyn Fn(&str) -> bool) -> Result<Vec<Subject>, Diagnostic> {
+fn subjects(sources: &Sources, file: FileId, schema: Described) -> Result<Vec<Subject>, Diagnostic> {
     let (path, text) = (path_of(sources, file), sources.contents(file));
     let has_extension = |wanted| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
     if !(has_extension("mvdxml") || has_extension("xml") && text.contains("<mvdXML")) {
-        return Ok(read(sources, file, is_known).subjects);
+        return Ok(read(sources, file, Some(schema)).subjects);
     }
     #[cfg(feature = "views")]
     let subjects = view::subjects(text);
@@ -185,8 +199,8 @@ fn subjects(sources: &Sources, file: FileId, is_known: &dyn Fn(&str) -> bool) ->
     })
 }
 
-fn read(sources: &Sources, file: FileId, is_known: &dyn Fn(&str) -> bool) -> Page {
-    Page::read(path_of(sources, file), sources.contents(file), is_known)
+fn read(sources: &Sources, file: FileId, described: Option<Described>) -> Page {
+    Page::read(path_of(sources, file), sources.contents(file), described)
 }
 
 fn path_of(sources: &Sources, file: FileId) -> &Path {

@@ -66,6 +66,18 @@ impl Notation {
         }
     }
 
+    /// Adds a cardinality that has a column of its own.
+    pub fn add(&mut self, cardinality: Notation) {
+        self.optional |= cardinality.optional;
+        self.counted |= cardinality.counted;
+        self.aggregates.extend(cardinality.aggregates);
+    }
+
+    /// Whether an entity can declare an attribute so. It cannot leave out the bounds of an array.
+    pub fn is_declarable(&self) -> bool {
+        self.aggregates.iter().all(|aggregate| aggregate.kind != "ARRAY" || aggregate.bounds.is_some())
+    }
+
     /// Whether a table that writes `self` agrees with a schema that declares `declared`.
     /// Tables may leave out UNIQUE, widths and the inner levels of a nested aggregate.
     pub fn agrees_with(&self, declared: &Notation) -> bool {

@@ -2,20 +2,24 @@
 
 use std::collections::HashMap;
 
-use crate::ir::{EntityId, Ir, UnknownLayout};
+use crate::ir::{EntityId, Ir, Slot, UnknownLayout};
 use crate::source::FileId;
 
-/// What a table says of an entity's positions.
-#[derive(Clone, Debug)]
-pub(super) enum Evidence {
-    /// A record has exactly these attributes, in lower case. One that the page hides has no name.
-    Record(Vec<Option<String>>),
-    /// The attributes that were taken from a table may be too few, too many or out of order.
-    Doubt,
-}
+/// The attributes that tables show for the records of each entity, all in lower case. One that a page hides has no name.
+/// Where tables contradict each other, there is no list.
+#[derive(Default)]
+pub(super) struct Testimony(HashMap<String, Option<Vec<Option<String>>>>);
 
-/// By the entity's name in lower case.
-pub(super) type Testimony = HashMap<String, Evidence>;
+impl Testimony {
+    pub fn add(&mut self, entity: &str, record: &[Option<&str>]) {
+        let listed = self.0.entry(entity.to_ascii_lowercase()).or_insert_with(|| Some(vec![None; record.len()]));
+        listed.take_if(|listed| listed.len() != record.len());
+        // A subtype may rename an attribute, so names that differ contradict nothing yet.
+        for (earlier, name) in listed.iter_mut().flatten().zip(record).filter(|(earlier, _)| earlier.is_none()) {
+            *earlier = name.map(str::to_ascii_lowercase);
+        }
+    }
+}
 
 /// Sets [`Entity::unknown_layout`](crate::ir::Entity::unknown_layout). `inferred` holds the texts that were written
 /// from tables.
@@ -29,12 +33,13 @@ pub(super) fn settle(ir: &mut Ir, inferred: &[FileId], testimony: &Testimony) {
     for id in supertypes_first {
         let entity = &ir[id];
         let undeclared: Vec<_> = entity.lineage.iter().copied().filter(|&it| is_undeclared(ir, it)).collect();
-        let leading = match testimony.get(&entity.name.to_ascii_lowercase()) {
+        // Tables are only trusted as far as the schema that was made from all of them has come out as each one says.
+        let leading = match testimony.0.get(&entity.name.to_ascii_lowercase()) {
             _ if undeclared.is_empty() => continue,
-            Some(Evidence::Record(listed)) if agrees(ir, id, listed) => continue,
+            Some(Some(listed)) if agrees(ir, id, listed, undeclared.contains(&id)) => continue,
             Some(_) => 0,
             None if undeclared.contains(&id) => 0,
-            None => match known_start(ir, id, &undeclared) {
+            None => match known_start(ir, id) {
                 Some(leading) => leading,
                 None => continue,
             },
@@ -47,27 +52,30 @@ pub(super) fn settle(ir: &mut Ir, inferred: &[FileId], testimony: &Testimony) {
     }
 }
 
-fn agrees(ir: &Ir, id: EntityId, listed: &[Option<String>]) -> bool {
+fn agrees(ir: &Ir, id: EntityId, listed: &[Option<String>], is_undeclared: bool) -> bool {
     let slots = &ir[id].slots;
     let is_named = |name: &str, attribute| ir.attributes[attribute].name.eq_ignore_ascii_case(name);
-    listed.len() == slots.len()
-        && listed.iter().zip(slots).all(|(name, slot)| {
-            name.as_deref().is_none_or(|name| is_named(name, slot.current) || is_named(name, slot.origin))
-        })
+    let fits = |(at, (name, slot)): (usize, (&Option<String>, &Slot))| match (name, ir[slot.origin].entity) {
+        (Some(name), _) => is_named(name, slot.current) || is_named(name, slot.origin),
+        (None, _) if is_placeholder(&ir[slot.origin].name) => true,
+        (None, owner) if owner == id => !is_undeclared,
+        // Where the table only counts, an attribute must be where it is known to be in its owner.
+        (None, owner) => {
+            ir[owner].unknown_layout.is_none() && ir[owner].slots.get(at).is_some_and(|it| it.origin == slot.origin)
+        }
+    };
+    listed.len() == slots.len() && listed.iter().zip(slots).enumerate().all(fits)
 }
 
 /// How many slots surely start the record of an entity that has no table. None if all do.
-fn known_start(ir: &Ir, id: EntityId, undeclared: &[EntityId]) -> Option<usize> {
+fn known_start(ir: &Ir, id: EntityId) -> Option<usize> {
     let supertypes = &ir[id].supertypes;
-    let is_declared = |supertype: &&EntityId| !ir[**supertype].lineage.iter().any(|it| undeclared.contains(it));
-    // Two lines of inheritance that only tables show may share a supertype that neither table names.
-    let is_one_line = supertypes.len() - supertypes.iter().filter(is_declared).count() == 1;
-    let is_plain = is_one_line && supertypes.iter().all(|&it| ir[it].unknown_layout.is_none());
-    if is_plain && (supertypes.len() == 1 || !has_placeholder(ir, id)) {
-        return None;
-    }
     let first = &ir[*supertypes.first()?];
-    Some(first.unknown_layout.as_ref().map_or(first.slots.len(), |layout| layout.leading))
+    match &first.unknown_layout {
+        Some(layout) => Some(layout.leading),
+        // Several supertypes may share an attribute that a table shows under another owner.
+        None => (supertypes.len() > 1).then_some(first.slots.len()),
+    }
 }
 
 /// The name of the attribute that stands for one that a page hides.
@@ -75,7 +83,6 @@ pub(super) fn placeholder(position: usize) -> String {
     format!("Hidden{position}")
 }
 
-fn has_placeholder(ir: &Ir, id: EntityId) -> bool {
-    let is_placeholder = |name: &str| name.strip_prefix("Hidden").is_some_and(|rest| rest.parse::<usize>().is_ok());
-    ir[id].slots.iter().any(|slot| is_placeholder(&ir[slot.origin].name))
+fn is_placeholder(name: &str) -> bool {
+    name.strip_prefix("Hidden").is_some_and(|rest| rest.parse::<usize>().is_ok())
 }

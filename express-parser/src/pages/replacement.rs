@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::notation::Notation;
 use super::words::{Cursor, one_line};
-use crate::Sources;
 use crate::ast::{self, AttributeKind, Declaration, DeclarationKind, Name, SupertypeExpr, Underlying};
 use crate::caseless::{NameMap, NameSet};
 use crate::diagnostics::{Code, Diagnostic};
+use crate::{Sources, Span};
 
 const OTHER_RELEASE: &str = "the page's declaration is used; if that is not meant, it may be from another release";
 
@@ -29,7 +29,20 @@ pub(super) fn differences(
         (old, new) if std::mem::discriminant(old) == std::mem::discriminant(new) => {}
         _ => comparison.another_kind(),
     }
+    comparison.rules();
     comparison.warnings
+}
+
+/// The WHERE and UNIQUE rules of a declaration: the keyword, the label if there is one, and the whole rule.
+fn rules(declaration: &Declaration) -> Vec<(&'static str, Option<&Name>, Span)> {
+    let (unique, wheres) = match &declaration.kind {
+        DeclarationKind::Entity(entity) => (&entity.unique_rules[..], &entity.rules[..]),
+        DeclarationKind::Type(ty) => (&[][..], &ty.rules[..]),
+        DeclarationKind::Rule(rule) => (&[][..], &rule.rules[..]),
+        _ => Default::default(),
+    };
+    let unique = unique.iter().map(|rule| ("UNIQUE", rule.label.as_ref(), rule.span));
+    unique.chain(wheres.iter().map(|rule| ("WHERE", rule.label.as_ref(), rule.span))).collect()
 }
 
 struct Comparison<'a> {
@@ -52,6 +65,30 @@ impl Comparison<'_> {
 
     fn another_kind(&mut self) {
         self.warn_of_whole(format!("`{}` is another kind of declaration in the base", self.page.name));
+    }
+
+    /// A rule stays if the page has its label, or has its text under another label.
+    fn rules(&mut self) {
+        let sources = self.sources;
+        let keys = |&(keyword, label, span): &(&'static str, Option<&Name>, Span)| {
+            let text = sources.text(span);
+            let text = label.and(text.split_once(':')).map_or(text, |(_, rest)| rest);
+            let text = text.split_whitespace().collect::<String>().to_ascii_lowercase();
+            [Some(text), label.map(|label| format!("{label}:").to_ascii_lowercase())].map(|key| Some((keyword, key?)))
+        };
+        let kept: HashSet<_> = rules(self.page).iter().flat_map(keys).flatten().collect();
+        for rule @ (keyword, label, span) in rules(self.base) {
+            if !keys(&rule).iter().flatten().any(|key| kept.contains(key)) {
+                let name = match label {
+                    Some(label) => format!("`{}.{label}`", self.page.name),
+                    None => format!("`{}` of `{}`", one_line(sources.text(span)), self.page.name),
+                };
+                let message =
+                    format!("the {keyword} rule {name} is in the base, and not on this page, so it is not checked");
+                let warning = Diagnostic::warning(Code::PageDiffers, self.page.name.span, message);
+                self.warnings.push(warning.with_related(span, "in the base").with_help(OTHER_RELEASE));
+            }
+        }
     }
 
     fn supertypes(&mut self, old: &ast::Entity, new: &ast::Entity) {

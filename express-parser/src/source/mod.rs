@@ -83,6 +83,11 @@ impl Sources {
         self.files.len() as FileId
     }
 
+    /// Whether the text was taken out of a page.
+    pub(crate) fn is_extract(&self, file: FileId) -> bool {
+        self.files[file as usize].origin.is_some()
+    }
+
     /// The path of a file, as it was given.
     pub(crate) fn name(&self, file: FileId) -> &str {
         self.location(Span::new(file, 0..0)).file

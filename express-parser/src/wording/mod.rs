@@ -1,5 +1,6 @@
 //! Parts of the IR put into words, the same way for every command.
 
+pub mod layout;
 pub mod tokens;
 
 use crate::ir::{

@@ -100,3 +100,16 @@ fn derived_rows_raise_no_false_warning() {
     let text = "ENTITY Gift SUBTYPE OF (Part); Wrap : BOOLEAN; DERIVE SELF\\Item.Code : STRING := 'G'; END_ENTITY;";
     assert_eq!(report(page("gift.txt", &format!("{table}{text}"))), "");
 }
+
+#[test]
+fn a_page_is_warned_of_all_that_it_takes_from_the_base() {
+    let base = "SCHEMA pool; TYPE size = REAL; WHERE positive : SELF > 0; END_TYPE;\n\
+        ENTITY lane; metres : size; next : lane; DERIVE laps : REAL := 100 / metres; INVERSE last : lane FOR next;\n\
+        UNIQUE once : next; WHERE long : metres > 10; metres < 99; kept : metres <> 13; END_ENTITY; END_SCHEMA;";
+    let text =
+        "TYPE size = REAL; END_TYPE; ENTITY lane; metres : size; next : lane; WHERE wr1 : metres<>13; END_ENTITY;";
+    let report = report(page("lane.txt", text).base(folder("pool", &[("pool.exp", base.as_bytes())])));
+    let lost =
+        ["`size.positive`", "`lane.laps`", "`lane.last`", "UNIQUE rule `lane.once`", "`lane.long`", "`metres < 99"];
+    assert!(report.lines().count() == lost.len() && lost.iter().all(|it| report.contains(it)), "{report}");
+}

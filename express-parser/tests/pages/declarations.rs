@@ -112,3 +112,54 @@ fn a_page_that_ends_anywhere_in_a_declaration_is_an_error() {
     }
     clean(page("prose.txt", "ENTITY pin; END_ENTITY;\nENTITY names are singular"));
 }
+
+#[test]
+fn headings_and_lists_of_names_are_no_declarations() {
+    let pages = [
+        ("a.html", "<h1>ENTITY peg</h1><p>Note: a clip.<pre>ENTITY peg; END_ENTITY;</pre>"),
+        ("b.txt", "ENTITY peg\n(* A clip. *)\nENTITY peg;\nEND_ENTITY;"),
+        ("c.md", "# FUNCTION grip (p : peg) : REAL\n\n```\nENTITY peg; END_ENTITY;\n```"),
+        ("d.txt", "Contents\nENTITY bed;\nPROCEDURE dig;\nENTITY peg;\n\nENTITY peg; END_ENTITY;"),
+        ("e.txt", "ENTITY peg; END_ENTITY;\nIndex\nENTITY bed\nTYPE soil\nENTITY path"),
+        ("f.txt", "Start with ENTITY bed; and then go on.\nENTITY peg; END_ENTITY;"),
+    ];
+    for (name, text) in pages {
+        let ir = clean(page(name, text));
+        assert!(ir.entities.len() == 1 && ir.entity_named("peg").is_some() && ir.algorithms.len() == 0, "{name}");
+    }
+}
+
+#[test]
+fn a_sketch_is_passed_over_with_a_warning() {
+    let sketches = [
+        "ENTITY peg;\n  ...\nEND_ENTITY;",
+        "ENTITY pin SUBTYPE OF (…); END_ENTITY;",
+        "TYPE hue = ENUMERATION OF (RED, ...); END_TYPE;",
+        "ENTITY pin;\n  size : REAL;\n  ...",
+        "FUNCTION grip (p : peg) : REAL;\n  ...",
+        "...\n  size : REAL;\nEND_ENTITY;",
+    ];
+    for sketch in sketches {
+        let text = format!("{sketch}\n\nENTITY peg; (* and so on... *) WHERE wr1 : 'a...' <> ''; END_ENTITY;");
+        let report = report(page("peg.txt", &text));
+        assert!(report.lines().count() == 1 && report.contains("Warning[page-sketch]"), "{sketch}: {report}");
+        assert_eq!(rule_names(&schema(page("peg.txt", &text)), "peg"), ["wr1"]);
+    }
+    assert!(report(page("cut.txt", "ENTITY pin;\n  size : REAL;\n\nRead more...")).contains("Error[syntax]"));
+}
+
+#[test]
+fn pages_may_show_several_schemas() {
+    let mail = "SCHEMA mail;\nUSE FROM places (address);\nENTITY letter; goes_to : address; END_ENTITY;\nEND_SCHEMA;\n";
+    let places = "SCHEMA places;\nENTITY address; town : STRING; END_ENTITY;\nEND_SCHEMA;\n";
+    let one_page = format!("First:\n{mail}Then:\n{places}");
+    let two_pages = page("a.txt", &format!("First:\n{mail}")).text("b.txt", format!("Then:\n{places}"));
+    for compiler in [page("post.txt", &one_page), two_pages] {
+        let ir = clean(compiler);
+        assert_eq!((ir.root().name.as_str(), ir[entity(&ir, "address").schema].name.as_str()), ("mail", "places"));
+    }
+    assert_eq!(slots(&clean(over_shop("post.txt", &one_page)), "letter"), ["goes_to"]);
+    let twins = format!("Old:\n{places}New:\n{}", places.replace("places", "sites").replace("town", "city"));
+    let schemas = page("twins.txt", &twins).compile().unwrap().schemas;
+    assert_eq!(schemas.iter().map(|ir| slots(ir, "address")).collect::<Vec<_>>(), [["town"], ["city"]]);
+}

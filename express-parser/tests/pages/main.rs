@@ -5,7 +5,9 @@ mod corpus;
 mod declarations;
 mod inputs;
 mod layouts;
+mod positions;
 mod robustness;
+mod tables;
 
 use std::fs;
 use std::path::{Path, PathBuf};

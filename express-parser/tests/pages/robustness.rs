@@ -13,7 +13,7 @@ const PIECES: &[&str] = &[
     "<table>", "<tr>", "<td>", "</table>", "<h2>", "<pre>", "<nav>", "<xs:", "<xs:complexType name=\"Bolt\">", "<", "&", "&nbsp;",
     "&nGt;", "\u{a0}", "螺", "\0", "999999999999999999999 ", "Bolt (2)", "Item", "SET [", "SET OF ", "@", "~~", "{ .",
     "HISTORY ", "ABC4 CHANGE ", "# | Attribute | Type | Description |\n", "Name | Description |\n", "1 | a | b |\n", "a |\n",
-    "Bolt\n", "A (1)\n", "TYPE a = ", "a, ",
+    "Bolt\n", "A (1)\n", "TYPE a = ", "a, ", "...", "FUNCTION f : a; ...\n", "a\tb\tc\n", "<th>", "- |",
 ];
 
 /// Compiles a page in each role, and prints what is wrong with it.

@@ -16,6 +16,8 @@ pub struct Entity<'a> {
     subtypes: Vec<&'a str>,
     subtype_constraints: Vec<String>,
     slots: Vec<Slot<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unknown_layout: Option<UnknownLayout<'a>>,
     derived: Vec<Attribute<'a>>,
     inverses: Vec<Inverse<'a>>,
     unique: Vec<Unique<'a>>,
@@ -43,6 +45,13 @@ struct Slot<'a> {
     common: Attribute<'a>,
     optional: bool,
     derived: bool,
+}
+
+#[derive(Serialize)]
+struct UnknownLayout<'a> {
+    lacking: Vec<&'a str>,
+    leading: usize,
+    trailing: usize,
 }
 
 #[derive(Serialize)]
@@ -93,6 +102,11 @@ impl<'a> Entity<'a> {
             subtypes: entity_names(ir, &entity.subtypes),
             subtype_constraints: wording::subtype_constraints(ir, entity),
             slots: slots.collect(),
+            unknown_layout: entity.unknown_layout.as_ref().map(|layout| UnknownLayout {
+                lacking: entity_names(ir, &layout.lacking),
+                leading: layout.leading,
+                trailing: layout.trailing,
+            }),
             derived: entity.derived.iter().map(|&derived| Attribute::new(ir, derived)).collect(),
             inverses: inverses.collect(),
             unique: unique.collect(),

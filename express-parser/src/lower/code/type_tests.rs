@@ -40,27 +40,40 @@ impl Frame<'_, '_> {
     /// Makes `'PACK.' + name` give a name that TYPEOF and USEDIN know.
     fn correct_prefix(&self, name: &mut Expr) {
         let ExprKind::Operation(Operator::Add, first, _) = &mut name.kind else { return };
-        match self.literal_string(first).and_then(|it| self.cx.own_prefix(it).or_else(|| self.cx.in_own_schema(it))) {
+        let of_page = |text| Some(self.cx.qualified(self.scope, self.without_page_prefix(text, first.span)?));
+        let corrected =
+            |text| self.cx.own_prefix(text).or_else(|| self.cx.in_own_schema(text)).or_else(|| of_page(text));
+        match self.literal_string(first).and_then(corrected) {
             Some(prefix) => first.kind = ExprKind::String(prefix),
             None => self.correct_prefix(first),
         }
     }
 
-    /// What `SCHEMA.NAME` names.
-    fn declared(&self, qualified: &str) -> Option<Declared> {
+    /// What `SCHEMA.NAME` names, in a string at `span`.
+    fn declared(&self, qualified: &str, span: Span) -> Option<Declared> {
         let cx = self.cx;
         let (schema, name) = qualified.split_once('.')?;
         let own = cx.scopes[self.scope].schema;
         let scope = match cx.schema_scopes.get(&Caseless(schema)) {
             Some(&schema) if schema != own => schema,
-            // Pages do not say which schema they are from.
-            None if !cx.is_open(own) => return None,
+            None if !self.takes_any_prefix(span) => return None,
             _ => self.scope,
         };
         cx.find(scope, name, Symbol::declared).filter(|&declared| match declared {
             Declared::Entity(id) => !cx.ir[id].external,
             Declared::Type(id) => !matches!(cx.ir[id].kind, NamedKind::External),
         })
+    }
+
+    /// Whether a prefix that names no schema means this one. A page may be from another build of its schema.
+    fn takes_any_prefix(&self, span: Span) -> bool {
+        self.cx.is_open(self.scope) || self.cx.ir.sources.is_extract(span.file)
+    }
+
+    /// What follows such a prefix, if the text has one.
+    fn without_page_prefix<'t>(&self, text: &'t str, span: Span) -> Option<&'t str> {
+        let (schema, rest) = text.split_once('.').filter(|_| self.takes_any_prefix(span))?;
+        (!self.cx.schema_scopes.contains_key(&Caseless(schema))).then_some(rest)
     }
 
     /// Checks the strings that an operator puts beside a TYPEOF. Returns what replaces the operation.
@@ -72,7 +85,7 @@ impl Frame<'_, '_> {
             _ => return None,
         };
         if operator == Operator::In
-            && let Some(declared) = self.literal_string(names).and_then(|name| self.declared(name))
+            && let Some(declared) = self.literal_string(names).and_then(|name| self.declared(name, names.span))
             && let Some(subject) = take_subject(types)
         {
             return Some(self.make(ExprKind::Is(subject, declared), Type::Logical, names.span));
@@ -90,13 +103,10 @@ impl Frame<'_, '_> {
         self.correct_prefix(names);
         let written = self.literal_string(names)?;
         let mut name = self.cx.in_own_schema(written).unwrap_or_else(|| written.to_ascii_uppercase());
-        match self.declared(written) {
-            Some(Declared::Entity(id)) if self.cx.is_open(self.scope) => {
-                name.clone_from(&self.cx.ir[id].qualified_names[0])
-            }
-            Some(Declared::Type(id)) if self.cx.is_open(self.scope) => {
-                name.clone_from(&self.cx.ir[id].qualified_names[0])
-            }
+        let has_other_prefix = self.cx.is_open(self.scope) || self.without_page_prefix(written, names.span).is_some();
+        match self.declared(written, names.span) {
+            Some(Declared::Entity(id)) if has_other_prefix => name.clone_from(&self.cx.ir[id].qualified_names[0]),
+            Some(Declared::Type(id)) if has_other_prefix => name.clone_from(&self.cx.ir[id].qualified_names[0]),
             Some(_) => {}
             None if SIMPLE_NAMES.contains(&name.as_str()) => {}
             None if self.cx.is_open(self.scope) => {
@@ -148,7 +158,7 @@ impl Frame<'_, '_> {
         let mut listed: Vec<(Declared, &str)> = Vec::with_capacity(members.len());
         for (member, times) in members {
             let name = self.literal_string(member).filter(|_| times.is_none())?;
-            let declared = self.declared(name)?;
+            let declared = self.declared(name, member.span)?;
             match listed.iter().find(|(earlier, _)| *earlier == declared) {
                 None => listed.push((declared, name)),
                 Some((_, earlier)) if *earlier == name => {}
@@ -166,7 +176,7 @@ impl Frame<'_, '_> {
         self.correct_prefix(&mut arguments[1]);
         let role = self.literal_string(&arguments[1]).filter(|role| !role.is_empty())?;
         let (owner, name) = role.rsplit_once('.').unwrap_or((role, ""));
-        let entity = if let Some(Declared::Entity(entity)) = self.declared(owner) { Some(entity) } else { None };
+        let entity = if let Some(Declared::Entity(entity)) = self.declared(owner, span) { Some(entity) } else { None };
         let found = entity.and_then(|entity| cx.lookup_name(entity, name));
         let attribute = found.map(|found| cx.origin(found.attribute));
         let is_explicit = |id: &AttributeId| matches!(cx.ir[*id].kind, AttributeKind::Explicit { .. });

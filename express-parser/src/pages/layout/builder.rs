@@ -24,6 +24,7 @@ struct OpenTable {
     start: usize,
     rows: Vec<Row>,
     in_cell: bool,
+    has_header: bool,
 }
 
 impl Builder {
@@ -82,7 +83,7 @@ impl Builder {
         if self.tables.len() == DEEPEST_TABLE {
             self.skipped_tables += 1;
         } else {
-            self.tables.push(OpenTable { start: self.start, rows: Vec::new(), in_cell: false });
+            self.tables.push(OpenTable { start: self.start, rows: Vec::new(), in_cell: false, has_header: false });
         }
     }
 
@@ -102,6 +103,14 @@ impl Builder {
         }
     }
 
+    /// Says that the row being written is a header.
+    pub fn mark_header(&mut self) {
+        if let Some(table) = self.tables.last_mut().filter(|_| self.skipped_tables == 0) {
+            // A header cell that starts a row may only be the title of that row.
+            table.has_header |= matches!(&table.rows[..], [first] if first.len() != 1);
+        }
+    }
+
     pub fn end_cell(&mut self) {
         self.leave_cell();
     }
@@ -110,11 +119,11 @@ impl Builder {
         self.end();
         if self.skipped_tables > 0 {
             self.skipped_tables -= 1;
-        } else if let Some(OpenTable { start, mut rows, .. }) = self.tables.pop() {
+        } else if let Some(OpenTable { start, mut rows, has_header, .. }) = self.tables.pop() {
             rows.retain(|row| !row.is_empty());
             let header = rows.first().into_iter().flatten();
             let header: Vec<_> = header.map(|cell| &self.plain.text[extent(cell)]).collect();
-            let kind = Kind::Table(Listing::under(&header.join("|")), rows);
+            let kind = Kind::Table(Listing::under(&header.join("|")), rows, has_header);
             self.add(Block { kind, range: start..self.start });
         }
     }

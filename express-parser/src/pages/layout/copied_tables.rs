@@ -8,6 +8,9 @@ use super::{Block, Cell, Kind, Listing, Row};
 use crate::pages::notation::Notation;
 use crate::pages::words::{Cursor, is_identifier, is_upper_case};
 
+/// How many entities in a row may have no attributes, in a table whose titles are not known.
+const LONGEST_RUN_OF_GROUPS: usize = 16;
+
 /// Whether `line` is the `---|---` under a header.
 pub(super) fn is_rule_line(line: &str) -> bool {
     line.bytes().all(|byte| b"-|: ".contains(&byte)) && line.contains("--") && line.contains('|')
@@ -21,7 +24,9 @@ pub(super) fn headless(lines: &[Line]) -> Option<Listing> {
         let is_numbered = Cursor(row).digits().is_some();
         return (is_numbered || is_counted_group(row)).then_some(Listing::Attributes);
     }
-    first.trim_end().ends_with('|').then_some(Listing::Unknown)
+    let has_columns = |line: &Line| ['|', '\t'].iter().any(|&it| line.text.trim().matches(it).count() > 1);
+    let goes_on = || lines.get(1).is_some_and(|next| has_columns(next) || is_group(next.text));
+    (first.trim_end().ends_with('|') || has_columns(&lines[0]) && goes_on()).then_some(Listing::Unknown)
 }
 
 /// Reads a table from the start of `lines`, and says how many of them it took.
@@ -29,7 +34,13 @@ pub(super) fn read(text: &str, lines: &[Line], listing: Listing) -> (Block, usiz
     let separator = if lines[0].text.contains('|') { '|' } else { '\t' };
     let is_divided = |line: &Line| line.text.contains(separator);
     let length = match listing {
-        Listing::Unknown => lines.iter().take_while(|line| is_divided(line)).count(),
+        Listing::Unknown => {
+            let heads_rows = |at: usize| {
+                let mut below = lines[at..].iter().take(LONGEST_RUN_OF_GROUPS).skip_while(|line| is_group(line.text));
+                is_group(lines[at].text) && below.next().is_some_and(is_divided)
+            };
+            (0..lines.len()).take_while(|&at| is_divided(&lines[at]) || heads_rows(at)).count()
+        }
         Listing::Changes => {
             let is_label = |line: &Line| separator == '\t' && line.text.len() < 50 && !line.text.ends_with('.');
             lines.iter().take_while(|line| is_divided(line) || is_label(line)).count()
@@ -38,6 +49,9 @@ pub(super) fn read(text: &str, lines: &[Line], listing: Listing) -> (Block, usiz
         _ => lines.len(),
     };
     let lines = &lines[..length.max(1)];
+    let has_header = listing != Listing::Unknown && !is_counted_group(lines[0].text.trim_end_matches([' ', '|', '\t']))
+        || lines.get(1).is_some_and(|line| is_rule_line(line.text));
+    let (titled, listing) = (listing, if listing == Listing::Numbered { Listing::Attributes } else { listing });
     let table = Table { text, listing, separator, is_spaced: !is_divided(&lines[0]) };
 
     let mut starts = vec![0];
@@ -51,7 +65,7 @@ pub(super) fn read(text: &str, lines: &[Line], listing: Listing) -> (Block, usiz
     let rows = starts.windows(2).map(|pair| &lines[pair[0]..pair[1]]);
     let rows = rows.filter(|row| !is_rule_line(row[0].text)).map(|row| table.row(row)).collect();
     let range = lines[0].start..lines[lines.len() - 1].range().end;
-    (Block { kind: Kind::Table(listing, rows), range }, lines.len())
+    (Block { kind: Kind::Table(titled, rows, has_header), range }, lines.len())
 }
 
 struct Table<'a> {
@@ -156,6 +170,10 @@ impl Table<'_> {
         }
         cell
     }
+}
+
+fn is_group(line: &str) -> bool {
+    is_identifier(line.trim()) || is_counted_group(line)
 }
 
 /// Whether `text` is an entity's name and the count of its rows: `thing (4)`.

@@ -85,7 +85,11 @@ impl Reader<'_> {
             "li" => self.builder.begin_item(),
             "table" => self.builder.begin_table(),
             "tr" => self.builder.begin_row(),
-            "td" | "th" => self.builder.begin_cell(),
+            "td" => self.builder.begin_cell(),
+            "th" => {
+                self.builder.begin_cell();
+                self.builder.mark_header();
+            }
             tag if DIVIDING.contains(&tag) => self.builder.divide(),
             tag => {
                 if let Some(level) = heading_level(tag) {

@@ -39,7 +39,11 @@ fn open(tag: &Tag, page: &str, range: Range<usize>, builder: &mut Builder) -> bo
         Tag::List(_) => builder.begin_list(),
         Tag::Item => builder.begin_item(),
         Tag::Table(_) => builder.begin_table(),
-        Tag::TableHead | Tag::TableRow => builder.begin_row(),
+        Tag::TableHead => {
+            builder.begin_row();
+            builder.mark_header();
+        }
+        Tag::TableRow => builder.begin_row(),
         Tag::TableCell => builder.begin_cell(),
         Tag::HtmlBlock => {
             html::read(&page[range.clone()], range.start, builder);

@@ -10,7 +10,7 @@ mod vocabulary;
 use std::ops::Range;
 
 pub(super) use copied::blocks as copied_blocks;
-pub(super) use vocabulary::{Listing, Section, unnumbered};
+pub(super) use vocabulary::{Listing, Mention, Section, Title, unnumbered};
 
 use super::mapped::Mapped;
 use builder::Builder;
@@ -61,8 +61,8 @@ pub(super) enum Kind {
     /// A list item and its depth, from 0.
     Item(usize),
     Code,
-    /// What a table lists, and its rows, the header among them.
-    Table(Listing, Vec<Row>),
+    /// What a table's titles say that it lists, its rows, and whether the first is marked as a header.
+    Table(Listing, Vec<Row>, bool),
 }
 
 /// The level of a heading that folds a part of the page away, whatever its rank.

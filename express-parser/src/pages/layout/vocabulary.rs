@@ -24,7 +24,7 @@ const HEADINGS: &[(Section, &[&str])] = &[
     ]),
     (Section::Attributes, &[
         "attributes", "attribute definitions", "attribute inheritance", "inverse attributes",
-        "derived attributes", "实体属性", "属性", "属性定义",
+        "derived attributes", "explicit attributes", "inherited attributes", "特性", "实体属性", "属性", "属性定义",
     ]),
     (Section::Members, &[
         "formal propositions", "rules", "where rules", "unique rules", "uniquerules", "items", "values",
@@ -39,7 +39,7 @@ const HEADINGS: &[(Section, &[&str])] = &[
         "entity inheritance", "inheritance graph", "inherited definitions from supertypes",
         "formal representation", "formal representations", "express", "express specification",
         "express-g diagram", "xsd", "xsd specification", "xml specification", "mvdxml specification",
-        "references", "instance diagram", "link to this page", "实体继承", "形式表示", "正式表示",
+        "references", "referenced by", "supertypes", "subtypes", "immediate subtypes", "instance diagram", "link to this page", "实体继承", "形式表示", "正式表示",
     ]),
 ];
 
@@ -66,6 +66,9 @@ impl Section {
         if title.starts_with("Definitions applying to ") {
             return Some(Section::Concepts);
         }
+        // A translated heading may keep the English one in parentheses.
+        let english = title.split_once(['(', '（']).filter(|(own, _)| !own.is_ascii());
+        let title = english.map_or(title, |(_, english)| english.trim_end_matches('）'));
         let is_title = |known: &&str| known.eq_ignore_ascii_case(title);
         HEADINGS.iter().find(|(_, titles)| titles.iter().any(is_title)).map(|entry| entry.0)
     }
@@ -76,6 +79,8 @@ impl Section {
 pub(in crate::pages) enum Listing {
     /// Attributes, with their types.
     Attributes,
+    /// Numbered rows, under titles that we do not know.
+    Numbered,
     /// Names, each with a description.
     Descriptions,
     Changes,
@@ -116,7 +121,73 @@ impl Listing {
             ["name", "type", ..] if complete && columns.len() > 2 => Listing::Attributes,
             ["name" | "type", "text"] if complete => Listing::Descriptions,
             ["concept", "use", _, ..] if complete => Listing::Concepts,
+            _ if header.starts_with('#') && header.matches(['|', '\t']).count() > 2 => Listing::Numbered,
             _ => Listing::Unknown,
         }
+    }
+}
+
+/// What a column's title says that it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::pages) enum Title {
+    Name,
+    Type,
+    Owner,
+}
+
+#[rustfmt::skip]
+const TITLES: &[(Title, &[&str])] = &[
+    (Title::Name, &["attribute", "attributes", "attribute name", "name", "attribut", "属性", "特性", "名称"]),
+    (Title::Type, &["type", "data type", "attribute type", "typ", "tipo", "类型"]),
+    (Title::Owner, &["defined by", "defined in", "declared by", "declared in", "inherited from", "entity", "owner"]),
+];
+
+impl Title {
+    pub fn of(cell: &str) -> Option<Title> {
+        let title = cell.split('（').next().unwrap_or(cell);
+        TITLES.iter().find(|(_, titles)| titles.iter().any(|it| it.eq_ignore_ascii_case(title))).map(|entry| entry.0)
+    }
+}
+
+/// The kind of attribute that some words speak of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::pages) enum Mention {
+    Explicit,
+    /// Derived or inverse.
+    Computed,
+}
+
+/// The start of a word, or in a script without spaces any part of one.
+#[rustfmt::skip]
+const MENTIONS: &[(Mention, &[&str])] = &[
+    (Mention::Explicit, &["explicit", "explícit", "explizit", "esplicit", "явн", "显式", "明示"]),
+    (Mention::Computed, &[
+        "deriv", "dériv", "abgeleitet", "invers", "производн", "обратн", "派生", "导出", "衍生", "反向", "逆",
+    ]),
+];
+
+impl Mention {
+    /// Whether a paragraph is a label, or leads up to what follows it.
+    pub fn introduces(line: &str) -> bool {
+        !line.is_empty()
+            && line.len() < 4 * LONGEST_TITLE
+            && (line.ends_with([':', '：']) || Section::named(line).is_some())
+    }
+
+    /// None if the text speaks of both kinds, or of neither.
+    pub fn of(text: &str) -> Option<Mention> {
+        let text = text.to_lowercase();
+        // A word with an underscore is a name.
+        let words = || text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.contains('_'));
+        let holds = |stem: &&str| words().any(|word| word.starts_with(stem) || *stem >= "一" && word.contains(stem));
+        let mut found = MENTIONS.iter().filter(|(_, stems)| stems.iter().any(holds));
+        found.next().filter(|_| found.next().is_none()).map(|entry| entry.0)
+    }
+
+    /// What a cell of a single word says.
+    pub fn of_cell(cell: &str) -> Option<Mention> {
+        const LONGEST_WORD: usize = 24;
+        let is_word = cell.len() <= LONGEST_WORD && cell.chars().all(char::is_alphabetic);
+        is_word.then(|| Mention::of(cell)).flatten()
     }
 }

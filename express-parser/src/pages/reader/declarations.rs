@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::mentions::{self, skip_code};
 use crate::pages::words::{Cursor, is_upper_case, is_word_byte};
 
 const KEYWORDS: [&str; 7] = ["ENTITY", "TYPE", "FUNCTION", "PROCEDURE", "RULE", "CONSTANT", "SUBTYPE_CONSTRAINT"];
@@ -29,6 +30,8 @@ pub(super) enum Shape {
     Headless,
     /// No declaration, but a list of an entity's supertypes and their attributes in the form of one.
     Outline,
+    /// It has `...` in place of some of its parts.
+    Sketch,
     /// `USE FROM` or `REFERENCE FROM`.
     Interface,
     SchemaHead,
@@ -61,9 +64,9 @@ enum Role {
     Start,
 }
 
-/// Every stretch of EXPRESS, in order.
-pub(super) fn find(text: &str) -> Vec<Found<'_>> {
-    let mut found = declarations(text);
+/// Every stretch of EXPRESS, in order. `headings` holds the ranges that markup makes headings, in order.
+pub(super) fn find<'a>(text: &'a str, headings: &[Range<usize>]) -> Vec<Found<'a>> {
+    let mut found = declarations(text, headings);
     let is_outside = |statement: &Found| {
         let next = found.partition_point(|other| other.range.end <= statement.range.start);
         found.get(next).is_none_or(|next| statement.range.end <= next.range.start)
@@ -101,8 +104,8 @@ fn schema_statements(text: &str) -> impl Iterator<Item = Found<'_>> {
     })
 }
 
-fn declarations(text: &str) -> Vec<Found<'_>> {
-    let marks = marks(text);
+fn declarations<'a>(text: &'a str, headings: &[Range<usize>]) -> Vec<Found<'a>> {
+    let marks = without_titles(text, marks(text), headings);
     let mut found: Vec<Found> = Vec::new();
     let mut entities = HashSet::new();
     // The marks since the last declaration, one of which may start a declaration that ends later.
@@ -118,6 +121,12 @@ fn declarations(text: &str) -> Vec<Found<'_>> {
                 let end = marks[at..].iter().position(|mark| mark.role == Role::End);
                 (mark, Shape::Outline, end.map_or(marks.len(), |end| at + end + 1))
             }
+            Role::Start if is_entry(text, &marks, at) => {
+                at += 1;
+                unused = at;
+                continue;
+            }
+            Role::Start if trails_off(text, &marks, at) => (mark, Shape::Unterminated, at + 1),
             Role::Start => match end_of(text, &marks, at) {
                 Ok(next) => (mark, Shape::Whole, next),
                 Err(next) => (mark, Shape::Unterminated, next),
@@ -139,13 +148,73 @@ fn declarations(text: &str) -> Vec<Found<'_>> {
             Shape::Unterminated => marks.get(next).map_or(text.len(), |next| next.range.start),
             _ => text.len() - after.0.len(),
         };
-        if first.keyword == "ENTITY" {
+        let mut stretch = Found { keyword: first.keyword, name: first.name, range: first.range.start..end, shape };
+        (at, unused) = (next, next);
+        if let Some(end) = sketch_end(text, &stretch, found.last().map_or(0, |last| last.range.end)) {
+            (stretch.shape, stretch.range.end) = (Shape::Sketch, end);
+        } else if first.keyword == "ENTITY" {
             entities.insert(first.name);
         }
-        found.push(Found { keyword: first.keyword, name: first.name, range: first.range.start..end, shape });
-        (at, unused) = (next, next);
+        found.push(stretch);
     }
     found
+}
+
+/// Drops the keywords of titles such as `ENTITY part`, which have no semicolon and no end of their own.
+fn without_titles<'a>(text: &str, marks: Vec<Mark<'a>>, headings: &[Range<usize>]) -> Vec<Mark<'a>> {
+    let is_title = |at: usize| {
+        let (mark, next) = (&marks[at], marks.get(at + 1));
+        if mark.role == Role::End || next.is_some_and(|next| next.role == Role::End) {
+            return false;
+        }
+        let heading = headings.get(headings.partition_point(|heading| heading.end <= mark.range.start));
+        let rest = &text[mark.range.end..next.map_or(text.len(), |next| next.range.start)];
+        let is_repeated = next.is_some_and(|next| next.keyword == mark.keyword && next.name == mark.name);
+        heading.is_some_and(|heading| heading.start <= mark.range.start)
+            || is_repeated && !rest.lines().next().is_some_and(|line| line.contains(';')) && !rest.contains(";\n")
+    };
+    let titles: Vec<_> = (0..marks.len()).map(is_title).collect();
+    marks.into_iter().zip(titles).filter_map(|(mark, is_title)| (!is_title).then_some(mark)).collect()
+}
+
+/// Whether a start only names a declaration, as a table of contents, an index or a sentence does.
+fn is_entry(text: &str, marks: &[Mark], at: usize) -> bool {
+    let rest = |at: usize| &text[marks[at].range.end..marks.get(at + 1).map_or(text.len(), |next| next.range.start)];
+    let is_bare = |at: usize| {
+        marks.get(at).is_some_and(|mark| mark.role != Role::End && is_upper_case(&text[mark.range.clone()]))
+            && marks.get(at + 1).is_none_or(|next| next.role != Role::End)
+            && mentions::is_bare(rest(at))
+    };
+    let goes_on = || {
+        let mut after = Cursor(rest(at));
+        after.identifier();
+        after.symbol(";") && after.identifier().is_some() && after.0.split_whitespace().nth(1).is_some()
+    };
+    let is_repeated = || marks.get(at + 1).is_some_and(|next| next.name == marks[at].name);
+    let is_in_list = || is_bare(at + 1) || at > 0 && is_bare(at - 1) || rest(at).contains("END_SCHEMA");
+    is_bare(at) && (is_in_list() || is_repeated() || goes_on())
+}
+
+/// Whether a start ends in `...` before the next. A function would otherwise take in all the declarations after it.
+fn trails_off(text: &str, marks: &[Mark], at: usize) -> bool {
+    let next = marks.get(at + 1).filter(|next| next.role == Role::Start);
+    next.is_some_and(|next| mentions::trailing_ellipsis(&text[marks[at].range.start..next.range.start]).is_some())
+}
+
+/// Where a stretch ends if it is a sketch. `free` is where the stretch before it ended.
+fn sketch_end(text: &str, found: &Found, free: usize) -> Option<usize> {
+    let Range { start, end } = found.range;
+    match found.shape {
+        Shape::Whole => mentions::ellipsis(&text[start..end]).map(|_| end),
+        Shape::Unterminated => mentions::trailing_ellipsis(&text[start..end]).map(|length| start + length),
+        Shape::Headless => {
+            let mut above = text[free.min(start)..start].lines().rev().map(str::trim).filter(|line| !line.is_empty());
+            let is_dots = |line: &&str| line.starts_with("...") || line.starts_with('…');
+            above.find(|line| is_dots(line) || !line.contains([';', ':']) && !is_upper_case(line)).filter(is_dots)?;
+            Some(end)
+        }
+        _ => None,
+    }
 }
 
 /// Whether only a name lies between two ENTITY keywords.
@@ -175,36 +244,6 @@ fn end_of(text: &str, marks: &[Mark], start: usize) -> Result<usize, usize> {
         }
     }
     Err(marks.len())
-}
-
-/// Reads EXPRESS from `at` up to `limit`, and further if a string or a remark runs past it.
-fn skip_code(text: &str, mut at: usize, limit: usize) -> usize {
-    let bytes = text.as_bytes();
-    while at < limit {
-        let rest = &bytes[at..];
-        at += match rest {
-            [b'\'', string @ ..] => match string.iter().position(|byte| b"'\n".contains(byte)) {
-                Some(end) if string[end] == b'\'' => end + 2,
-                _ => 1,
-            },
-            [b'-', b'-', ..] => rest.iter().position(|&byte| byte == b'\n').unwrap_or(rest.len()),
-            [b'(', b'*', ..] => remark_length(rest),
-            _ => 1,
-        };
-    }
-    at
-}
-
-fn remark_length(remark: &[u8]) -> usize {
-    let (mut at, mut depth) = (2, 1);
-    while depth > 0 && at < remark.len() {
-        (at, depth) = match remark[at..] {
-            [b'(', b'*', ..] => (at + 2, depth + 1),
-            [b'*', b')', ..] => (at + 2, depth - 1),
-            _ => (at + 1, depth),
-        };
-    }
-    at
 }
 
 fn marks(text: &str) -> Vec<Mark<'_>> {

@@ -44,7 +44,7 @@ impl Text<'_> {
     /// Appends `block` to `documentation`.
     pub fn write(self, block: &Block, documentation: &mut Documentation) {
         match &block.kind {
-            Kind::Table(_, rows) => {
+            Kind::Table(_, rows, _) => {
                 for row in rows {
                     add(documentation, &self.filled(row).join(" | "), true);
                 }
@@ -64,11 +64,11 @@ impl Text<'_> {
         }
     }
 
-    /// The description in the last cells of a row.
-    pub fn description(self, cells: &[Cell]) -> Documentation {
+    /// The description in some cells of a row.
+    pub fn description<'c>(self, cells: impl IntoIterator<Item = &'c Cell>) -> Documentation {
         let mut documentation = Documentation::default();
         // An X marks a model view that has the attribute, and code repeats the declaration.
-        let cells = cells.iter().filter(|cell| !matches!(&*self.cell(cell), "X" | ":" | "-"));
+        let cells = cells.into_iter().filter(|cell| !matches!(&*self.cell(cell), "X" | ":" | "-"));
         for block in cells.flatten().filter(|block| !matches!(block.kind, Kind::Code)) {
             self.write(block, &mut documentation);
         }

@@ -1,41 +1,47 @@
 //! Walks a page's blocks, and files each under the declaration that it is about.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use super::declarations::{Found, Shape};
 use super::prose::{self, Text};
-use super::{Member, Subject, attributes, lists};
+use super::{Declared, Member, Subject, attributes, lists};
 use crate::ir::Documentation;
-use crate::pages::layout::{Block, FOLD, Format, Kind, Listing, Row, Section, unnumbered};
+use crate::pages::layout::{Block, FOLD, Format, Kind, Mention, Section, unnumbered};
 use crate::pages::words::{Cursor, is_identifier, one_line};
 
 pub(super) struct Walker<'a> {
-    text: Text<'a>,
-    format: Format,
+    pub text: Text<'a>,
+    pub format: Format,
     /// The declarations that the walk has not passed yet.
-    ahead: &'a [Found<'a>],
+    pub ahead: &'a [Found<'a>],
     /// Whether a heading that ends in this name starts the part of the page about it.
     is_subject: &'a dyn Fn(&str) -> bool,
+    pub declaration: &'a dyn Fn(&str) -> Declared,
+    /// What that has given so far, by name in upper case.
+    pub declared: HashMap<String, Rc<Declared>>,
+    /// The kind of attribute that the text since the last table speaks of.
+    pub mention: Option<Mention>,
     /// Never empty. Only the first can lack a name.
-    subjects: Vec<Subject>,
+    pub subjects: Vec<Subject>,
     by_name: HashMap<String, usize>,
-    current: usize,
+    pub current: usize,
     /// The level of the heading that named the current subject.
-    title_level: Option<usize>,
+    pub title_level: Option<usize>,
     /// Whether the current subject's declaration has been passed, and the prose since.
     after_declaration: Option<Documentation>,
-    place: Place,
+    pub place: Place,
 }
 
 /// Where the walk is within a subject.
-struct Place {
-    section: Section,
+pub(super) struct Place {
+    pub section: Section,
     /// The level of the section's heading; 0 before the first.
-    level: usize,
+    pub level: usize,
     /// The level or depth of the section's first entry.
-    entry_level: Option<usize>,
+    pub entry_level: Option<usize>,
     /// Whether prose belongs to the last member.
-    in_member: bool,
+    pub in_member: bool,
     /// In a change log, the release that the entries are for.
     release: String,
 }
@@ -45,14 +51,23 @@ impl Place {
         Place { section, level, entry_level: None, in_member: false, release: String::new() }
     }
 
-    fn lists_members(&self) -> bool {
+    pub fn lists_members(&self) -> bool {
         matches!(self.section, Section::Attributes | Section::Members)
     }
 }
 
 impl<'a> Walker<'a> {
-    pub fn new(text: Text<'a>, format: Format, found: &'a [Found], is_subject: &'a dyn Fn(&str) -> bool) -> Self {
+    pub fn new(
+        text: Text<'a>,
+        format: Format,
+        found: &'a [Found],
+        is_subject: &'a dyn Fn(&str) -> bool,
+        declaration: &'a dyn Fn(&str) -> Declared,
+    ) -> Self {
         Walker {
+            declaration,
+            declared: HashMap::new(),
+            mention: None,
             text,
             format,
             ahead: found,
@@ -78,11 +93,11 @@ impl<'a> Walker<'a> {
         self.subjects
     }
 
-    fn blocks(&mut self, blocks: &[Block]) {
+    pub fn blocks(&mut self, blocks: &[Block]) {
         for block in blocks {
             self.pass_declarations(block.range.start);
             match &block.kind {
-                Kind::Table(listing, rows) => self.table(block, *listing, rows),
+                Kind::Table(listing, rows, has_header) => self.table(block, *listing, rows, *has_header),
                 _ => self.leaf(block),
             }
         }
@@ -110,7 +125,7 @@ impl<'a> Walker<'a> {
         }
     }
 
-    fn subject_named(&mut self, name: &str) -> usize {
+    pub fn subject_named(&mut self, name: &str) -> usize {
         *self.by_name.entry(name.to_ascii_uppercase()).or_insert_with(|| {
             if !self.subjects[0].name.is_empty() {
                 self.subjects.push(Subject::default());
@@ -132,16 +147,22 @@ impl<'a> Walker<'a> {
         documentation.history.extend(after.history);
     }
 
-    fn documentation(&mut self) -> &mut Documentation {
+    pub fn documentation(&mut self) -> &mut Documentation {
         &mut self.subjects[self.current].documentation
     }
 
-    fn definition(&mut self) -> &mut Documentation {
+    pub fn definition(&mut self) -> &mut Documentation {
         self.after_declaration.as_mut().unwrap_or(&mut self.subjects[self.current].documentation)
     }
 
-    fn leaf(&mut self, block: &Block) {
+    pub fn leaf(&mut self, block: &Block) {
         let line = self.text.line(block.range.clone());
+        if matches!(block.kind, Kind::Heading(_)) || Mention::introduces(&line) {
+            let kept = self.mention.filter(|_| !matches!(block.kind, Kind::Heading(_)));
+            self.mention = Mention::of(&line).or(kept);
+        } else if !line.is_empty() && self.format == Format::Copied {
+            self.mention = None;
+        }
         // Older sites style a paragraph as a heading.
         let is_styled = self.format != Format::Markdown && matches!(block.kind, Kind::Paragraph);
         let is_read = match block.kind {
@@ -178,7 +199,9 @@ impl<'a> Walker<'a> {
 
     /// Starts a subject if `line` is its title, perhaps after a section number or a site's tag.
     fn title(&mut self, line: &str, level: usize) -> bool {
-        let words: Vec<_> = unnumbered(line).split(' ').take(3).collect();
+        // A translated page has the translation after the name.
+        let title = unnumbered(line).split('（').next().unwrap_or_default().trim_end();
+        let words: Vec<_> = title.split(' ').take(3).collect();
         let ([name] | [_, name]) = words[..] else { return false };
         if !is_identifier(name) || !(self.is_subject)(name) {
             return false;
@@ -246,7 +269,7 @@ impl<'a> Walker<'a> {
         true
     }
 
-    fn add_member(&mut self, name: &str, documentation: Documentation) {
+    pub fn add_member(&mut self, name: &str, documentation: Documentation) {
         let is_attribute = self.place.section == Section::Attributes;
         self.subjects[self.current].members.push(Member { name: name.to_owned(), is_attribute, documentation });
         self.place.in_member = true;
@@ -265,80 +288,5 @@ impl<'a> Walker<'a> {
         } else if self.format == Format::Markdown {
             self.text.write(block, self.definition());
         }
-    }
-
-    fn table(&mut self, block: &Block, listing: Listing, rows: &[Row]) {
-        let (text, section) = (self.text, self.place.section);
-        let describes_members = self.place.lists_members() && self.place.entry_level.is_none();
-        // Elsewhere, "Name, Type, Description" heads a table of properties or of ports.
-        let is_of_attributes = || describes_members || !text.cell(&rows[0][0]).starts_with("Name");
-        match listing {
-            Listing::Attributes if is_of_attributes() => {
-                self.subjects[self.current].tables.push(attributes::table(text, rows));
-                // What is listed next are rules, even if we do not know their heading.
-                if section == Section::Attributes {
-                    self.place.section = Section::Members;
-                } else if self.format == Format::Copied && !self.definition().text.is_empty() {
-                    // The headings were lost in copying, but the definition is over.
-                    self.place.section = Section::Ignored;
-                }
-            }
-            Listing::Changes => {
-                lists::changes(text, rows, self.documentation());
-                self.place.section = Section::Definition;
-            }
-            Listing::Concepts => lists::concepts(text, rows, self.documentation()),
-            Listing::Descriptions if describes_members || self.format == Format::Copied => self.members(&rows[1..]),
-            _ if self.holds_page(block, rows) => rows.iter().flatten().for_each(|cell| self.blocks(cell)),
-            _ if describes_members => self.members(rows),
-            _ if section == Section::Translations || self.opens_with_translations(rows) => {
-                rows.iter().for_each(|row| lists::translation(text.filled(row), self.documentation()));
-            }
-            _ if matches!(section, Section::Concepts | Section::PropertySets | Section::Ignored) => {
-                let names = rows.iter().flatten().filter_map(|cell| cell.first());
-                let names = names.map(|block| text.line(block.range.clone()));
-                names
-                    .filter(|name| lists::is_set_name(name))
-                    .for_each(|name| lists::add_set(&name, self.documentation()));
-            }
-            Listing::Descriptions if section == Section::Definition => {
-                self.members(&rows[1..]);
-                self.leaf(block);
-            }
-            _ => self.leaf(block),
-        }
-    }
-
-    /// Whether a table only lays out the page, so that its cells hold sections of their own.
-    fn holds_page(&self, table: &Block, rows: &[Row]) -> bool {
-        let is_heading = |block: &Block| match block.kind {
-            Kind::Heading(_) => self.place.section != Section::Concepts,
-            Kind::Paragraph if block.range.len() < 80 => {
-                let line = self.text.line(block.range.clone());
-                line.contains(' ') && Section::named(&line).is_some()
-            }
-            _ => false,
-        };
-        let holds_declaration = self.ahead.first().is_some_and(|next| next.range.start < table.range.end);
-        self.format != Format::Copied && (holds_declaration || rows.iter().flatten().flatten().any(is_heading))
-    }
-
-    /// Whether this is a table of translations whose heading and flags were lost in copying.
-    fn opens_with_translations(&mut self, rows: &[Row]) -> bool {
-        self.format == Format::Copied
-            && self.place.level == 0
-            && self.definition().text.is_empty()
-            && rows.iter().all(|row| self.text.filled(row).len() <= 2)
-    }
-
-    fn members(&mut self, rows: &[Row]) {
-        for row in rows {
-            let Some(first) = row.iter().position(|cell| !cell.is_empty()) else { continue };
-            let name = self.text.line(row[first][0].range.clone());
-            if is_identifier(&name) {
-                self.add_member(&name, self.text.description(&row[first + 1..]));
-            }
-        }
-        self.place.in_member = false;
     }
 }
