@@ -61,7 +61,8 @@ fn declaration(page: &mut Page, ir: &Ir, subject: Subject, alone: bool) {
 fn heading(page: &mut Page, ir: &Ir) {
     page.title("SCHEMA", &ir.root().name, if ir.partial { " (partial)" } else { "" });
     page.field("Holds", &wording::contents(ir));
-    page.field("Imports", &list(ir.schemas.values().skip(1).map(|schema| &schema.name)));
+    page.field("Imports", &list(ir.imports().map(|schema| &schema.name)));
+    page.field("Rule packs", &list(ir.packs().map(|schema| &schema.name)));
     page.field("External names", &list(ir.externals()));
     page.documentation(&ir.root().documentation);
 }

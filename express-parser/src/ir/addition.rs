@@ -1,6 +1,6 @@
 //! What rule packs and expressions have added to a copy of their schema's IR.
 
-use super::{EntityId, FormulaId, Ir};
+use super::{EntityId, FormulaId, Ir, Schema};
 
 /// The schema's declarations keep their identifiers, and those that were added follow them.
 #[derive(Clone, Debug, Default)]
@@ -37,5 +37,22 @@ impl Counts {
             rules: ir.rules.len(),
             formulas: ir.formulas.len(),
         }
+    }
+}
+
+#[doc(hidden)]
+impl Ir {
+    /// The schemas that the root schema imports.
+    pub fn imports(&self) -> impl Iterator<Item = &Schema> {
+        self.schemas.values().take(self.own_schemas()).skip(1)
+    }
+
+    /// The schemas of the packs that were compiled beside it.
+    pub fn packs(&self) -> impl Iterator<Item = &Schema> {
+        self.schemas.values().skip(self.own_schemas())
+    }
+
+    fn own_schemas(&self) -> usize {
+        self.addition.as_ref().map_or(self.schemas.len(), |it| it.own.schemas)
     }
 }

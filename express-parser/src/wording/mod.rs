@@ -27,7 +27,7 @@ pub fn contents(ir: &Ir) -> String {
         (algorithms(ir).count() - functions, "procedure"),
         (ir.global_rules.len(), "global rule"),
         (ir.constants.len(), "constant"),
-        (ir.schemas.len() - 1, "imported schema"),
+        (ir.imports().count(), "imported schema"),
     ];
     let counts = [(entities(ir).count(), "entity")].into_iter().chain(others.into_iter().filter(|kind| kind.0 > 0));
     list(counts.map(|(count, noun)| counted(count, noun)))

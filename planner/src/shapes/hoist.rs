@@ -82,6 +82,15 @@ impl Rewriter<'_> {
             && self.is_constant_and_costly(expr)
     }
 
+    /// Whether this is a QUERY on a population, or its count, that is the same for every instance.
+    pub(super) fn is_query_of_the_model(&self, expr: &Expr) -> bool {
+        let (ExprKind::Query(query) | ExprKind::Count(query) | ExprKind::CountUpTo(query, _)) = &expr.kind else {
+            return false;
+        };
+        tree::contains(&query.source, &|kind| matches!(kind, ExprKind::Population(_)))
+            && self.is_constant_and_costly(expr)
+    }
+
     pub(super) fn remember(&mut self, expr: &mut Expr) {
         let mut value = tree::take(expr);
         self.apart(&mut value);

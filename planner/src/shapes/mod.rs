@@ -40,6 +40,7 @@ pub(crate) fn plan(ir: &Ir, costs: Costs<'_>, routine: Routine) -> Option<Planne
         first_helper: routine.in_tables().first_helper()?,
         loops: Vec::new(),
         is_certain: false,
+        runs_once: is_global,
         rewrites: Vec::new(),
     };
     let (mut statements, mut result) = (written.statements.to_vec(), written.result.cloned());
@@ -77,6 +78,8 @@ struct Rewriter<'a> {
     loops: Vec<Loop>,
     /// Whether each turn of the innermost loop evaluates the expression at hand.
     is_certain: bool,
+    /// Whether the routine is a global rule. Any other may run for each instance.
+    runs_once: bool,
     /// What has been done so far.
     rewrites: Vec<&'static str>,
 }
@@ -142,7 +145,9 @@ impl Rewriter<'_> {
     }
 
     fn expr(&mut self, expr: &mut Expr) {
-        if !matches!(expr.kind, ExprKind::Helper(..)) && !self.by_entity(expr) && !self.hoist(expr) {
+        if !self.runs_once && self.loops.is_empty() && self.is_query_of_the_model(expr) {
+            self.remember(expr);
+        } else if !matches!(expr.kind, ExprKind::Helper(..)) && !self.by_entity(expr) && !self.hoist(expr) {
             self.inside(expr);
         }
     }

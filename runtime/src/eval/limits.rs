@@ -160,6 +160,14 @@ impl Context<'_> {
         self.budget.steps_for_pairs.set(0);
     }
 
+    /// A context with the same limits, which remembers nothing.
+    pub(super) fn afresh(&self) -> Self {
+        let fresh = Self::with_tables(self.model, self.tables);
+        fresh.budget.step_limit.set(self.budget.step_limit.get());
+        fresh.budget.steps_for_pairs.set(self.budget.steps_for_pairs.get());
+        fresh
+    }
+
     /// Runs an evaluation with the budget of a global rule.
     pub(crate) fn over_populations<T>(&self, evaluation: impl FnOnce() -> T) -> T {
         let usual = self.budget.step_limit.get();

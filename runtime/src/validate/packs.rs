@@ -75,13 +75,13 @@ impl Checker<'_> {
         if has_stopped && offenders.iter().any(|(_, stop)| stop.is_none()) {
             self.count(rule, Some(Logical::False));
         }
+        let mut explanations = self.cx.explanations(rule);
         for (index, stop) in &offenders {
             let place = Some(Place::instance(*index));
             if let Some(stop) = stop {
                 self.not_evaluated(rule, place, stop);
             } else if !self.waives(rule) {
-                let because = self.cx.over_populations(|| self.cx.explain_offender(rule, *index, &mut self.fuel_spent));
-                self.broken(rule, place, "", Vec::new(), because);
+                self.broken(rule, place, "", Vec::new(), explanations.of(*index));
                 self.outcome.pack();
             }
         }

@@ -64,7 +64,7 @@ impl<'a> Schema<'a> {
         Self {
             name: &ir.root().name,
             partial: ir.partial,
-            imports: ir.schemas.values().skip(1).map(|schema| schema.name.as_str()).collect(),
+            imports: ir.imports().map(|schema| schema.name.as_str()).collect(),
             documented: documented(&ir.root().documentation),
             ..Self::default()
         }

@@ -174,3 +174,35 @@ fn a_schema_that_is_passed_over_takes_those_that_need_it_along() {
     ];
     assert_eq!((rules.notes(), rules.pack().rules().len()), (&expected.map(str::to_owned)[..], 0));
 }
+
+fn many_trees(count: usize) -> String {
+    (1..=count).map(|n| format!("#{n}=TREE('t{n}',9.,.EARLY.);\n")).collect()
+}
+
+#[test]
+fn a_query_that_is_the_same_for_every_instance_is_remembered() {
+    let rule = "ENTITY tree; WHERE heavy : SIZEOF(QUERY(t <* tree | t.crop > 10)) < crop; END_ENTITY;";
+    let ir = express_parser::Beside::new().pack_text("p.exp", rule).compile(interpreter().ir()).unwrap().ir;
+    let added = express_tables::Routine::Rule(express_tables::RuleId(ir.rules.len() as u32 - 1));
+    let helpers = express_planner::Plan::new(&ir).forms(added).unwrap().helpers;
+    assert!(matches!(&helpers[..], [it] if matches!(it.shape, express_tables::code::Shape::Remembered(_))));
+    let interpreter = interpreter();
+    let model = read(&interpreter, &(many_trees(3) + "#4=TREE('oak',11.,.LATE.);#5=TREE('elm',1.,.LATE.);"));
+    let report = model.validate_with(&ValidateOptions::new().rules(&interpreter.link(ir)));
+    assert_eq!(briefs(&report), ["#5 where tree.heavy"]);
+}
+
+#[test]
+fn costly_explanations_end_and_the_findings_go_on() {
+    let interpreter = interpreter();
+    let model = read(&interpreter, &many_trees(2500));
+    let explained = |condition: &str| {
+        let rule = format!("RULE r FOR (tree); WHERE SIZEOF(QUERY(t <* tree | {condition})) = 0; END_RULE;");
+        let rules = interpreter.rules_from_text("p.exp", &rule).unwrap();
+        let report = model.validate_with(&ValidateOptions::new().rules(rules.pack()));
+        assert_eq!(report.findings().len(), 2500);
+        report.findings().iter().filter(|it| it.because.is_some()).count()
+    };
+    assert_eq!(explained("SIZEOF(QUERY(u <* tree | u.kind = t.kind)) = 1"), 2500);
+    assert!((100..2000).contains(&explained("NOT (t IN QUERY(u <* tree | u.crop > 10))")));
+}
