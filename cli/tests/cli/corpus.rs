@@ -55,7 +55,7 @@ fn each_step_edition_has_the_rules_that_are_marked_as_defective() {
     let sandbox = Sandbox::new().with("empty.stp", "ISO-10303-21;HEADER;ENDSEC;DATA;ENDSEC;END-ISO-10303-21;");
     let editions: Vec<_> =
         Published::all().filter(|it| it.name().starts_with("ap") && !it.known_defects().is_empty()).collect();
-    assert_eq!(editions.len(), 9);
+    assert_eq!(editions.len(), 10);
     for edition in editions {
         let rules: Vec<_> = edition.known_defects().iter().map(|defect| defect.rule).collect();
         let mut command =

@@ -4,6 +4,7 @@ mod check;
 mod convert;
 mod corpus;
 mod debugging;
+mod defects;
 mod diff;
 mod dump;
 mod editions;

@@ -11,6 +11,7 @@ macro_rules! pages {
 pages! {
     readme: "README.md",
     bindings: "docs/bindings.md",
+    complex_instances: "docs/complex-instances.md",
     concepts: "docs/concepts.md",
     eval: "docs/eval.md",
     mapping: "docs/mapping.md",
@@ -20,6 +21,7 @@ pages! {
     recipes: "docs/recipes.md",
     rule_packs: "docs/rule-packs.md",
     ids: "docs/ids.md",
+    step: "docs/step.md",
     views: "docs/views.md",
 }
 

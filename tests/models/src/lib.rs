@@ -31,6 +31,16 @@ pub mod releases {
     express_runtime::include_schema!("releases");
 }
 
+/// One module for stand-ins of AP203's editions, of which the second has complex instances.
+pub mod ap203 {
+    express_runtime::include_schema!("ap203");
+}
+
+/// A part of that second edition.
+pub mod knotted_only {
+    express_runtime::include_schema!("knotted_only");
+}
+
 /// A model with a tool, and a crew that has it.
 pub fn crew_of_one() -> Result<(Model, Key<Tool<'static>>, Key<Crew<'static>>)> {
     let mut model = Model::new();

@@ -1,6 +1,7 @@
 //! What generated types can do beyond reading: compare, print, serialize, edit aggregates, and serve several schemas.
 
 mod aggregates;
+mod complex;
 mod editions;
 mod graphs;
 mod values;

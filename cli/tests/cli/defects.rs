@@ -1,0 +1,95 @@
+//! Findings that a model is not to blame for.
+
+use std::fs;
+
+use express_parser::{Beside, Compiler, ir::RuleOwner};
+use ifc_releases::Published;
+use serde_json::Value;
+
+use crate::support::{Run, Sandbox, shared};
+
+/// Each error as `instance rule`, with a mark if it is put down to a defect or is administrative.
+fn errors(sandbox: &Sandbox, arguments: &str) -> Vec<String> {
+    let mut command = sandbox.command(&format!("validate {arguments} --format json"));
+    let run = Run::of(command.env("EXPRESS_SCHEMA_DIR", shared("corpus/mirror")));
+    let findings = run.stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let brief = |it: Value| {
+        let mark = if it["known_defect"].is_string() {
+            " defect"
+        } else if it["administrative"] == true {
+            " paperwork"
+        } else {
+            ""
+        };
+        format!("{} {}{mark}", it["instance"], it["rule"].as_str().or(it["kind"].as_str()).unwrap())
+    };
+    findings.filter(|it| it["severity"] == "error").map(brief).collect()
+}
+
+#[test]
+fn an_unknown_entity_causes_no_error_in_what_it_refers_to() {
+    let schema = "ENTITY post; tall : BOOLEAN; INVERSE signs : SET [1:?] OF sign FOR on;
+                  WHERE is_used : SIZEOF(signs) > 0; is_tall : tall; END_ENTITY;
+                  ENTITY sign; on : post; END_ENTITY;";
+    let sandbox = Sandbox::new().with_schema("road", schema).with_model(
+        "a.stp",
+        "ROAD",
+        "#1=POST(.F.);#2=LAMP(#1);#3=POST(.T.);",
+    );
+    let found = errors(&sandbox, "a.stp --schema road.exp");
+    assert_eq!(found, ["1 post.is_tall", "2 entity", "3 inverse", "3 post.is_used"]);
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn a_defect_excuses_only_what_it_explains() {
+    let units =
+        "#1=IFCSIUNIT(*,.ELECTRICCAPACITANCEUNIT.,$,.FARAD.);#2=IFCSIUNIT(*,.ELECTRICCAPACITANCEUNIT.,$,.METRE.);";
+    let ball = fs::read_to_string(shared("cases/reported/hollow-ball.stp")).unwrap();
+    let sandbox = Sandbox::new().with_model("units.ifc", "IFC2X3", units).with("ball.stp", &ball);
+    assert_eq!(errors(&sandbox, "units.ifc"), ["1 IfcNamedUnit.WR1 defect", "2 IfcNamedUnit.WR1"]);
+    assert_eq!(errors(&sandbox, "units.ifc --allow-known-defects"), ["2 IfcNamedUnit.WR1"]);
+
+    let sandbox = sandbox.with("plain.stp", ball.replace("#27=ADVANCED_FACE", "#27=FACE_SURFACE"));
+    assert_eq!(errors(&sandbox, "ball.stp"), ["32 advanced_brep_shape_representation.wr3 defect"]);
+    assert_eq!(errors(&sandbox, "plain.stp --product-data"), ["32 advanced_brep_shape_representation.wr3"]);
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn administrative_rules_are_counted_apart_and_waived_by_one_flag() {
+    let ball = fs::read_to_string(shared("cases/reported/hollow-ball.stp")).unwrap();
+    let sandbox = Sandbox::new().with("ball.stp", ball.replace("'ap242_managed", "'another"));
+    assert!(
+        errors(&sandbox, "ball.stp")
+            .contains(&"null application_protocol_definition_required.wr1 paperwork".to_owned())
+    );
+    assert_eq!(errors(&sandbox, "ball.stp --product-data"), [""; 0]);
+    let run = Run::of(sandbox.command("validate ball.stp").env("EXPRESS_SCHEMA_DIR", shared("corpus/mirror")));
+    assert!(run.stdout.contains("2 errors (0 in the product data, 1 administrative, 1 from known"), "{}", run.stdout);
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn the_catalogue_fits_the_published_schemas() {
+    let mut unseen = Published::named("ap203e1").unwrap().administrative_rules().to_vec();
+    for schema in Published::all().filter(|it| it.schema_name().is_some() && !it.known_defects().is_empty()) {
+        let path = shared("corpus/mirror").join(schema.file_name());
+        let path = if path.exists() { path } else { shared("corpus/editions").join(schema.file_name()) };
+        let mut ir = Compiler::new().input(path).compile().unwrap().schemas.remove(0);
+        unseen.retain(|name| ir.global_rules.values().all(|it| !it.name.eq_ignore_ascii_case(name)));
+        schema.known_defects().iter().for_each(|it| ir.note_correction(it.rule, it.note, it.correction));
+        assert_eq!(ir.corrections.len(), schema.known_defects().len(), "{schema}");
+        let beside = ir.corrections.iter().fold(Beside::new(), |beside, (rule, condition)| {
+            assert!(
+                !ir.text(ir[*rule].span).contains(&format!("{condition};")),
+                "{schema}: {} is as it was",
+                ir.rule_name(*rule)
+            );
+            let this = if let RuleOwner::Entity(entity) = ir[*rule].owner { Some(entity) } else { None };
+            beside.expression(ir.rule_name(*rule), condition, this)
+        });
+        beside.compile(&ir).unwrap_or_else(|error| panic!("{schema}: {error}"));
+    }
+    assert_eq!(unseen, [""; 0]);
+}
