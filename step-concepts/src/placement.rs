@@ -36,11 +36,8 @@ impl<'m> Relationships<'m> {
         }
         let (mut from, mut to) = (operator.follow(&FIRST_ITEM)?, operator.follow(&SECOND_ITEM)?);
         // Some exporters write the two items the other way round than their representations.
-        if !self.holds(first, from)?
-            && !self.holds(second, to)?
-            && self.holds(first, to)?
-            && self.holds(second, from)?
-        {
+        let is_in_order = self.holds(first, from)? && self.holds(second, to)?;
+        if !is_in_order && self.holds(first, to)? && self.holds(second, from)? {
             (from, to) = (to, from);
         }
         Ok(frame(to, second)?.after(&frame(from, first)?.inverse()))

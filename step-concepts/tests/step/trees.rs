@@ -23,6 +23,9 @@ fn each_end_of_a_placement_has_its_own_unit_in_whichever_order_it_is_written() {
         let model = model(&[&products.concat(), &usage(40, 10, 20), &placed(40, representations, items)]);
         assert_eq!(outline(&model), ["cart x1 at 0.0", " wheel x1 at 74.6"], "{representations:?} {items:?}");
     }
+    // Both representations have the origin.
+    let model = model(&[&products.concat(), &usage(40, 10, 20), &placed(40, [21, 11], [30, 3])]);
+    assert_eq!(outline(&model)[1], " wheel x1 at 100.0");
 }
 
 #[test]

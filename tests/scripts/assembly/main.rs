@@ -1,36 +1,50 @@
-//! Prints the assembly tree of an AP203, AP214 or AP242 file: `assembly FILE`
+//! Reads real exports through one module for several protocols, and writes a rational curve in each: `assembly FOLDER`
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use express_runtime::{OpenOptions, Result, Source};
+use express_runtime::{Result, ValidateOptions};
 use step::*;
+use step_concepts::Assembly;
 
 mod step {
     express_runtime::include_schema!("step");
 }
 
-type Parts<'m> = BTreeMap<ProductDefinition<'m>, Vec<ProductDefinition<'m>>>;
+fn read(folder: &str) -> Result<()> {
+    let open = |name: &str| Model::open(format!("{folder}/{name}.stp"));
+    let coloured = open("freecad-203")?;
+    assert_eq!(coloured.instances_of("styled_item")?.count(), 1);
+    assert!(open("theorem-as1-203e2")?.schema().name().to_ascii_uppercase().starts_with("AP203_"));
 
-fn show<'m>(path: &[ProductDefinition<'m>], parts: &Parts<'m>) -> Result<()> {
-    let (&this, above) = path.split_last().expect("a path has an end");
-    println!("{}#{} {:?}", "  ".repeat(above.len()), this.id(), this.formation()?.of_product()?.name()?.as_str());
-    // A faulty file may have an assembly inside itself.
-    let mut inside = parts.get(&this).into_iter().flatten().filter(|part| !path.contains(part));
-    inside.try_for_each(|&part| show(&[path, &[part]].concat(), parts))
+    let mapped = open("psstep")?;
+    let assembly = Assembly::of(&mapped)?;
+    let tree = assembly.occurrences().map(|it| Ok(format!("{} {}", it.depth(), it.product().name()?)));
+    assert_eq!(tree.collect::<Result<Vec<_>>>()?, ["0 Assem1", "1 pin", "1 base"]);
+    Ok(())
+}
+
+fn write(schema: &str) -> Result<()> {
+    let mut model = Model::for_schema(schema)?;
+    let millimetre = SiUnit::new(SiUnitName::Metre).with(SiUnit::PREFIX, SiPrefix::Milli).and::<LengthUnit>();
+    let radian = SiUnit::new(SiUnitName::Radian).and::<PlaneAngleUnit>();
+    let units = [model.add(millimetre)?.upcast::<NamedUnit>(), model.add(radian)?.upcast()];
+    let context = GeometricRepresentationContext::new("", "", 2).and::<GlobalUnitAssignedContext>();
+    let context = model.add(context.with(GlobalUnitAssignedContext::UNITS, units))?;
+
+    let points = [[1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(|it| model.add(CartesianPoint::new("", it)));
+    let points = points.into_iter().collect::<Result<Vec<_>>>()?;
+    let (form, knots) = (BSplineCurveForm::CircularArc, KnotType::PiecewiseBezierKnots);
+    let arc = BSplineCurveWithKnots::new("", 2, points, form, false, false, [3, 3], [0.0, 1.0], knots);
+    let arc = arc.and::<RationalBSplineCurve>().with(RationalBSplineCurve::WEIGHTS_DATA, [1.0, 0.5f64.sqrt(), 1.0]);
+    let arc = model.add(arc)?;
+    model.add(Representation::new("", [arc], context))?;
+
+    // The model has no product, and so no record that names its protocol.
+    let report = model.validate_with(&ValidateOptions::new().product_data(true));
+    assert!(report.findings().is_empty() && report.rules_evaluated() > 20, "{schema}: {:#?}", report.findings());
+    assert_eq!(step_concepts::Units::of(model.resolve(context)?)?.length, Some(0.001));
+    Ok(())
 }
 
 fn main() -> Result<()> {
-    let file = std::env::args().nth(1).expect("usage: assembly FILE");
-    // A header that names none of the four schemas gets the newest.
-    let model = Model::read(Source::open(file)?, &OpenOptions::new().any_schema(true))?;
-    let mut parts = Parts::new();
-    for usage in model.all::<NextAssemblyUsageOccurrence>() {
-        // In AP242 either end may also be a reference to another file.
-        let ends = [usage.relating_product_definition()?.instance(), usage.related_product_definition()?.instance()];
-        if let [Some(whole), Some(part)] = ends.map(|end| end?.downcast::<ProductDefinition>()) {
-            parts.entry(whole).or_default().push(part);
-        }
-    }
-    let used: BTreeSet<_> = parts.values().flatten().collect();
-    model.all::<ProductDefinition>().filter(|it| !used.contains(it)).try_for_each(|root| show(&[root], &parts))
+    read(&std::env::args().nth(1).expect("usage: assembly FOLDER"))?;
+    ["AP203_", "AUTOMOTIVE_DESIGN", "AP242_"].into_iter().try_for_each(write)
 }
