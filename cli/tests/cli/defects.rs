@@ -46,9 +46,9 @@ fn a_defect_excuses_only_what_it_explains() {
     let units =
         "#1=IFCSIUNIT(*,.ELECTRICCAPACITANCEUNIT.,$,.FARAD.);#2=IFCSIUNIT(*,.ELECTRICCAPACITANCEUNIT.,$,.METRE.);";
     let ball = fs::read_to_string(shared("cases/reported/hollow-ball.stp")).unwrap();
-    let sandbox = Sandbox::new().with_model("units.ifc", "IFC2X3", units).with("ball.stp", &ball);
-    assert_eq!(errors(&sandbox, "units.ifc"), ["1 IfcNamedUnit.WR1 defect", "2 IfcNamedUnit.WR1"]);
-    assert_eq!(errors(&sandbox, "units.ifc --allow-known-defects"), ["2 IfcNamedUnit.WR1"]);
+    let sandbox = Sandbox::new().with_model("units", "IFC2X3", units).with("ball.stp", &ball);
+    assert_eq!(errors(&sandbox, "units.stp"), ["1 IfcNamedUnit.WR1 defect", "2 IfcNamedUnit.WR1"]);
+    assert_eq!(errors(&sandbox, "units.stp --allow-known-defects"), ["2 IfcNamedUnit.WR1"]);
 
     let sandbox = sandbox.with("plain.stp", ball.replace("#27=ADVANCED_FACE", "#27=FACE_SURFACE"));
     assert_eq!(errors(&sandbox, "ball.stp"), ["32 advanced_brep_shape_representation.wr3 defect"]);

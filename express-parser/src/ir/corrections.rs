@@ -14,7 +14,7 @@ impl Ir {
         self.rules[id].defect = Some(note.to_owned());
         self.corrections.retain(|(known, _)| *known != id);
         // The code of an entity that a model cannot have is not compiled, and nor are the functions that it calls.
-        if edits.is_empty() || matches!(self[id].condition.kind, ExprKind::Indeterminate) {
+        if edits.is_empty() || matches!(self[id].condition.kind, ExprKind::Unavailable(_)) {
             return;
         }
         let Some((_label, condition)) = self.text(self[id].span).split_once(':') else { return };

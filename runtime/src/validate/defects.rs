@@ -13,12 +13,13 @@ fn corrections(model: &UntypedModel) -> Option<&Pack> {
 }
 
 impl Checker<'_> {
-    /// Whether the rule has a known defect, and would hold here without it.
+    /// Whether the rule has a known defect, and would hold here without it. A correction that cannot be evaluated
+    /// excuses nothing.
     pub fn is_excused(&self, id: RuleId, place: Option<Place>) -> bool {
         let (rule, model) = (&self.tables[id], self.model);
         let Some(position) = rule.correction else { return rule.defect.is_some() };
         let Some(evaluator) = self.corrected.get_or_init(|| corrections(model)?.evaluator(model).ok()) else {
-            return true;
+            return false;
         };
         let verdict = evaluator.value_as_in_a_file(position as usize, place.map(|place| model.at(place.index)));
         verdict.is_ok_and(|it| it != Parameter::Logical(Logical::False))

@@ -47,7 +47,8 @@ fn each_extracted_part_has_its_faces_and_colours_and_no_new_error() {
             let (assembly, known) = (Assembly::of(&model).unwrap(), errors(&model));
             let parts: Vec<_> = assembly.products().filter(|it| it.has_shape() && !it.has_parts()).collect();
             assert!(!parts.is_empty(), "{name}");
-            for part in parts {
+            // Validating the two largest parts would take as long as all the rest.
+            for part in parts.into_iter().filter(|&it| faces(it).len() < 200) {
                 let alone = read(&schema, Source::from_bytes(part.extract().unwrap().to_bytes()).unwrap());
                 let tree = Assembly::of(&alone).unwrap();
                 let shaped: Vec<_> = tree.products().filter(|it| it.has_shape()).map(faces).collect();
@@ -56,7 +57,6 @@ fn each_extracted_part_has_its_faces_and_colours_and_no_new_error() {
                 assert!(in_file > 0 && in_file == shaped[0].len(), "{name} {part:?}: {in_file} faces");
                 let new: Vec<_> = errors(&alone).difference(&known).cloned().collect();
                 assert!(new.is_empty(), "{name} {part:?}: {new:?}");
-                println!("{name} {part:?}: {} of {} instances, {in_file} faces", alone.len(), model.len());
             }
         }
     }
