@@ -44,6 +44,8 @@ fn build() -> Result<()> {
         module.write(out_dir.join(SCHEMAS))?;
         modules.push((module, Path::new("the feature `ifc`")));
     }
+    #[cfg(feature = "migrate")]
+    write_migrations(&out_dir)?;
     for (path, release) in &inputs {
         for module in generate(path, *release)? {
             if let Some((_, other)) = modules.iter().find(|(other, _)| other.name == module.name) {
@@ -121,6 +123,15 @@ fn generate_for_all_releases(out_dir: &Path) -> Result<Module> {
         ifc_releases::xml_configurations().fold(builder.published(true), Builder::xml_configuration).generate()?;
     generated.tell_cargo(false);
     Ok(generated.modules.remove(0))
+}
+
+/// The plans between all the releases, as a Rust expression.
+#[cfg(feature = "migrate")]
+fn write_migrations(out_dir: &Path) -> Result<()> {
+    let inputs = Release::ALL.iter().map(|it| locate(it.published(), out_dir)).collect::<Result<Vec<_>>>()?;
+    let plans = express_codegen::migration_tables(&inputs, ifc_releases::maps)?;
+    express_system::write_generated(&out_dir.join("migrations.rs"), format!("&{plans:?}"))?;
+    Ok(())
 }
 
 /// The modules' declarations, and the list of their schemas.

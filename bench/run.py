@@ -14,6 +14,7 @@ from concepts import elements, property_sets_build
 from explain import explain
 from ids import ids
 from measure import Command, side_by_side
+from migrate import migrate
 from parts import parts
 from queries import query
 from report import Row, chart, machine, table
@@ -103,6 +104,7 @@ GROUPS: dict[str, Callable[[Subjects], Iterator[Row]]] = {
     "explain": explain,
     "eval": query,
     "step": step,
+    "migrate": migrate,
     "parts": parts,
     "compile": compile_schema,
     "build": build_bindings,

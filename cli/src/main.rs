@@ -1,7 +1,8 @@
 //! The `expressc` command: arguments in, reports out.
 
 // Each module uses only those before it: heap, output, failure, catalogue, inputs, guess, schemas, reading, coverage,
-// reports, packs, psets, views, ids, check, completions, convert, diff, dump, eval, fetch, generate, graph, validate, xsd.
+// reports, packs, psets, views, ids, check, completions, convert, diff, dump, eval, fetch, generate, graph, migrate,
+// validate, xsd.
 
 mod catalogue;
 mod check;
@@ -19,6 +20,7 @@ mod guess;
 mod heap;
 mod ids;
 mod inputs;
+mod migrate;
 mod output;
 mod packs;
 mod psets;
@@ -63,6 +65,8 @@ enum Command {
     Eval(eval::Args),
     /// Convert a model between Part 21, XML and archives, or to JSON Lines
     Convert(convert::Args),
+    /// Carry a model from one schema to another
+    Migrate(migrate::Args),
     /// Print the XML schema (XSD) of a schema
     Xsd(xsd::Args),
     /// Show what changed between two schemas, and what that breaks
@@ -101,6 +105,7 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Validate(args) => validate::run(&args, out),
         Command::Eval(args) => eval::run(&args, out),
         Command::Convert(args) => convert::run(&args),
+        Command::Migrate(args) => migrate::run(&args, out),
         Command::Xsd(args) => xsd::run(&args, out),
         Command::Diff(args) => diff::run(&args, out),
         Command::Graph(args) => graph::run(&args, out),

@@ -20,6 +20,12 @@ pub struct Reading {
     /// Make an error of whatever ISO 10303-21 forbids, however clear its meaning
     #[arg(long)]
     pub strict: bool,
+    #[command(flatten)]
+    decoding: Decoding,
+}
+
+#[derive(clap::Args)]
+pub struct Decoding {
     /// The encoding of raw bytes in strings, such as gbk, shift_jis or windows-1251 [default: detected]
     #[arg(long, value_name = "LABEL")]
     encoding: Option<String>,
@@ -41,13 +47,19 @@ impl Reading {
     /// The same, beside which packs with these words can be compiled.
     pub fn interpreter_for(&self, name: &str, model: &Source, names: &[String]) -> Outcome<Interpreter> {
         // Short names do not tell which entities the model has.
-        let only_model = self.short_names.is_empty().then_some(OnlyModel { source: model, names });
+        let only_model = self.decoding.short_names.is_empty().then_some(OnlyModel { source: model, names });
         Schemas::new(&self.schema, &self.context, only_model)?.choose(name, model)
     }
 
+    pub fn options(&self) -> Outcome<OpenOptions> {
+        Ok(self.decoding.options()?.strict(self.strict))
+    }
+}
+
+impl Decoding {
     /// The schema has been chosen by then, so a header that names another is only a warning.
     pub fn options(&self) -> Outcome<OpenOptions> {
-        let mut options = OpenOptions::new().any_schema(true).strict(self.strict).relatives(|entity| {
+        let mut options = OpenOptions::new().any_schema(true).relatives(|entity| {
             Published::declaring(entity, &[Path::new("schemas")]).iter().map(|it| it.title().to_owned()).collect()
         });
         if let Some(label) = &self.encoding {

@@ -118,6 +118,14 @@ fn among(given: &[Loaded], names: &[String], wanted: Option<Published>) -> Resul
     nearest.map(|&it| it.clone()).ok_or("the name of several schemas given, none of them a published edition")
 }
 
+/// The one schema of an input, whole.
+pub fn load_one(path: &PathBuf, context: &Context) -> Outcome<Interpreter> {
+    match &load(std::slice::from_ref(path), context, None)?[..] {
+        [only] => Ok(only.interpreter.clone()),
+        all => Err(Failure::cannot_run(format!("{} holds {} schemas, and one is needed", path.display(), all.len()))),
+    }
+}
+
 /// A schema's warnings are its author's concern, so they are not shown here.
 fn load(paths: &[PathBuf], context: &Context, only_model: Option<OnlyModel<'_>>) -> Outcome<Vec<Loaded>> {
     let entities = only_model.and_then(|model| entities_to_compile(paths, context, model));

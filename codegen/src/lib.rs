@@ -17,10 +17,11 @@
 #![allow(clippy::needless_doctest_main, reason = "a build script is its main function")]
 
 // Each module uses only those before it: error, names, verbatim, rustdoc, combining, selection, logic, emit, packs,
-// builder, express, xsd.
+// earlier, builder, express, xsd.
 
 mod builder;
 mod combining;
+mod earlier;
 mod emit;
 mod error;
 mod express;
@@ -35,6 +36,8 @@ mod xsd;
 use std::path::Path;
 
 pub use builder::{Builder, Generated, Module};
+#[doc(hidden)]
+pub use earlier::migration_tables;
 pub use error::Error;
 pub use express::LongForm;
 pub use names::module_name;

@@ -30,6 +30,9 @@ pub use diagnostics::{Diagnostic, Diagnostics, Severity};
 #[doc(inline)]
 pub use diff::Difference;
 #[doc(hidden)]
+pub use driver::CompiledMaps;
+pub use driver::Maps;
+#[doc(hidden)]
 pub use driver::{Beside, Extension};
 pub use driver::{Compiled, Compiler, Parsed};
 pub use error::Error;

@@ -26,12 +26,17 @@
 mod _concepts;
 #[path = "global_id.rs"]
 mod _global_id;
+#[cfg(feature = "migrate")]
+#[path = "migrate.rs"]
+mod _migrate;
 #[path = "model.rs"]
 mod _model;
 #[path = "release.rs"]
 mod _release;
 
 pub use _global_id::{GlobalId, ParseGlobalIdError};
+#[cfg(feature = "migrate")]
+pub use _migrate::migrate;
 pub use _model::{IfcBindings, IfcModel};
 pub use _release::{NoBindings, release_of, schema_for};
 pub use express_runtime::{self, Error, Instance, Key, Logical, Value};

@@ -20,6 +20,8 @@ mod fetch;
 mod global_id;
 mod header;
 mod locate;
+#[cfg(feature = "maps")]
+mod maps;
 mod published;
 mod release;
 mod xml;
@@ -32,6 +34,8 @@ pub use fetch::{FetchError, Fetched, MIRROR_VARIABLE};
 #[doc(hidden)]
 pub use global_id::GLOBAL_ID_ALPHABET;
 pub use locate::{Missing, NotFetched, SEARCH_VARIABLES, cache_dir};
+#[cfg(feature = "maps")]
+pub use maps::maps;
 pub use published::Published;
 pub use release::{Release, UnknownRelease};
 pub use xml::xml_configurations;

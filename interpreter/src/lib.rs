@@ -34,10 +34,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// Each module uses only those before it: expression, interpreter.
+// Each module uses only those before it: expression, interpreter, migration.
 
 mod expression;
 mod interpreter;
+#[cfg(feature = "migrate")]
+mod migration;
 
 use express_parser::ir::Ir;
 use express_runtime::Schema;

@@ -2,11 +2,12 @@
 //!
 //! This crate serves `express-codegen` and `express-interpreter`, and is released with them. It has no stable API.
 
-// Each module uses only those before it: helper, routine, tables, tree, cost, shapes, plan, listing.
+// Each module uses only those before it: helper, routine, tables, tree, cost, shapes, plan, listing, migration.
 
 mod cost;
 mod helper;
 mod listing;
+mod migration;
 mod plan;
 mod routine;
 mod shapes;
@@ -17,6 +18,8 @@ mod tree;
 pub use express_tables::VERSION;
 #[doc(hidden)]
 pub use listing::{Line, Listing};
+#[doc(hidden)]
+pub use migration::{migration, migration_tables};
 #[doc(hidden)]
 pub use plan::Plan;
 #[doc(hidden)]

@@ -4,10 +4,12 @@
 //! [`UntypedModel`] that knows its bindings, and each entity type is an [`Instance`] that knows its entity.
 
 // Each module uses only those before it: text, error, severity, reading, parallel, schema, part21,
-// xml_encoding, xml, model, eval, validate, typed, reflect.
+// xml_encoding, xml, model, eval, validate, migrate, typed, reflect.
 
 mod error;
 mod eval;
+#[cfg(feature = "migrate")]
+mod migrate;
 mod model;
 mod parallel;
 mod part21;
@@ -27,6 +29,8 @@ pub use error::{Error, ErrorKind, Result};
 #[doc(hidden)]
 pub use eval::Evaluator;
 pub use express_tables::Logical;
+#[cfg(feature = "migrate")]
+pub use migrate::{Migrated, Migration};
 pub use model::{
     Instance, Key, List, Members, OpenOptions, Parameter, Source, TypeName, UntypedKey, UntypedModel, Value,
 };

@@ -49,6 +49,8 @@ pub enum FindingKind {
     Concept,
     /// A specification of an Information Delivery Specification.
     Ids,
+    /// Something that a migration lost, left without a value, broke or rewrote.
+    Migration,
 }
 
 impl fmt::Display for Severity {
@@ -73,6 +75,7 @@ impl fmt::Display for FindingKind {
             Self::Property => "property",
             Self::Concept => "concept",
             Self::Ids => "ids",
+            Self::Migration => "migration",
         })
     }
 }

@@ -6,8 +6,8 @@
 //!
 //! This crate is released with those two. Only [`Logical`], which `express-runtime` offers too, is stable API.
 
-// Each module uses only those before it: codec, logical, ids, spelled, declarations, code, addition, text,
-// header_names.
+// Each module uses only those before it: codec, logical, ids, spelled, declarations, code, addition, migration,
+// text, header_names.
 
 #[macro_use]
 mod codec;
@@ -20,6 +20,8 @@ pub mod declarations;
 mod header_names;
 mod ids;
 mod logical;
+#[doc(hidden)]
+pub mod migration;
 mod spelled;
 mod text;
 

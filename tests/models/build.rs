@@ -24,5 +24,8 @@ fn main() -> Result<(), express_codegen::Error> {
     both.merge(true).module("ap203").quiet(true).compile()?;
     let (name, second) = protocols.nth(1).expect("both are in the catalogue");
     Builder::new().text(name, second).only(["knotted"]).module("knotted_only").quiet(true).compile()?;
+    let club =
+        Builder::new().earlier_with_map("versions/club-1.exp", "versions/club-1.map").earlier("versions/club-2.exp");
+    club.input("versions/club-3.exp").compile()?;
     Builder::new().input("yard.exp").module("yard").compile()
 }

@@ -84,7 +84,7 @@ fn refuse(args: &Args, findings: &[Finding], reason: &str, forced: &str) -> Outc
 }
 
 /// Refuses an extension that tells of no format, or of one that is not written.
-fn is_json_lines(output: &Path, input: &Path) -> Outcome<bool> {
+pub fn is_json_lines(output: &Path, input: &Path) -> Outcome<bool> {
     let extension = |path: &Path| path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     let (own, inner) = (extension(output), extension(&output.with_extension("")));
     let is_packed = |extension: &str| matches!(extension, "gz" | "zip");
@@ -104,15 +104,17 @@ fn is_json_lines(output: &Path, input: &Path) -> Outcome<bool> {
     }
 }
 
+/// The failure for a model that cannot be opened.
+pub fn refused(error: express_runtime::Error) -> Failure {
+    let (is_io, failure) = (error.kind() == ErrorKind::Io, Failure::cannot_run(error));
+    if is_io {
+        return failure;
+    }
+    failure.report();
+    Failure::BadInput
+}
+
 fn read(args: &Args) -> Outcome<UntypedModel> {
-    let refused = |error: express_runtime::Error| {
-        let (is_io, failure) = (error.kind() == ErrorKind::Io, Failure::cannot_run(error));
-        if is_io {
-            return failure;
-        }
-        failure.report();
-        Failure::BadInput
-    };
     let options = args.reading.options()?;
     let source = reading::source(&args.input).map_err(refused)?;
     let schema = args.reading.schema_for(&reading::name(&args.input), &source)?;

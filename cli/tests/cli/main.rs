@@ -16,6 +16,7 @@ mod ids;
 mod keep_going;
 mod limits;
 mod long_form;
+mod migrate;
 mod packs;
 mod pages;
 mod psets;

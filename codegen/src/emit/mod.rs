@@ -81,11 +81,17 @@ pub(crate) struct Emitter<'a> {
 }
 
 /// The source of the module for a schema, or for some of its entities. With a folder, it is split into files there.
-pub(crate) fn module(ir: &Ir, only: Option<&[EntityId]>, folder: Option<&str>) -> Result<Source, Error> {
+pub(crate) fn module(
+    ir: &Ir,
+    only: Option<&[EntityId]>,
+    earlier: &[[String; 3]],
+    folder: Option<&str>,
+) -> Result<Source, Error> {
     let selection = Selection::new(ir, only);
     let names = Names::new(ir);
     let (plan, logic) = (Plan::new(ir, &selection, &names, folder), OnceLock::new());
-    let (from, preamble) = (format!("the schema {}", ir.root().name), Piece::items(1, |emitter| emitter.preamble()));
+    let (from, preamble) =
+        (format!("the schema {}", ir.root().name), Piece::items(1, |emitter| emitter.preamble(earlier)));
     match folder {
         Some(folder) => Files::new(&plan, folder, from, preamble).with_rules(&logic),
         None => format::join(&plan, &plan.pieces(&from, preamble)).map(Source::from),
@@ -174,7 +180,17 @@ impl<'a> Emitter<'a> {
         Doc::new(&self.plan.links, &self.verbatim)
     }
 
-    fn preamble(&self) -> TokenStream {
+    fn preamble(&self, earlier: &[[String; 3]]) -> TokenStream {
+        let versions = earlier.iter().map(|[tables, plan, code]| quote!([#tables, #plan, #code]));
+        let earlier = (!earlier.is_empty()).then(|| {
+            quote! {
+                /// This needs the feature `migrate` of `express-runtime`.
+                fn __earlier() -> ::std::option::Option<&'static rt::Versions> {
+                    static VERSIONS: rt::Versions = rt::Versions::new(&[#(#versions),*]);
+                    ::std::option::Option::Some(&VERSIONS)
+                }
+            }
+        });
         let schema = self.ir.root();
         let schema_doc =
             self.doc().markdown(&format!("The schema `{}`.", schema.name)).summary(&schema.documentation).finish();
@@ -184,6 +200,7 @@ impl<'a> Emitter<'a> {
                 static SCHEMA: ::std::sync::OnceLock<rt::Schema> = ::std::sync::OnceLock::new();
                 SCHEMA.get_or_init(|| rt::Schema::from_tables(TABLES, &native::NATIVE))
             }
+            #earlier
         };
         preamble(schema_doc, model_doc, self.with_header_names(bindings))
     }

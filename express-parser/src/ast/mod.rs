@@ -2,8 +2,10 @@
 
 mod algorithms;
 mod expressions;
+mod map;
 mod outline;
 
+pub(crate) use self::map::{Map, MapCondition, SchemaMap};
 pub(crate) use algorithms::*;
 pub(crate) use expressions::*;
 pub(crate) use outline::Outline;

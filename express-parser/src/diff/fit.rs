@@ -10,7 +10,7 @@ use super::side::Sides;
 use crate::wording::tokens::tokens;
 
 /// A type may be a list of itself.
-const DEEPEST: usize = 64;
+pub const DEEPEST: usize = 64;
 
 /// Records a change of type, if there is one.
 pub fn compare(sides: &Sides, old: &Type, new: &Type, part: &mut Recorder, breaks_files: impl FnOnce() -> bool) {

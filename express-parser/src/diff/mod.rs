@@ -5,6 +5,7 @@ mod change;
 mod constraints;
 mod correspondence;
 mod declarations;
+mod draft;
 mod entities;
 mod fit;
 mod pairing;
@@ -15,6 +16,7 @@ mod types;
 
 pub use change::{Action, Breaks, Change, Declaration, Property, Value};
 pub use correspondence::Correspondence;
+pub use draft::draft;
 
 use crate::ir::Ir;
 use change::Kind;

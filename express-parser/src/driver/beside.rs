@@ -109,15 +109,17 @@ impl Beside {
                 let syntax = syntax::parse_expression(&lexed, 0..lexed.tokens.len(), &mut diagnostics);
                 parsed.extend(syntax.map(|syntax| (syntax, *this)));
             }
-            let expressions: Vec<_> =
-                parsed.iter().map(|(syntax, this)| Expression { syntax, this: *this, alias: None }).collect();
+            let expressions: Vec<_> = parsed
+                .iter()
+                .map(|(syntax, this)| Expression { syntax, this: *this, alias: None, pack: None })
+                .collect();
             let (packs, passed_over) = beside::applicable(schema, &packs);
             let notes = passed_over.into_iter().map(|(name, reason)| {
                 let place = sources.location(name.span);
                 printable(&format!("{}:{}: the pack {name} is passed over: {reason}", place.file, place.line))
             });
             let (notes, sources) = (notes.collect(), Arc::new(sources));
-            let ir = beside::lower(schema, &sources, &packs, &expressions, &mut diagnostics);
+            let ir = beside::lower(schema, None, &sources, &packs, &expressions, &mut diagnostics);
             let lints = ir.iter().filter(|_| self.lints).flat_map(crate::lints::check);
             diagnostics.extend(lints.filter(|it| it.span().file >= schema.sources.len()));
             let warnings = Diagnostics::new(diagnostics, sources);

@@ -2,6 +2,7 @@
 
 mod beside;
 mod imports;
+mod maps;
 mod parsed;
 mod session;
 
@@ -11,6 +12,7 @@ use std::sync::Arc;
 
 pub use beside::{Beside, Extension};
 use imports::{Files, Library};
+pub use maps::{CompiledMaps, Maps};
 pub use parsed::Parsed;
 use session::{Session, Text};
 

@@ -44,6 +44,12 @@ impl<'a> Context<'a> {
             TypeKind::Logical => Type::Logical,
             TypeKind::String(width) => Type::String(self.width(width, scope, setting)),
             TypeKind::Binary(width) => Type::Binary(self.width(width, scope, setting)),
+            // A map's code only passes on a value of a type that only its target has.
+            TypeKind::Named(name)
+                if self.in_target(name).is_some() && self.find(scope, &name.text, Symbol::declared).is_none() =>
+            {
+                Type::Generic
+            }
             TypeKind::Named(name) => self.named_type(name, scope).map_or(Type::Generic, Type::from),
             TypeKind::Generic(_) => Type::Generic,
             // An ordinary name in the first edition.

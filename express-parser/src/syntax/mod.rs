@@ -6,6 +6,7 @@ mod errors;
 mod expressions;
 mod fragments;
 mod hints;
+mod map;
 mod mend;
 mod prune;
 mod remarks;
@@ -17,6 +18,7 @@ use std::iter::repeat_with;
 use std::ops::Range;
 
 pub(crate) use fragments::{parse_declaration, parse_expression};
+pub(crate) use map::parse_map;
 use prune::Pruned;
 use remarks::Remarks;
 use tree::{Rule, Tree};

@@ -1,5 +1,7 @@
 //! Attributes, constructors and the users of instances.
 
+use express_tables::migration::FOREIGN;
+
 use super::heap::{Aggregate, Constructed, Members, UsersOf};
 use super::value::Repr;
 use super::{Context, Fault, Value};
@@ -29,6 +31,10 @@ impl<'m> Context<'m> {
     #[cold]
     fn untyped(&self, value: Value) -> Option<&'m Shape> {
         let broken = self.shape_id(value) == Some(ShapeId::BROKEN);
+        if let Repr::Constructed(_) = value.0 {
+            self.needs(format_args!("to look into a value of the new schema, which a map can only pass on"));
+            return None;
+        }
         let cause = if broken { "which could not be read" } else { "whose entity the schema does not declare" };
         let needs = format!("{}, {cause}", self.show(value));
         match value.0 {
@@ -45,7 +51,7 @@ impl<'m> Context<'m> {
             && let Some(row) = self.model.records.rows.get(index as usize)
             && let Some(Access::Stored { position, ty }) = self.access(row.shape, attribute)
             && position < row.count
-            && !self.trace.watches(self.depth.get())
+            && !self.trace.sees_reads(self.depth.get())
         {
             return self.load_in(self.model.segment.cell(row.first + position), ty, value);
         }
@@ -80,6 +86,9 @@ impl<'m> Context<'m> {
             (Access::Derived(formula), _) => self.formula(formula, value),
             (Access::Inverse(inverse), _) => self.inverse(value, inverse),
         };
+        if let (Access::Stored { .. }, Repr::Instance(index)) = (access, value.0) {
+            self.trace.note_read(index, attribute);
+        }
         if self.trace.watches(self.depth.get()) {
             self.trace_attribute(value, attribute, result);
         }
@@ -254,6 +263,9 @@ impl<'m> Context<'m> {
 
     /// Entity constructors joined by `||`, with the arguments of all of them in order.
     pub fn construct(&self, parts: &[EntityId], arguments: &[Value]) -> Value {
+        if parts == [FOREIGN] {
+            return self.constructed(ShapeId::UNKNOWN, arguments);
+        }
         let known = self.constructor_shapes.borrow().get(parts).copied();
         let shape = known.unwrap_or_else(|| {
             let shape = self.model.shapes.complex(self.tables, parts);
@@ -282,6 +294,10 @@ impl<'m> Context<'m> {
 
     /// `left || right`. Where both have a part, the left one's values stand.
     pub fn combine(&self, left: Value, right: Value) -> Value {
+        #[cfg(feature = "migrate")]
+        if let Some(joined) = self.join_foreign(left, right) {
+            return joined;
+        }
         let (mut parts, mut arguments) = (Vec::new(), Vec::new());
         for operand in [left, right] {
             let Some(shape) = self.shape(operand) else { return Value::INDETERMINATE };

@@ -14,6 +14,8 @@ mod entities;
 mod evaluator;
 mod explain;
 mod export;
+#[cfg(feature = "migrate")]
+mod foreign;
 mod format;
 pub(crate) mod general;
 mod heap;
@@ -38,6 +40,8 @@ use rustc_hash::FxHashMap;
 
 pub use assign::Step;
 pub use evaluator::Evaluator;
+#[cfg(feature = "migrate")]
+pub(crate) use foreign::{Datum, Further};
 pub(crate) use limits::{Fault, Stop, with_ample_stack};
 pub(crate) use misfit::{Flaw, Misfit};
 pub use value::Value;

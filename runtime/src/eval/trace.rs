@@ -19,12 +19,37 @@ pub(super) struct Trace {
     depth: Cell<u32>,
     this: Cell<Option<u32>>,
     readings: RefCell<Vec<Reading>>,
+    /// While a map runs, every depth there is; and the stored attributes that it has read.
+    recording: Cell<u32>,
+    reads: RefCell<Vec<(u32, AttributeId)>>,
 }
 
 impl Trace {
     #[inline]
     pub fn watches(&self, depth: u32) -> bool {
         depth < self.depth.get()
+    }
+
+    /// Whether a read of a stored value must be noted or traced.
+    #[inline]
+    pub fn sees_reads(&self, depth: u32) -> bool {
+        depth < self.depth.get() | self.recording.get()
+    }
+
+    pub fn note_read(&self, instance: u32, attribute: AttributeId) {
+        if self.recording.get() != 0 {
+            self.reads.borrow_mut().push((instance, attribute));
+        }
+    }
+
+    /// Adds to `reads` the stored attributes that `evaluation` reads.
+    #[cfg(feature = "migrate")]
+    pub fn recording<T>(&self, reads: &mut Vec<(u32, AttributeId)>, evaluation: impl FnOnce() -> T) -> T {
+        self.recording.set(u32::MAX);
+        let result = evaluation();
+        self.recording.set(0);
+        reads.append(&mut self.reads.borrow_mut());
+        result
     }
 }
 

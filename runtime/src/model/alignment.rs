@@ -109,7 +109,7 @@ impl UntypedModel {
         Some((earliest?, latest?.into_iter().rev().collect(), more))
     }
 
-    fn suits_slot(&self, cell: Cell<'_>, slot: &Slot) -> bool {
+    pub(super) fn suits_slot(&self, cell: Cell<'_>, slot: &Slot) -> bool {
         match cell.token() {
             Token::Star => slot.derived,
             Token::Unset => slot.optional,
@@ -124,7 +124,7 @@ impl UntypedModel {
         match (cell.token(), &self.tables()[ty].kind) {
             (_, Any) | (Token::Unset | Token::Bad, _) | (Token::Typed(..), Select(_)) => true,
             (Token::Integer(_), Integer | Real | Number) | (Token::Real, Real | Number) => true,
-            (Token::String, String(_)) | (Token::Binary, Binary(_)) | (Token::UnknownItem, Enumeration(_)) => true,
+            (Token::String, String(_)) | (Token::Binary, Binary(_)) => true,
             (Token::Item(item), Enumeration(items)) => items.contains(&item),
             (Token::Item(item), Boolean | Logical) => self.tables().logical(item).is_some(),
             (Token::Reference(target), Entity(_) | Select(_)) if self.shape_of(target).is_untyped() => true,

@@ -35,6 +35,16 @@ impl Layout {
         self.differing.is_empty()
     }
 
+    #[cfg(feature = "migrate")]
+    pub fn is_recorded(&self) -> bool {
+        self.place.is_some()
+    }
+
+    #[cfg(feature = "migrate")]
+    pub fn differs(&self, shape: ShapeId) -> bool {
+        self.differing.contains_key(&shape)
+    }
+
     /// Which slots of a shape hold another attribute's value, if any does.
     pub fn misplaced(&self, shape: ShapeId) -> Option<&[bool]> {
         self.differing.get(&shape).map(Vec::as_slice).filter(|slots| slots.contains(&true))
@@ -68,7 +78,7 @@ fn parse(content: &[u8]) -> Lines {
 
 /// None if `declared` only adds names at the end. Another name in the same place may be a renaming, unless the number
 /// of attributes has changed or one of the two names stands elsewhere.
-fn compare(recorded: &[String], declared: &[String]) -> Option<Vec<bool>> {
+pub(super) fn compare(recorded: &[String], declared: &[String]) -> Option<Vec<bool>> {
     let has = |names: &[String], name: &str| names.iter().any(|it| it.eq_ignore_ascii_case(name));
     let mut pairs = recorded.iter().zip(declared);
     if recorded.len() <= declared.len() && pairs.all(|(old, new)| old.eq_ignore_ascii_case(new)) {

@@ -41,6 +41,8 @@ mod subset;
 mod type_name;
 mod unfollowed;
 mod value;
+#[cfg(feature = "migrate")]
+mod versions;
 #[cfg(feature = "xml")]
 mod xml;
 

@@ -83,15 +83,9 @@ impl Pack {
     /// Why it cannot run on a model of `schema`, unless that numbers its declarations as the pack's own does.
     pub(crate) fn misfit(&self, schema: &Schema) -> Option<String> {
         let (own, other) = (&*self.schema.0, &*schema.0);
-        let same_entity = |(a, b): (&Entity, &Entity)| a.name == b.name && a.lineage == b.lineage;
-        let same_type = |(a, b): (&Type, &Type)| a.name == b.name && a.kind == b.kind;
-        let fits = std::ptr::eq(own, other)
-            || (own.entities.len(), own.types.len()) == (other.entities.len(), other.types.len())
-                && (&own.attributes, &own.items) == (&other.attributes, &other.items)
-                && own.entities.iter().zip(&other.entities).all(same_entity)
-                && own.types.iter().zip(&other.types).all(same_type);
         let which = if own.name == other.name { "another version of " } else { "" };
-        (!fits).then(|| format!("it was compiled for {which}{}, and the model is of {}", own.name, other.name))
+        (!own.is_numbered_like(other))
+            .then(|| format!("it was compiled for {which}{}, and the model is of {}", own.name, other.name))
     }
 }
 
@@ -109,6 +103,17 @@ impl Tables {
         let names = entities.chain(self.attributes.iter().map(|it| &*it.name)).chain(types).chain(items);
         (&self.name, self.routines.counts(), Outline::digest(names))
             == (&outline.name, outline.routines, outline.digest)
+    }
+
+    /// Whether the ids of the one's declarations mean the same in the other.
+    pub fn is_numbered_like(&self, other: &Self) -> bool {
+        let same_entity = |(a, b): (&Entity, &Entity)| a.name == b.name && a.lineage == b.lineage;
+        let same_type = |(a, b): (&Type, &Type)| a.name == b.name && a.kind == b.kind;
+        std::ptr::eq(self, other)
+            || (self.entities.len(), self.types.len()) == (other.entities.len(), other.types.len())
+                && (&self.attributes, &self.items) == (&other.attributes, &other.items)
+                && self.entities.iter().zip(&other.entities).all(same_entity)
+                && self.types.iter().zip(&other.types).all(same_type)
     }
 
     /// What evaluation needs of the declarations, without any code.

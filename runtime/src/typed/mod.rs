@@ -2,6 +2,8 @@
 
 mod authoring;
 mod contents;
+#[cfg(feature = "migrate")]
+mod earlier;
 mod editing;
 mod foreign;
 mod handles;
@@ -30,6 +32,12 @@ pub trait Bindings: 'static {
     #[doc(hidden)]
     #[inline]
     fn merged() -> Option<&'static Merged> {
+        None
+    }
+
+    #[doc(hidden)]
+    #[cfg(feature = "migrate")]
+    fn __earlier() -> Option<&'static earlier::Versions> {
         None
     }
 }

@@ -46,6 +46,10 @@ impl<B: Bindings> Model<B> {
 
     /// Reads a source, with options.
     pub fn read(source: Source, options: &OpenOptions) -> Result<Self> {
+        #[cfg(feature = "migrate")]
+        if B::__earlier().is_some() {
+            return Self::read_any_version(source, options);
+        }
         let mut options = options.clone();
         let known = (!B::HEADER_NAMES.is_empty()).then(|| Self::schema_known_as(&source.header().schemas)).flatten();
         options.any_schema |= known.is_some();

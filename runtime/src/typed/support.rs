@@ -4,6 +4,8 @@ use std::marker::PhantomData;
 
 pub use super::authoring::Declared;
 pub use super::contents::{Choice, Contents, debug_variant, display, parse_item, sum};
+#[cfg(feature = "migrate")]
+pub use super::earlier::Versions;
 use super::foreign::Foreign;
 pub use super::merged::{Edition, Merged};
 use crate::eval::Value;

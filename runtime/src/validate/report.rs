@@ -51,6 +51,14 @@ impl Report {
         report
     }
 
+    /// The report of these findings, put in the order of their lines.
+    #[cfg(feature = "migrate")]
+    pub(crate) fn of_findings(findings: Vec<Finding>, instances: usize, evaluations: u64) -> Self {
+        let mut report = Self { instances, ..Self::default() };
+        report.merge(findings, evaluations, &ValidateOptions::new());
+        report
+    }
+
     /// The report of a file that could not be opened because of what it holds: one error on its first line.
     /// None if the cause is another, such as a missing file.
     pub fn of_refusal(file: &str, error: &Error) -> Option<Self> {

@@ -11,6 +11,11 @@ pub mod yard {
     express_runtime::include_schema!("yard");
 }
 
+/// The bindings of a schema with two earlier versions.
+pub mod club {
+    express_runtime::include_schema!("club");
+}
+
 /// One module for both editions.
 pub mod depot {
     express_runtime::include_schema!("depot");

@@ -5,11 +5,13 @@
 mod additions;
 mod base;
 mod interfaces;
+mod target;
 
 use std::sync::Arc;
 
 use self::base::Outline;
 pub(crate) use self::interfaces::applicable;
+pub(crate) use self::target::may_become;
 use super::code::{Job, placeholder};
 use super::scopes::{Scope, ScopeId, Symbol};
 use super::{Context, NO_PANIC};
@@ -26,6 +28,8 @@ pub(crate) struct Expression<'a> {
     pub this: Option<EntityId>,
     /// Another name for SELF.
     pub alias: Option<&'a ast::Name>,
+    /// The position of the one pack whose declarations it sees, if it does not see them all.
+    pub pack: Option<usize>,
 }
 
 /// What lowering beside a schema needs to know.
@@ -38,11 +42,14 @@ pub(super) struct Beside<'a> {
     everything: ScopeId,
     /// The names by which the packs may call the schema, other than its own.
     aliases: NameSet<'a>,
+    /// For maps, the schema that they lead to.
+    target: Option<&'a Ir>,
 }
 
 /// Gives no IR if `diagnostics` holds an error afterwards. `sources` are those of `base`, and more after them.
 pub(crate) fn lower(
     base: &Ir,
+    target: Option<&Ir>,
     sources: &Arc<Sources>,
     packs: &[&ast::Schema],
     expressions: &[Expression<'_>],
@@ -67,7 +74,7 @@ pub(crate) fn lower(
     cx.recall(base, &outline);
     let own = Counts { schemas: base.schemas.len(), ..Counts::of(&cx.ir) };
     let first_scope = cx.scopes.len();
-    cx.beside = Some(Beside { own, first_scope, everything, aliases: NameSet::default() });
+    cx.beside = Some(Beside { own, first_scope, everything, aliases: NameSet::default(), target });
 
     let entities = cx.declare_packs();
     cx.import_into_packs();
@@ -105,6 +112,7 @@ impl<'a> Context<'a> {
         self.scopes.push(Scope { parent: Some(everything), names, ..Scope::default() });
         let declared = expressions.iter().map(|&expression| {
             let formula = self.ir.formulas.push(placeholder(expression.syntax.span));
+            let scope = expression.pack.map_or(scope, |pack| self.pack_scopes().start + pack);
             self.jobs.push(Job::Expression(formula, scope, expression));
             (formula, expression.this)
         });

@@ -20,6 +20,7 @@ impl<'a> Frame<'_, 'a> {
         match (cx.find(self.scope, &name.text, callable), builtin) {
             (Some(Symbol::Algorithm(id)), _) => self.function_call(id, name, arguments, span),
             (_, Some(&builtin)) => self.builtin(builtin, name, arguments, span),
+            _ if let Some(made) = self.foreign_call(name, arguments, span) => made,
             (Some(Symbol::Entity(id)), _) if !cx.ir[id].external => self.constructor(id, name, arguments, span),
             (found, _) => {
                 if found.is_none() && !cx.is_external_type(self.scope, name) {

@@ -6,6 +6,7 @@ mod builtins;
 mod calls;
 mod conversions;
 mod expressions;
+mod foreign;
 mod members;
 mod names;
 mod operators;
@@ -103,7 +104,7 @@ impl<'a> Context<'a> {
                 let written = &self.attributes.syntax[id.index()].ty;
                 Done::Formula(formula, frame.formula(|frame| frame.value_of(value, written, ty)))
             }
-            Job::Expression(formula, scope, Expression { syntax, this, alias }) => {
+            Job::Expression(formula, scope, Expression { syntax, this, alias, .. }) => {
                 let mut frame = Frame::new(self, scope, this.map(Type::Entity));
                 frame.bindings = alias.map(|name| (name, frame.this(name.span))).into_iter().collect();
                 Done::Formula(formula, frame.formula(|frame| frame.expr(syntax)))

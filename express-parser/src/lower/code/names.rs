@@ -68,7 +68,7 @@ impl<'a> Frame<'_, 'a> {
             (Some((item, enumerations)), None) => {
                 self.declared_item(Some(enumerations[0]).filter(|_| enumerations.len() == 1), *item, name)
             }
-            (None, None) => self.undefined_value(name, context),
+            (None, None) => self.foreign_item(None, name).unwrap_or_else(|| self.undefined_value(name, context)),
         }
     }
 
@@ -183,6 +183,9 @@ impl<'a> Frame<'_, 'a> {
     pub(super) fn qualified_item(&mut self, enumeration: &'a ast::Name, name: &'a ast::Name) -> Option<Expr> {
         let cx = self.cx;
         let Some(id) = cx.find(self.scope, &enumeration.text, Symbol::named_type) else {
+            if cx.target().is_some() && self.value_named(enumeration).is_none() {
+                return self.foreign_item(Some(enumeration), name);
+            }
             // With all attributes known, an undeclared name before a dot can only be a type.
             let is_complete = self.entity().is_none_or(|entity| !cx.incomplete.contains(&entity));
             let is_type =
@@ -206,6 +209,9 @@ impl<'a> Frame<'_, 'a> {
             && let Some(enumeration) = self.listing(&ty, item)
         {
             return Some(self.declared_item(Some(enumeration), item, name));
+        }
+        if let made @ Some(_) = self.foreign_item(Some(enumeration), name) {
+            return made;
         }
         if !cx.is_excused(self.scope, &name.text) && !cx.is_unknown(&ty) {
             let items = self.items_of(&ty).iter().map(|item| item.name.as_str());

@@ -97,6 +97,8 @@ impl<'a> Frame<'_, 'a> {
         }
         if let (Operator::Combine, ExprKind::Construct(parts), ExprKind::Construct(more)) =
             (operator, &mut left.kind, &mut right.kind)
+            && !super::foreign::is_foreign(parts)
+            && !super::foreign::is_foreign(more)
         {
             parts.append(more);
             return self.construct(std::mem::take(parts), span);

@@ -6,6 +6,7 @@ mod editing;
 mod header;
 mod layouts;
 mod limits;
+mod migration;
 mod parallel;
 mod properties;
 mod records;
