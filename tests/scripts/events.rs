@@ -5,7 +5,7 @@ use pages::documents::{IfcEvent, IfcEventType, Model};
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let model = Model::open(std::env::args().nth(1).ok_or("no model")?)?;
     let names = model.all::<IfcEvent>().map(|event| event.attribute("Name").map(|name| name.to_string()));
-    assert_eq!(names.collect::<Result<Vec<_>, _>>()?, ["'Foundations poured'", "'Topping out'"]);
+    assert_eq!(names.collect::<Result<Vec<_>, _>>()?, ["Foundations poured", "Topping out"]);
     for event in model.all::<IfcEvent>() {
         assert!(event.event_occurence_time()?.is_none());
     }
