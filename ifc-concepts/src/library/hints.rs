@@ -7,7 +7,7 @@ use super::{PropertyLibrary, PropertyTemplate};
 use crate::nearest::hint;
 
 /// How many names are compared in one check. Findings after that get no suggestion.
-const COMPARISONS: usize = 500_000;
+const COMPARISONS: usize = 200_000;
 
 /// What a name was looked for among.
 #[derive(Clone, Copy)]
