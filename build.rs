@@ -1,6 +1,9 @@
 //! Compiles each entry of `schemas/`, and each official release whose feature is on, into a module, and with the
 //! feature `ifc` all releases into one more.
 
+#[cfg(feature = "agreements")]
+#[path = "ifc-generated/build/agreements.rs"]
+mod agreements;
 #[path = "ifc-generated/build/concepts.rs"]
 mod concepts;
 
@@ -61,6 +64,8 @@ fn build() -> Result<()> {
             modules.push((module, path));
         }
     }
+    #[cfg(feature = "agreements")]
+    agreements::write(&out_dir)?;
     express_system::write_generated(&out_dir.join("modules.rs"), index(&modules, &out_dir)?)?;
     Ok(())
 }

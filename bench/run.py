@@ -9,6 +9,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from agreements import agreements
 from bindings import all_releases_build, append
 from concepts import elements, property_sets_build
 from explain import explain
@@ -101,6 +102,7 @@ GROUPS: dict[str, Callable[[Subjects], Iterator[Row]]] = {
     "xml": read_xml,
     "elements": elements,
     "append": append,
+    "agreements": agreements,
     "explain": explain,
     "eval": query,
     "step": step,

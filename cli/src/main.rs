@@ -1,9 +1,10 @@
 //! The `expressc` command: arguments in, reports out.
 
 // Each module uses only those before it: heap, output, failure, catalogue, inputs, guess, schemas, reading, coverage,
-// reports, packs, psets, views, ids, check, completions, convert, diff, dump, eval, fetch, generate, graph, migrate,
-// validate, xsd.
+// reports, packs, agreements, psets, views, ids, check, completions, convert, diff, dump, eval, fetch, generate, graph,
+// migrate, validate, xsd.
 
+mod agreements;
 mod catalogue;
 mod check;
 mod completions;

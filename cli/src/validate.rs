@@ -7,6 +7,7 @@ use express_runtime::{OpenOptions, Pack, Report, Schema, UntypedModel, ValidateO
 use ifc_concepts::{Ids, PropertyLibrary, View};
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::agreements::{self, Agreed, Agreements};
 use crate::failure::{Failure, Outcome};
 use crate::ids::{self, Deliveries};
 use crate::inputs::{self, keep};
@@ -44,6 +45,8 @@ pub struct Args {
     #[command(flatten)]
     packs: packs::Args,
     #[command(flatten)]
+    agreements: agreements::Args,
+    #[command(flatten)]
     psets: psets::Args,
     #[command(flatten)]
     view: views::Args,
@@ -62,6 +65,7 @@ pub struct Args {
 /// What models are checked against beside their schema.
 struct Extras {
     packs: Packs,
+    agreements: Agreements,
     libraries: Libraries,
     views: Views,
     deliveries: Deliveries,
@@ -73,6 +77,7 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let mut schemas = (args.models.len() > 1 || args.style.coverage).then(|| args.reading.schemas()).transpose()?;
     let mut extras = Extras {
         packs: Packs::new(args.packs.read()?),
+        agreements: Agreements::default(),
         libraries: Libraries::default(),
         views: Views::default(),
         deliveries: Deliveries::open(&args.ids)?,
@@ -121,13 +126,17 @@ fn check(
     };
     let interpreter = match shared {
         Some(schemas) => schemas.choose(name, &source)?,
-        None => args.reading.interpreter_for(name, &source, &extras.packs.texts.names())?,
+        None => {
+            let words = [extras.packs.texts.names(), args.agreements.words()].concat();
+            args.reading.interpreter_for(name, &source, &words)?
+        }
     };
     let (schema, pack) = (interpreter.schema().clone(), extras.packs.for_schema(&interpreter)?);
     let library = extras.libraries.for_schema(&args.psets, &schema)?;
     let view = extras.views.for_schema(&args.view, &schema)?;
+    let agreed = extras.agreements.for_schema(&args.agreements, &interpreter)?;
     extras.deliveries.warn_of(&schema);
-    args.check_allowed(&schema, pack, library, view, &extras.deliveries.files)?;
+    args.check_allowed(&schema, pack, agreed, library, view, &extras.deliveries.files)?;
     let model = match UntypedModel::read(&schema, source, open) {
         Ok(model) => model,
         Err(error) => return refused(error),
@@ -142,7 +151,9 @@ fn check(
         .into_iter()
         .fold(options.product_data(args.product_data), ValidateOptions::rules)
         .coverage(args.style.coverage);
+    let options = agreed.iter().fold(options, |options, it| it.add_to(options, &args.allow, &args.skip));
     let mut report = model.validate_with(&options);
+    agreed.inspect(|it| it.check(&model, &options, &mut report));
     library.map_or(Ok(()), |it| it.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;
     view.map_or(Ok(()), |view| view.check(&model, &options, &mut report)).map_err(Failure::cannot_run)?;
     extras.deliveries.files.iter().for_each(|ids| ids.check(&model, &options, &mut report));
@@ -168,12 +179,15 @@ impl Args {
         &self,
         schema: &Schema,
         pack: Option<&Pack>,
+        agreed: Option<&Agreed>,
         library: Option<&PropertyLibrary>,
         view: Option<&View>,
         ids: &[Ids],
     ) -> Outcome {
         let specifications = ids.iter().flat_map(Ids::specifications).map(str::to_owned);
-        let concepts: Vec<_> = view.into_iter().flat_map(View::concepts).chain(specifications).collect();
+        let agreements = agreed.into_iter().flat_map(Agreed::names);
+        let concepts: Vec<_> =
+            view.into_iter().flat_map(View::concepts).chain(specifications).chain(agreements).collect();
         let rules = || schema.rules().chain(pack.into_iter().flat_map(Pack::rules));
         let whole = || rules().map(|rule| rule.name()).chain(concepts.iter().map(String::as_str));
         let names = || whole().flat_map(|name| name.match_indices('.').map(|(dot, _)| &name[..dot]).chain([name]));

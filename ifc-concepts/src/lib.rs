@@ -6,8 +6,10 @@
 #![allow(clippy::mutable_key_type, reason = "an instance is ordered and hashed by its key, which never changes")]
 
 // Each module uses only those before it: names, nearest, structure, units, placement, materials, records, properties,
-// typed, edit, library, document, patterns, views, ids.
+// typed, edit, library, document, patterns, views, ids, agreements.
 
+#[cfg(feature = "agreements")]
+mod agreements;
 #[cfg(any(feature = "ids", feature = "views"))]
 mod document;
 mod edit;
@@ -48,6 +50,8 @@ pub use views::{View, ViewError};
 /// What the bindings and the generator of typed sets call. It changes with them and is no part of the API.
 #[doc(hidden)]
 pub mod support {
+    #[cfg(feature = "agreements")]
+    pub use crate::agreements::{check_agreements, names_of_agreements};
     pub use express_runtime::{Is, Logical, Result, Text};
 
     pub use crate::edit::{extract, remove_product, set_custom_property, set_property};

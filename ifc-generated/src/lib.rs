@@ -22,6 +22,9 @@
 //! ```
 
 // A module from `schemas/` never starts with an underscore, so these cannot clash with one.
+#[cfg(feature = "agreements")]
+#[path = "agreements.rs"]
+mod _agreements;
 #[path = "concepts.rs"]
 mod _concepts;
 #[path = "global_id.rs"]

@@ -31,6 +31,11 @@ pub trait IfcModel<B: IfcBindings>: Sized + sealed::Sealed {
     /// The instance with this GlobalId, if there is one and it is an `E`.
     fn by_guid<E: Entity<Bindings = B>>(&self, guid: impl Display) -> Option<E::In<'_>>;
 
+    /// Checks the model as `validate_with` does, and against buildingSMART's normative rules too. One finding names
+    /// the rules that are not checked. It is an error if the bindings are not those of a whole release.
+    #[cfg(feature = "agreements")]
+    fn validate_agreements(&self, options: &express_runtime::ValidateOptions<'_>) -> Result<express_runtime::Report>;
+
     /// A measure that an attribute holds, such as a layer's thickness, from the project's units to SI.
     fn in_si(&self, measure: impl ToParameter) -> Result<f64>;
 
@@ -79,6 +84,11 @@ impl<B: IfcBindings> IfcModel<B> for Model<B> {
     fn by_guid<E: Entity<Bindings = B>>(&self, guid: impl Display) -> Option<E::In<'_>> {
         let mut found = self.instances_with("IfcRoot", "GlobalId", Parameter::String(guid.to_string())).ok()?;
         found.find_map(Instance::downcast::<E>)
+    }
+
+    #[cfg(feature = "agreements")]
+    fn validate_agreements(&self, options: &express_runtime::ValidateOptions<'_>) -> Result<express_runtime::Report> {
+        crate::_agreements::validate(self, options)
     }
 
     fn in_si(&self, measure: impl ToParameter) -> Result<f64> {

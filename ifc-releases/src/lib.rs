@@ -11,6 +11,8 @@
 //! ```
 
 mod administrative;
+#[cfg(feature = "agreements")]
+mod agreements;
 mod declared;
 mod defects;
 mod editions;

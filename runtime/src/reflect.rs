@@ -85,6 +85,26 @@ pub fn is(instance: Instance<'_>, entity: EntityId) -> bool {
     instance.shape().is(entity)
 }
 
+/// A number below [`positions`] that no other instance of the model has.
+#[inline]
+pub fn position(instance: Instance<'_>) -> usize {
+    instance.index as usize
+}
+
+/// How long a table must be that is indexed by [`position`].
+pub fn positions(model: &UntypedModel) -> usize {
+    model.records.rows.len()
+}
+
+/// Visits what an instance's record refers to, as often as it does. Unlike [`Instance::references`], it allocates nothing.
+#[inline]
+pub fn for_each_reference<'m>(instance: Instance<'m>, mut visit: impl FnMut(Instance<'m>)) {
+    let (segment, row) = instance.model.row(instance.index);
+    for cell in segment.cells(row.positions()) {
+        cell.for_each_reference(&mut |target| visit(instance.model.at(target)));
+    }
+}
+
 /// Whether the schema says nothing of an instance: its entity is unknown, or its record is broken.
 pub fn is_untyped(instance: Instance<'_>) -> bool {
     instance.shape().is_untyped()

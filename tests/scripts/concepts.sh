@@ -9,7 +9,7 @@ programs=$root/target/outside/debug
 
 step "building"
 dependencies="[dependencies]\nanyhow = \"1\"\nserde_json = \"1\"
-ifc-generated = { path = \"$root\", features = [\"ifc\", \"psets\", \"serde\"] }
+ifc-generated = { path = \"$root\", features = [\"agreements\", \"ifc\", \"psets\", \"serde\"] }
 [build-dependencies]\nifc-psets-codegen = { path = \"$root/ifc-psets-codegen\" }"
 new_crate acme "$dependencies" < "$here/acme.rs"
 crate=$scratch/acme
@@ -22,11 +22,18 @@ for program in tree elements takeoff edit; do
     rustfmt --edition 2024 < "$shared/programs/$program.rs" | cmp - "ifc-generated/examples/$program.rs"
 done
 sed -n '/^```rust,ignore/,/^```$/p' README.md | grep -v '^```' | sed '/^}$/q' > "$crate/src/bin/readme.rs"
+cp ifc-generated/examples/agreements.rs "$crate/src/bin"
 outside "$crate" build
 
 step "the README's first program"
 cp "$buildings/duplex.ifc" "$scratch/house.ifc"
 expect "Pset_WallCommon.IsExternal = " env --chdir "$scratch" "$programs/readme"
+
+step "the agreements on Model, against the command line"
+build_expressc
+for model in "$buildings"/{duplex,IfcOpenHouse_IFC4,infra-bridge}.ifc; do
+    cmp <("$programs/agreements" "$model") <(findings "$expressc" validate "$model" --agreements)
+done
 
 step "typed sets"
 expect "190.47 m2" "$programs/takeoff" "$buildings/AC20-FZK-Haus.ifc"

@@ -7,7 +7,7 @@ modules=$corpus/schemas/iso/modules
 
 step "the cases"
 "$shared/tools/cases" "$expressc" --topic schemas
-for topic in lints hints; do "$shared/tools/cases" "$expressc" --topic $topic; done
+for topic in debug lints hints; do "$shared/tools/cases" "$expressc" --topic $topic; done
 
 step "what an independent validator finds in four AP242 files"
 oracle=$corpus/step-exports/oracle

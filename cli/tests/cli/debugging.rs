@@ -131,3 +131,29 @@ fn coverage_has_the_rules_of_packs_after_the_schema_s() {
     assert_eq!(rows[..6].iter().filter(|row| row[0] == "van.light").count(), 1);
     assert_eq!(rows[5], ["van.loaded", "2", "2", "0", "0"]);
 }
+
+#[test]
+fn the_manual_shows_what_its_commands_print() {
+    let schema = include_str!("../../../docs/examples/fleet.exp");
+    let sandbox =
+        Sandbox::new().with("fleet.exp", schema).with("vans.stp", include_str!("../../../docs/examples/vans.stp"));
+    let page = include_str!("../../../docs/debugging.md");
+    let sessions: Vec<_> =
+        page.split("```console\n$ expressc ").skip(1).map(|it| it.split("```").next().unwrap()).collect();
+    assert_eq!(sessions.len(), 5);
+    for (line, shown) in sessions.iter().map(|session| session.split_once('\n').unwrap()) {
+        let mut command = sandbox.command("");
+        for (at, part) in line.split('\'').enumerate() {
+            if at % 2 == 1 {
+                command.arg(part)
+            } else {
+                command.args(part.split_whitespace())
+            };
+        }
+        let run = Run::of(&mut command);
+        assert_eq!(run.stdout + &run.stderr, shown);
+    }
+    let mended = sandbox.with("fleet.exp", schema.replace("sum : REAL;", "sum : REAL := 0.0;"));
+    let report = mended.run("validate vans.stp --schema fleet.exp").stdout;
+    assert!(report.starts_with("error") && report.lines().take(2).all(|line| page.contains(line)), "{report}");
+}

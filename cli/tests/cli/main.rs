@@ -1,5 +1,6 @@
 //! Runs the `expressc` binary as a user would.
 
+mod agreements;
 mod check;
 mod convert;
 mod corpus;

@@ -1,0 +1,98 @@
+//! `expressc validate --agreements`
+
+use express_interpreter::Interpreter;
+use express_parser::Beside;
+use express_runtime::{Pack, Report, Schema, UntypedModel, ValidateOptions, reflect};
+use ifc_concepts::support::{check_agreements, names_of_agreements};
+use ifc_releases::Release;
+
+use crate::failure::{Failure, Outcome};
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// Also check buildingSMART's normative rules: implementer agreements, informal propositions and industry practice
+    #[arg(long)]
+    agreements: bool,
+}
+
+impl Args {
+    /// The words of the packs, so that the schema's code for them is compiled.
+    pub fn words(&self) -> Vec<String> {
+        // `--schema` may give another release than the header names.
+        Release::ALL.iter().filter(|_| self.agreements).flat_map(|&release| texts(release).names()).collect()
+    }
+}
+
+fn texts(release: Release) -> Beside {
+    release.agreements().fold(Beside::new(), |texts, (name, text)| texts.pack_text(name, text))
+}
+
+/// The agreements as they apply to one schema.
+pub struct Agreed {
+    schema: Schema,
+    /// None for a withdrawn release that the pack does not fit.
+    pack: Option<Pack>,
+}
+
+/// The agreements, compiled for each schema that a model has needed.
+#[derive(Default)]
+pub struct Agreements(Vec<Agreed>);
+
+impl Agreements {
+    pub fn for_schema(&mut self, args: &Args, interpreter: &Interpreter) -> Outcome<Option<&Agreed>> {
+        let schema = interpreter.schema();
+        if !args.agreements {
+            return Ok(None);
+        }
+        if let Some(known) = self.0.iter().position(|known| reflect::is_same(&known.schema, schema)) {
+            return Ok(Some(&self.0[known]));
+        }
+        let refusal =
+            |what| Failure::cannot_run(format!("--agreements is for {what}, and the schema is {}", schema.name()));
+        let release = Release::nearest(schema.name()).ok_or_else(|| refusal("IFC"))?;
+        let pack = match texts(release).compile(interpreter.ir()) {
+            Ok(extension) => Some(interpreter.link(extension.ir)),
+            Err(_) if Release::of_schema(schema.name()).is_none() => None,
+            Err(_) => return Err(refusal("a whole release of IFC as it is published")),
+        };
+        self.0.push(Agreed { schema: schema.clone(), pack });
+        Ok(self.0.last())
+    }
+}
+
+impl Agreed {
+    fn rules(&self) -> impl Iterator<Item = &str> {
+        let in_rust: Vec<&str> = names_of_agreements().collect();
+        self.pack.iter().flat_map(Pack::rules).map(|rule| rule.name()).chain(in_rust)
+    }
+
+    /// What `--allow` and `--skip` take: the rules' names, and their official identifiers.
+    pub fn names(&self) -> Vec<String> {
+        self.rules().flat_map(|rule| [rule, identifier(rule)]).map(str::to_owned).collect()
+    }
+
+    /// Adds the pack, and lets an official identifier stand for all the rules that have it.
+    pub fn add_to<'a>(
+        &'a self,
+        options: ValidateOptions<'a>,
+        allow: &[String],
+        skip: &[String],
+    ) -> ValidateOptions<'a> {
+        let named = |given: &[String]| -> Vec<_> {
+            self.rules().filter(|rule| given.iter().any(|it| it.eq_ignore_ascii_case(identifier(rule)))).collect()
+        };
+        let options = named(allow).into_iter().fold(options, ValidateOptions::allow);
+        self.pack.iter().fold(named(skip).into_iter().fold(options, ValidateOptions::skip), ValidateOptions::rules)
+    }
+
+    /// Checks the rules that are not in the pack.
+    pub fn check(&self, model: &UntypedModel, options: &ValidateOptions<'_>, report: &mut Report) {
+        check_agreements(model, self.pack.is_some(), options, report);
+    }
+}
+
+/// `SPS007` in `IfcElement.SPS007_part`.
+fn identifier(rule: &str) -> &str {
+    rule.split(['.', '_']).nth(1).unwrap_or(rule)
+}
