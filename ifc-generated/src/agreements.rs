@@ -1,22 +1,17 @@
 //! buildingSMART's normative rules, on a model of an official release.
 
-use express_runtime::{ErrorKind, Pack, Report, Result, UntypedModel, ValidateOptions, reflect};
+use express_runtime::{ErrorKind, Pack, Report, Result, Schema, UntypedModel, ValidateOptions, reflect};
 
-/// Each schema's name, its number of entities, and the tables of its pack.
-const PACKS: &[(&str, usize, &str)] = include!(concat!(env!("OUT_DIR"), "/agreements.rs"));
+/// Gives one release's pack, unless the schema is another.
+type PackFor = fn(&Schema) -> Result<Pack>;
+
+include!(concat!(env!("OUT_DIR"), "/agreements.rs"));
 
 pub(crate) fn validate(model: &UntypedModel, options: &ValidateOptions<'_>) -> Result<Report> {
-    let schema = model.schema();
-    // The embedded subset has the name of a release, and not its entities.
-    let is_own = |(name, entities, _): &&(&str, usize, &str)| {
-        *name == schema.name() && *entities == reflect::entities(schema).count()
-    };
-    let (.., tables) = PACKS.iter().find(is_own).ok_or_else(|| {
-        let message =
-            "the agreements need the bindings of a whole release, from the feature `ifc` or one such as `ifc4`";
+    let pack = PACKS.iter().find_map(|pack_for| pack_for(model.schema()).ok()).ok_or_else(|| {
+        let message = "the agreements need a whole release's bindings, from the feature `ifc` or one such as `ifc4`";
         reflect::model_error(model, ErrorKind::Schema, message)
     })?;
-    let pack = Pack::from_tables(schema, *tables);
     let mut report = model.validate_with(&options.clone().rules(&pack));
     ifc_concepts::support::check_agreements(model, true, options, &mut report);
     Ok(report)
