@@ -45,21 +45,21 @@ impl<'m> Context<'m> {
     }
 
     /// `value.attribute`, given the attribute's first declaration.
+    #[inline]
     pub fn get(&self, value: Value, attribute: AttributeId) -> Value {
         // Nearly every read is of a stored value of a stored instance.
         if let Repr::Instance(index) = value.0
             && let Some(row) = self.model.records.rows.get(index as usize)
-            && let Some(Access::Stored { position, ty }) = self.access(row.shape, attribute)
-            && position < row.count
             && !self.trace.sees_reads(self.depth.get())
+            && let Some(usual) = self.usual(row, attribute, |_| true)
         {
-            return self.load_in(self.model.segment.cell(row.first + position), ty, value);
+            return usual;
         }
         self.get_any(value, attribute)
     }
 
     #[inline(never)]
-    fn get_any(&self, value: Value, attribute: AttributeId) -> Value {
+    pub(super) fn get_any(&self, value: Value, attribute: AttributeId) -> Value {
         let Some(access) = self.shape_id(value).and_then(|shape| self.access(shape, attribute)) else {
             // An instance that the schema says nothing of may have it all the same.
             self.shape(value);

@@ -4,7 +4,7 @@ use super::heap::Aggregate;
 use super::value::{Repr, Tag};
 use super::{Context, Fault, Value};
 use crate::part21::{self, Cell, Token};
-use crate::schema::{AggregateKind, Bound, ItemId, TypeId, TypeKind};
+use crate::schema::{AggregateKind, Bound, ItemId, Load, TypeId, TypeKind};
 use crate::{Binary, Logical};
 
 impl Context<'_> {
@@ -17,26 +17,39 @@ impl Context<'_> {
     /// The same, for an attribute of `owner`, on which its bounds may depend.
     #[inline]
     pub(crate) fn load_in(&self, cell: Cell<'_>, ty: TypeId, owner: Value) -> Value {
-        match self.load_plain(cell, ty) {
-            Some(value) if self.is_stored(cell) => value,
-            _ => self.load_other(cell, ty, owner),
-        }
+        let usual = self.is_stored(cell).then(|| self.load_as(self.tables[ty].load, cell.position, ty, |_| true));
+        usual.flatten().unwrap_or_else(|| self.load_other(cell, ty, owner))
     }
 
-    /// The value in a cell of the model's own, if it is of the common sort that needs no heap.
+    /// The value at a position of the model's own tape, if it is a usual one that needs no heap.
     #[inline(always)]
-    pub(super) fn load_plain(&self, cell: Cell<'_>, ty: TypeId) -> Option<Value> {
-        let (tag, declared) = (Tag::of(ty), &self.tables[ty]);
-        Some(Value(match (cell.word.tag(), &declared.kind) {
-            (part21::Tag::Reference, TypeKind::Entity(_) | TypeKind::Select(_)) => Repr::Instance(cell.word.target()?),
-            (part21::Tag::Unset, _) => Repr::Indeterminate,
-            (part21::Tag::List, TypeKind::Aggregate(_)) if !declared.computed_bounds => {
-                Repr::StoredAggregate(tag, cell.position, ty)
-            }
-            (part21::Tag::Real, TypeKind::Real) => Repr::Real(tag, cell.real()),
-            (part21::Tag::PlainString, TypeKind::String(_)) => Repr::StoredString(tag, cell.word),
-            _ => return None,
+    pub(super) fn load_as(
+        &self,
+        load: Load,
+        position: u32,
+        ty: TypeId,
+        wanted: impl Fn(Load) -> bool,
+    ) -> Option<Value> {
+        use part21::Tag as Stored;
+
+        let (cell, tag) = (self.model.segment.cell(position), Tag::of(ty));
+        let is = |sort: Load, stored: Stored| wanted(sort) && load == sort && cell.word.is(stored);
+        Some(Value(match () {
+            () if is(Load::Instance, Stored::Reference) => Repr::Instance(cell.word.index()),
+            () if is(Load::Aggregate, Stored::List) => Repr::StoredAggregate(tag, position, ty),
+            () if is(Load::Size, Stored::List) => Repr::Integer(tag, cell.members().len() as i64),
+            () if is(Load::Real, Stored::Real) => Repr::Real(tag, cell.real()),
+            () if is(Load::String, Stored::PlainString) => Repr::StoredString(tag, cell.word),
+            () if is(Load::Integer, Stored::Integer) => Repr::Integer(tag, cell.word.small_integer()),
+            () if cell.word.is(Stored::Unset) && load != Load::Other => Repr::Indeterminate,
+            () if is(Load::Item, Stored::Item) => return self.load_item(cell.word.index().into(), ty),
+            () => return None,
         }))
+    }
+
+    fn load_item(&self, item: ItemId, ty: TypeId) -> Option<Value> {
+        let is_listed = matches!(&self.tables[ty].kind, TypeKind::Enumeration(items) if items.contains(&item));
+        is_listed.then(|| Value::item(Some(ty), item))
     }
 
     /// Whether the cell is the model's own, and not that of a computed value.

@@ -132,6 +132,16 @@ impl<'m> Context<'m> {
         })
     }
 
+    /// A bit for each of up to 32 stored instances that may break a rule of their entity. They share one evaluation,
+    /// which is not tried again as written if it stops.
+    #[inline]
+    pub(crate) fn broken_among(&self, rule: RuleId, instances: &[u32]) -> Result<u32, Stop> {
+        let is_broken = |index| self.general_rule(rule, self.model.at(index).into()) == Logical::False;
+        self.evaluate(|| {
+            self.natively_broken_among(rule, instances).unwrap_or_else(|| self.once(|| marks(instances, is_broken)))
+        })
+    }
+
     /// Counts about this many values as lasting, and returns whether evaluation may go on.
     fn may_keep(&self, values: usize) -> bool {
         let mut heap = self.heap.borrow_mut();
@@ -150,4 +160,10 @@ impl<'m> Context<'m> {
         self.heap.borrow_mut().close_scope(outer, keeps(&result));
         result
     }
+}
+
+/// A bit for each instance that passes the test, the first lowest.
+#[inline(always)]
+fn marks(instances: &[u32], test: impl Fn(u32) -> bool) -> u32 {
+    instances.iter().enumerate().fold(0, |marks, (position, &index)| marks | u32::from(test(index)) << position)
 }

@@ -127,7 +127,12 @@ impl Context<'_> {
             }),
             _ => {
                 let wanted = plain(wanted).filter(|_| wanted.tag().selected_type().is_none())?;
-                members.iter().try_fold(false, |found, &member| Some(found | (plain(member)? == wanted)))
+                members.iter().try_fold(false, |found, &member| match member.0 {
+                    Repr::StoredString(_, word) if word.length() != wanted.len() && wanted.len() < 1 << 16 => {
+                        Some(found)
+                    }
+                    _ => Some(found | (plain(member)? == wanted)),
+                })
             }
         }
     }

@@ -56,6 +56,12 @@ impl InverseIndex {
         self.declared.all(target)
     }
 
+    /// False only if [`declared`](Self::declared) gives nothing.
+    #[inline]
+    pub fn may_have_declared(&self, target: u32) -> bool {
+        !self.declared.edited.is_empty() || self.declared.targets.rank(target.into()).is_some()
+    }
+
     /// Sets the number of references that `source` has to `target` in `attribute`.
     pub fn set(&mut self, source: u32, attribute: AttributeId, target: u32, count: u32) {
         self.change(source, attribute, target, |_| count);

@@ -67,6 +67,14 @@ impl OpenOptions {
         self
     }
 
+    /// Reads and checks the model without the quick ways for usual records and values, for tests to compare with.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_shortcuts(mut self) -> Self {
+        self.conventions.without_shortcuts = true;
+        self
+    }
+
     /// The encoding of raw bytes in strings, by its WHATWG label, such as `gbk`, `shift_jis` or `windows-1251`.
     /// By default it is detected, with a warning unless it is UTF-8. A file that is all UTF-16 is read as that.
     pub fn encoding(mut self, label: &str) -> Result<Self> {

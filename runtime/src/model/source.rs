@@ -145,6 +145,9 @@ fn decode_utf16(bytes: &[u8], order: ByteOrder) -> Result<Vec<u8>> {
 /// Says what the text is, if it is not Part 21.
 fn check_format(text: &[u8]) -> Result<()> {
     let text = text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text).trim_ascii_start();
+    if text.starts_with(b"ISO-10303-21") {
+        return Ok(());
+    }
     let start = joined(&text[..text.len().min(64 << 10)]).to_ascii_uppercase();
     let start = start.trim_ascii_start();
     let holds = |needle: &[u8]| memchr::memmem::find(start, needle).is_some();

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::numbers::{parse, short_real};
-use super::tape::{TAG_BITS, UNKNOWN_TYPE};
+use super::tape::UNKNOWN_TYPE;
 use super::{Charset, Tag, Word, joined, strings};
 use crate::schema::{ItemId, Tables, TypeId, TypeKind};
 use crate::text::{excerpt, some_of};
@@ -82,7 +82,7 @@ impl<'s> Cell<'s> {
         match word.tag() {
             Tag::Unset => Token::Unset,
             Tag::Star => Token::Star,
-            Tag::Integer => Token::Integer(word.bits() as i64 >> TAG_BITS),
+            Tag::Integer => Token::Integer(word.small_integer()),
             Tag::WideInteger => parse(self.bytes()).map_or(Token::Bad, Token::Integer),
             Tag::Real => Token::Real,
             Tag::PlainString | Tag::EscapedString => Token::String,
@@ -92,15 +92,19 @@ impl<'s> Cell<'s> {
             Tag::Bad => Token::Bad,
             Tag::Reference => Token::Reference(word.payload() as u32),
             Tag::Name | Tag::WideName => word.unresolved(&self.segment.text).map_or(Token::Bad, Token::Dangling),
-            Tag::List => {
-                let first = self.position.wrapping_sub(word.distance());
-                Token::List(first..first + word.count())
-            }
+            Tag::List => Token::List(self.members()),
             Tag::Typed => {
                 let ty = (word.count() != UNKNOWN_TYPE).then_some(TypeId(word.count()));
                 Token::Typed(ty, self.segment.cell(self.position.wrapping_sub(word.distance())))
             }
         }
+    }
+
+    /// The positions of the members of a [`Tag::List`].
+    #[inline(always)]
+    pub fn members(self) -> Range<u32> {
+        let first = self.position.wrapping_sub(self.word.distance());
+        first..first + self.word.count()
     }
 
     #[inline]

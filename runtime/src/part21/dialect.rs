@@ -16,6 +16,8 @@ pub(crate) struct Conventions {
     /// The header declares the third edition, which has UTF-8 and the names of constants.
     pub third_edition: bool,
     pub short_names: ShortNames,
+    /// For tests: the model is read and checked in the general way alone, which every shortcut must agree with.
+    pub without_shortcuts: bool,
 }
 
 impl Conventions {

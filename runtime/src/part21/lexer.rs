@@ -34,6 +34,38 @@ const fn each(byte: u8) -> u64 {
     u64::from_le_bytes([byte; 8])
 }
 
+// Each of these marks, with its top bit, the first of eight bytes that ends a token. It marks a zero byte, and may mark
+// anything after the first.
+
+#[inline(always)]
+pub(super) fn ends_digits(eight: u64) -> u64 {
+    let values = eight ^ each(b'0');
+    (values | values.wrapping_add(each(0x80 - 10))) & each(0x80)
+}
+
+/// A `(`, a space or another ASCII sign below `0`, which ends a keyword if the text is well formed.
+#[inline(always)]
+pub(super) fn ends_keyword(eight: u64) -> u64 {
+    eight.wrapping_sub(each(b'0')) & each(0x80)
+}
+
+/// A quote, an escape, or anything but printable ASCII.
+#[inline(always)]
+pub(super) fn ends_plain_text(eight: u64) -> u64 {
+    let is = |byte| (eight ^ each(byte)).wrapping_sub(each(1));
+    (eight | eight.wrapping_sub(each(b' ')) | is(b'\'') | is(b'\\') | is(0x7F)) & each(0x80)
+}
+
+/// The number that the first 1 to 8 of eight bytes spell.
+#[inline(always)]
+pub(super) fn digits_value(eight: u64, count: usize) -> u64 {
+    // Joins neighbouring digits, then pairs, then fours.
+    let digits = (eight & each(0x0F)) << (64 - 8 * count);
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
 impl<'t> Lexer<'t> {
     pub fn new(text: &'t [u8], position: usize) -> Self {
         Self {
@@ -168,10 +200,7 @@ impl<'t> Lexer<'t> {
     pub fn plain_string(&mut self) -> Option<usize> {
         let quote = self.position;
         self.position += 1;
-        self.take_until(|eight| {
-            let is = |byte| (eight ^ each(byte)).wrapping_sub(each(1));
-            (eight | eight.wrapping_sub(each(b' ')) | is(b'\'') | is(b'\\') | is(0x7F)) & each(0x80)
-        });
+        self.take_until(ends_plain_text);
         let end = self.position;
         let is_plain = matches!(self.text[end..], [b'\'', b',' | b')', ..]);
         self.position = if is_plain { end + 1 } else { quote };
@@ -191,13 +220,7 @@ impl<'t> Lexer<'t> {
         let (start, eight) = (self.position, self.eight_bytes());
         match self.digits() {
             0 => None,
-            count @ 1..=8 => {
-                // Joins neighbouring digits, then pairs, then fours.
-                let digits = (eight & each(0x0F)) << (64 - 8 * count);
-                let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
-                let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-                Some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
-            }
+            count @ 1..=8 => Some(digits_value(eight, count)),
             _ => parse(&self.text[start..self.position]),
         }
     }
@@ -205,32 +228,11 @@ impl<'t> Lexer<'t> {
     /// Consumes digits, and returns how many.
     #[inline(always)]
     pub fn digits(&mut self) -> usize {
-        self.take_until(|eight| {
-            let values = eight ^ each(b'0');
-            (values | values.wrapping_add(each(0x80 - 10))) & each(0x80)
-        })
-    }
-
-    /// Consumes the bytes up to the first `(`, space or other ASCII sign below `0`: a keyword, if the text is well formed.
-    #[inline(always)]
-    pub fn likely_keyword(&mut self) -> &'t [u8] {
-        let length = self.take_until(|eight| eight.wrapping_sub(each(b'0')) & each(0x80));
-        &self.text[self.position - length..self.position]
-    }
-
-    /// Consumes `keyword` if it is here, with a `(` after it.
-    #[inline(always)]
-    pub fn eat_call_of(&mut self, keyword: &[u8]) -> bool {
-        let (start, end) = (self.position, self.position + keyword.len());
-        if self.text.get(end) != Some(&b'(') || self.text[start..end] != *keyword {
-            return false;
-        }
-        self.position = end;
-        true
+        self.take_until(ends_digits)
     }
 
     /// Consumes bytes eight at a time, which spares a mispredicted branch for each token, up to the first that
-    /// `ends` marks. It must mark a zero byte, and may mark anything after the first.
+    /// `ends` marks.
     #[inline(always)]
     fn take_until(&mut self, ends: impl Fn(u64) -> u64) -> usize {
         let start = self.position;

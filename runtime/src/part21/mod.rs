@@ -16,6 +16,7 @@ mod markers;
 mod memory;
 mod notes;
 mod numbers;
+mod plain;
 mod quotes;
 mod reader;
 mod records;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::gaps::joined;
 use super::lexer::{Lexer, starts_statement};
+use super::plain::{PlainReader, Successors};
 use super::sections::Marker;
 use super::values::ValueParser;
 use super::{Conventions, Dialect, Note, Problem, Records, Row, Tag, Word};
@@ -15,16 +16,14 @@ pub(super) struct RecordParser<'a> {
     pub records: Records,
     pub markers: Vec<(Marker, Range<usize>)>,
     parts: Vec<EntityId>,
-    /// Exporters write entities in recurring runs. For each, in the place that its number gives, the one that came next.
-    successors: [Option<EntityId>; 64],
-    latest_place: usize,
+    successors: Successors,
 }
 
 impl<'a> RecordParser<'a> {
     pub fn new(text: &'a [u8], position: usize, dialect: Dialect<'a>) -> Self {
         let values = ValueParser::new(text, position, Some(dialect));
-        let (records, markers, parts) = Default::default();
-        Self { values, dialect, records, markers, parts, successors: [None; _], latest_place: 0 }
+        let (records, markers, parts, successors) = Default::default();
+        Self { values, dialect, records, markers, parts, successors }
     }
 
     /// Reads every record that starts in `range`, in place of what was read before, and returns where the next starts.
@@ -35,6 +34,7 @@ impl<'a> RecordParser<'a> {
         self.records.clear();
         self.values.lexer.position = range.start;
         loop {
+            self.plain_records(range.end);
             let byte = self.values.lexer.next_byte();
             let start = self.values.lexer.position;
             if start >= range.end {
@@ -49,6 +49,16 @@ impl<'a> RecordParser<'a> {
                 }
                 _ => self.marker(),
             }
+        }
+    }
+
+    fn plain_records(&mut self, end: usize) {
+        let Self { values, records, successors, dialect: Dialect { tables, conventions, .. }, .. } = self;
+        // Where a layout is unknown, a record's shape depends on its number of values.
+        if tables.interface.unknown_layouts.is_empty() && !conventions.without_shortcuts {
+            let (text, words, open) = (values.lexer.text, &mut values.words, &mut values.open);
+            let mut reader = PlainReader { text, tables, words, open, records, successors };
+            values.lexer.position = reader.records(values.lexer.position, end);
         }
     }
 
@@ -113,12 +123,6 @@ impl<'a> RecordParser<'a> {
     fn part(&mut self) -> Result<Option<EntityId>, Problem> {
         self.values.lexer.next_byte();
         let start = self.values.lexer.position;
-        if let Some(entity) = self.plain_keyword() {
-            self.successors[self.latest_place] = Some(entity);
-            self.latest_place = entity.0 as usize % self.successors.len();
-            return self.values.members(0).map(|()| Some(entity));
-        }
-        self.values.lexer.position = start;
         let keyword = self.values.lexer.keyword_of_call();
         if keyword.is_empty() {
             return Err(Problem::Expected("an entity's name"));
@@ -128,18 +132,6 @@ impl<'a> RecordParser<'a> {
         }
         let entity = self.values.declared(&self.dialect.tables.entity_keywords, keyword);
         self.values.members(0).map(|()| entity)
-    }
-
-    /// Consumes an entity's keyword, if it is spelt as declared and a `(` follows.
-    #[inline(always)]
-    fn plain_keyword(&mut self) -> Option<EntityId> {
-        let (tables, lexer) = (self.dialect.tables, &mut self.values.lexer);
-        if let Some(likely) = self.successors[self.latest_place]
-            && lexer.eat_call_of(tables[likely].keyword.as_bytes())
-        {
-            return Some(likely);
-        }
-        tables.entity_keywords.get(lexer.likely_keyword()).copied().filter(|_| lexer.peek() == b'(')
     }
 
     /// Reads the parts' values into one row, each part at the length that it declares.

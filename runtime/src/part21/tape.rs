@@ -40,7 +40,7 @@ pub(crate) enum Tag {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct Word(u64);
 
-pub(super) const TAG_BITS: u32 = 4;
+const TAG_BITS: u32 = 4;
 const LENGTH_BITS: u32 = 24;
 /// The length of a string or a binary that is this long or longer, whose end is then found by scanning.
 const LONG: usize = (1 << LENGTH_BITS) - 1;
@@ -139,6 +139,30 @@ impl Word {
         }
     }
 
+    /// The same as comparing [`tag`](Self::tag), in one instruction.
+    #[inline(always)]
+    pub fn is(self, tag: Tag) -> bool {
+        self.0 & 15 == tag as u64
+    }
+
+    /// The index of a reference or an item.
+    #[inline(always)]
+    pub fn index(self) -> u32 {
+        self.payload() as u32
+    }
+
+    /// The value of a [`Tag::Integer`].
+    #[inline(always)]
+    pub fn small_integer(self) -> i64 {
+        self.0 as i64 >> TAG_BITS
+    }
+
+    /// The length of a token that stays in the text, or a lower bound of it for the very longest.
+    #[inline(always)]
+    pub fn length(self) -> usize {
+        self.payload() as usize & LONG
+    }
+
     #[inline]
     pub fn bits(self) -> u64 {
         self.0
@@ -163,30 +187,38 @@ impl Word {
     /// The instance that a resolved reference is to.
     #[inline]
     pub fn target(self) -> Option<u32> {
-        (self.tag() == Tag::Reference).then_some(self.payload() as u32)
+        self.is(Tag::Reference).then_some(self.index())
     }
 
     /// The name that an unresolved reference is to.
-    #[inline]
+    #[inline(always)]
     pub fn unresolved(self, text: &[u8]) -> Option<u64> {
         match self.tag() {
             Tag::Name => Some(self.payload()),
-            Tag::WideName => parse(self.bytes(text)),
+            Tag::WideName => self.wide_name(text),
             _ => None,
         }
+    }
+
+    #[cold]
+    fn wide_name(self, text: &[u8]) -> Option<u64> {
+        parse(self.bytes(text))
     }
 
     /// The token's bytes, without quotes or dots around them.
     #[inline]
     pub fn bytes(self, text: &[u8]) -> &[u8] {
-        let (start, length) = ((self.payload() >> LENGTH_BITS) as usize, self.payload() as usize & LONG);
+        let (start, length) = ((self.payload() >> LENGTH_BITS) as usize, self.length());
+        if length < LONG { &text[start..start + length] } else { self.long_bytes(text, start) }
+    }
+
+    #[cold]
+    fn long_bytes(self, text: &[u8], start: usize) -> &[u8] {
         let end = match self.tag() {
-            Tag::PlainString | Tag::EscapedString if length == LONG => {
-                quotes::string_end(text, start).map(|(end, _)| end)
-            }
-            Tag::Binary if length == LONG => memchr::memchr(b'"', &text[start..]).map(|length| start + length),
+            Tag::PlainString | Tag::EscapedString => quotes::string_end(text, start).map(|(end, _)| end),
+            Tag::Binary => memchr::memchr(b'"', &text[start..]).map(|length| start + length),
             _ => None,
         };
-        &text[start..end.unwrap_or(start + length)]
+        &text[start..end.unwrap_or(start + LONG)]
     }
 }

@@ -110,7 +110,18 @@ impl Tables {
             self.type_keywords.entry(keyword.as_bytes().into()).or_insert(TypeId(self.types.len() as u32));
         }
         let (type_names, chain, selects) = (self.add_type_names(type_names), Vec::new(), Vec::new());
-        self.types.push(Type { name, keyword, type_names, kind, chain, rules, selects, computed_bounds: false });
+        self.types.push(Type {
+            name,
+            keyword,
+            type_names,
+            kind,
+            chain,
+            rules,
+            selects,
+            computed_bounds: false,
+            load: Load::Other,
+            members: None,
+        });
         defined_on
     }
 
@@ -145,6 +156,23 @@ impl Tables {
             // A type may be an aggregate of itself.
             let mut bounds = levels.take(NESTING_LIMIT).flat_map(|level| [level.low, level.high]);
             self.types[index].computed_bounds = bounds.any(|bound| matches!(bound, Bound::Computed(_)));
+        }
+        for ty in &mut self.types {
+            ty.load = match ty.kind {
+                TypeKind::Entity(_) | TypeKind::Select(_) => Load::Instance,
+                TypeKind::Aggregate(_) if !ty.computed_bounds => Load::Aggregate,
+                TypeKind::Real => Load::Real,
+                TypeKind::Integer => Load::Integer,
+                TypeKind::String(_) => Load::String,
+                TypeKind::Enumeration(_) => Load::Item,
+                _ => Load::Other,
+            };
+        }
+        for index in 0..self.types.len() {
+            if let (TypeKind::Aggregate(it), Load::Aggregate) = (&self.types[index].kind, self.types[index].load) {
+                self.types[index].members =
+                    (it.kind != AggregateKind::Array).then(|| (it.member, self[it.member].load));
+            }
         }
     }
 }

@@ -29,6 +29,7 @@ pub use pack::Pack;
 pub(crate) use shape::{Access, Shape, ShapeId, Shapes, Slot};
 pub use tables::Ids;
 pub(crate) use tables::*;
+pub use types::Load;
 pub(crate) use types::*;
 
 use crate::FindingKind;

@@ -19,6 +19,30 @@ pub(crate) struct Type {
     pub selects: Vec<TypeId>,
     /// Whether it is an aggregate with a bound that depends on the instance, at any depth.
     pub computed_bounds: bool,
+    pub load: Load,
+    /// For an aggregate that is indexed from 1 and has constant bounds, the type of its members and their `load`.
+    pub members: Option<(TypeId, Load)>,
+}
+
+/// What a usual stored value of a type is, which is all that the quick way to load one needs to know of the type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Load {
+    /// A reference.
+    Instance,
+    /// An aggregate with constant bounds.
+    Aggregate,
+    /// The number of members of such an aggregate. No type has it: it stands for a derived attribute.
+    Size,
+    /// A REAL.
+    Real,
+    /// An INTEGER.
+    Integer,
+    /// A string without escapes.
+    String,
+    /// An enumeration's item.
+    Item,
+    /// There is no quick way.
+    Other,
 }
 
 impl Tables {

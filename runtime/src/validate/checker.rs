@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashSet;
 
+use super::batches::Batches;
 use super::locate::Locator;
 use super::packed::Findings;
 use super::structure::{Plans, Unproved};
@@ -41,6 +42,9 @@ pub(super) struct Checker<'m> {
     pub indices: Vec<i64>,
     pub plans: Plans,
     pub unproved: Unproved,
+    pub batches: Batches,
+    /// Whether instances may be cleared in batches, which know neither of verdicts nor of dependent entities.
+    pub uses_batches: bool,
     /// For trying a broken rule again, where the file's encoding is a guess.
     pub other_encodings: Vec<Context<'m>>,
     /// For trying it again where the model has records of unknown entities. Whether it has is found out once.
@@ -149,6 +153,8 @@ impl<'m> Checker<'m> {
             indices: Vec::new(),
             plans: Plans::default(),
             unproved: Unproved::default(),
+            batches: Batches::default(),
+            uses_batches: !options.coverage && model.tables().interface.dependent.is_empty() && !model.conventions.without_shortcuts,
             other_encodings: Vec::new(),
             wary: Default::default(),
         }

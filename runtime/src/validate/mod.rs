@@ -1,6 +1,7 @@
 //! Checks a model against every constraint of its schema.
 
 mod alphabets;
+mod batches;
 mod checker;
 mod coverage;
 mod defects;
@@ -115,7 +116,7 @@ impl UntypedModel {
                         Job::Unique(rule) => checker.unique_rule(rule, None),
                         Job::Global(rule) => checker.global_rule(rule),
                         Job::Alphabets => checker.alphabets(None),
-                        Job::Instances(indices) => indices.for_each(|index| checker.instance(index)),
+                        Job::Instances(indices) => checker.instances(indices),
                     }
                     checker.outcome.pack();
                     options.report_progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);

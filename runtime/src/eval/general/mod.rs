@@ -156,6 +156,15 @@ impl<'m> Context<'m> {
         result
     }
 
+    /// Runs `evaluation` as planned, and leaves it to the caller if that stops.
+    #[inline]
+    pub(super) fn once<T>(&self, evaluation: impl FnOnce() -> T) -> T {
+        let outer = self.mode.attempting.replace(true);
+        let result = evaluation();
+        self.mode.attempting.set(outer);
+        result
+    }
+
     /// Running to a limit twice is slow, so that is risked only if a plan may be the cause.
     #[cold]
     fn is_worth_retrying(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Values whose type only the model knows, and the operators that have no typed form.
 
-use super::{Cx, Entity, Integer, Kind, List, Real, Step, Text, Truth, TypeId, Typed, Value, equality, typed};
+use super::{Cx, Entity, Integer, Kind, List, Load, Real, Step, Text, Truth, TypeId, Typed, Value, equality, typed};
 use crate::Logical;
 
 /// A GENERIC, a BINARY, or a value of a SELECT that holds more than instances.
@@ -56,6 +56,11 @@ impl From<Any<'_>> for Value {
 }
 
 impl<'c> Typed<'c> for Any<'c> {
+    #[inline(always)]
+    fn holds(_: Load) -> bool {
+        true
+    }
+
     #[inline]
     fn from_value(cx: Cx<'c>, value: Value) -> Self {
         Self { cx, value }

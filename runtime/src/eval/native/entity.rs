@@ -2,8 +2,9 @@
 
 use std::marker::PhantomData;
 
-use super::{Any, Cx, EntityId, Integer, List, Step, TypeId, Typed, Value, equality, hand_over, typed};
+use super::{Any, Cx, EntityId, Integer, List, Load, Step, TypeId, Typed, Value, equality, hand_over, typed};
 use crate::eval::value::Repr;
+use crate::part21::Row;
 use crate::schema::{Access, AttributeId};
 
 /// A handle on an instance, stored or constructed, or `?`.
@@ -54,6 +55,11 @@ impl<'c> Entity<'c> {
     }
 
     #[inline]
+    pub(super) fn stored(cx: Cx<'c>, index: u32) -> Self {
+        Self { cx, index: index.into() }
+    }
+
+    #[inline]
     pub(super) fn unset(cx: Cx<'c>) -> Self {
         Self { cx, index: UNSET }
     }
@@ -77,20 +83,15 @@ impl<'c> Entity<'c> {
     /// Inlined, so that the value never takes its general form in memory.
     #[inline(always)]
     fn read<T: Typed<'c>>(self, attribute: AttributeId) -> T {
-        let cx = self.cx.0;
-        if let Some(row) = usize::try_from(self.index).ok().and_then(|index| cx.model.records.rows.get(index)) {
-            match cx.access(row.shape, attribute) {
-                Some(Access::Stored { position, ty }) if position < row.count => {
-                    let cell = cx.model.segment.cell(row.first + position);
-                    if let Some(value) = cx.load_plain(cell, ty) {
-                        return T::from_value(self.cx, value);
-                    }
-                }
-                Some(Access::Derived(formula)) => return T::from_value(self.cx, self.cx.derive(formula, self)),
-                _ => {}
-            }
+        match self.row().and_then(|row| self.cx.0.usual(row, attribute, T::holds)) {
+            Some(value) => T::from_value(self.cx, value),
+            None => T::from_value(self.cx, self.read_other(attribute)),
         }
-        T::from_value(self.cx, self.read_other(attribute))
+    }
+
+    #[inline(always)]
+    fn row(self) -> Option<&'c Row> {
+        self.cx.0.model.records.rows.get(usize::try_from(self.index).ok()?)
     }
 
     #[inline(never)]
@@ -102,7 +103,7 @@ impl<'c> Entity<'c> {
                 let heap = cx.heap.borrow();
                 heap.values[(heap.entities[index as usize].first + position) as usize]
             }
-            _ => cx.get(value, attribute),
+            _ => cx.get_any(value, attribute),
         }
     }
 
@@ -167,6 +168,11 @@ impl From<Entity<'_>> for Value {
 }
 
 impl<'c> Typed<'c> for Entity<'c> {
+    #[inline(always)]
+    fn holds(load: Load) -> bool {
+        load == Load::Instance
+    }
+
     #[inline]
     fn from_value(cx: Cx<'c>, value: Value) -> Self {
         Self::of(cx, value).unwrap_or_else(|| hand_over(Self::unset(cx)))

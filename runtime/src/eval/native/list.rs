@@ -1,12 +1,11 @@
 //! Aggregates.
 
 use std::marker::PhantomData;
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Mul, Range, Sub};
 
-use super::{Any, Cx, Integer, Kind, Truth, Typed, Value, hand_over, typed};
-use crate::eval::heap::{Aggregate, Members};
+use super::{Any, Cx, Integer, Kind, Load, Truth, TypeId, Typed, Value, hand_over, typed};
+use crate::eval::heap::Aggregate;
 use crate::eval::value::Repr;
-use crate::part21::Token;
 
 /// Up to this size, what a QUERY's condition allocates is left for the enclosing call to free.
 const FEW: u32 = 64;
@@ -43,8 +42,27 @@ impl<'c, T: Typed<'c>> List<'c, T> {
         self.member(index.into())
     }
 
+    /// The positions of the members, their type and its `load`, if they are on the tape and are indexed from 1.
+    #[inline(always)]
+    fn stored(self) -> Option<(Range<u32>, TypeId, Load)> {
+        let Repr::StoredAggregate(_, position, ty) = self.value.0 else { return None };
+        let (member, load) = self.cx.0.tables[ty].members?;
+        Some((self.cx.0.model.segment.cell(position).members(), member, load))
+    }
+
     #[inline]
     fn member(self, index: Integer) -> T {
+        if let (Some((positions, ty, load)), Some(index @ 1..)) = (self.stored(), index.value)
+            && index <= i64::from(positions.end - positions.start)
+            && let Some(member) = self.cx.0.load_as(load, positions.start + index as u32 - 1, ty, T::holds)
+        {
+            return T::from_value(self.cx, member);
+        }
+        self.any_member(index)
+    }
+
+    #[inline(never)]
+    fn any_member(self, index: Integer) -> T {
         let Some(aggregate) = self.aggregate() else { return self.cx.unset() };
         match aggregate.position(index.into()) {
             Some(position) if position < aggregate.length => {
@@ -57,22 +75,19 @@ impl<'c, T: Typed<'c>> List<'c, T> {
     /// The member at a position below the aggregate's length; none for `?`.
     #[inline(always)]
     fn read(self, aggregate: &Aggregate, position: u32) -> Option<T> {
-        let (cx, typed) = (self.cx.0, |member: Value| member.exists().then(|| T::from_value(self.cx, member)));
-        if let Members::Stored { first, ty } = aggregate.members
-            && let Some(member) = cx.load_plain(cx.model.segment.cell(first + position), ty)
-        {
-            return typed(member);
-        }
-        typed(cx.member(aggregate, position))
+        self.present(self.cx.0.member(aggregate, position))
+    }
+
+    #[inline(always)]
+    fn present(self, member: Value) -> Option<T> {
+        member.exists().then(|| T::from_value(self.cx, member))
     }
 
     /// `SIZEOF`
     #[inline]
     pub fn size(self) -> Integer {
-        if let Repr::StoredAggregate(_, position, _) = self.value.0
-            && let Token::List(members) = self.cx.0.model.segment.cell(position).token()
-        {
-            return Integer::of(Some((members.end - members.start).into()));
+        if let Repr::StoredAggregate(_, position, _) = self.value.0 {
+            return Integer::of(Some(self.cx.0.model.segment.cell(position).members().len() as i64));
         }
         self.cx.cast(self.cx.0.sizeof(self.value))
     }
@@ -80,7 +95,10 @@ impl<'c, T: Typed<'c>> List<'c, T> {
     /// `HIINDEX`
     #[inline]
     pub fn hiindex(self) -> Integer {
-        Integer::of(self.aggregate().and_then(|it| it.first_index().checked_add(i64::from(it.length) - 1)))
+        match self.stored() {
+            Some((positions, ..)) => Integer::of(Some(positions.len() as i64)),
+            None => self.cx.cast(self.cx.0.hiindex(self.value)),
+        }
     }
 
     /// `member IN self`
@@ -102,6 +120,20 @@ impl<'c, T: Typed<'c>> List<'c, T> {
     /// The same, but the count may end once it has reached `enough`.
     pub fn count_up_to(self, enough: i64, condition: &dyn Fn(T) -> bool) -> Integer {
         let cx = self.cx.0;
+        if let Some((positions, ty, load)) = self.stored().filter(|it| it.0.len() <= FEW as usize) {
+            let mut count = 0;
+            for position in positions {
+                if count >= enough || !cx.tick() {
+                    break;
+                }
+                let member = match cx.load_as(load, position, ty, T::holds) {
+                    Some(usual) => self.present(usual),
+                    None => self.present(cx.load(cx.model.segment.cell(position), ty)),
+                };
+                count += i64::from(member.is_some_and(condition));
+            }
+            return Integer::of(Some(count));
+        }
         let Some(aggregate) = self.aggregate().filter(|it| it.length <= FEW && it.kind != Kind::Array) else {
             return self.cx.cast(cx.count_up_to(self.value, enough, &|member| condition(self.cx.cast(member))));
         };
@@ -170,6 +202,11 @@ impl<T> From<List<'_, T>> for Value {
 }
 
 impl<'c, T: Typed<'c>> Typed<'c> for List<'c, T> {
+    #[inline(always)]
+    fn holds(load: Load) -> bool {
+        load == Load::Aggregate
+    }
+
     #[inline]
     fn from_value(cx: Cx<'c>, value: Value) -> Self {
         Self::of(cx, value).unwrap_or_else(|| hand_over(Self::unset(cx)))

@@ -27,6 +27,7 @@ pub use truth::{FALSE, TRUE, Truth, UNKNOWN, truth};
 
 use super::Context;
 pub use super::{Step, Value};
+use crate::schema::Load;
 pub use crate::schema::{AggregateKind as Kind, EntityId, TypeId};
 
 /// `?`, where its type does not matter.
@@ -50,6 +51,9 @@ fn hand_over<T>(meanwhile: T) -> T {
 
 /// One of the types of this module.
 pub trait Typed<'c>: Copy + Into<Value> {
+    /// Whether a usual stored value of this sort is one of these.
+    fn holds(load: Load) -> bool;
+
     /// The same value. One of another type hands over.
     fn from_value(cx: Cx<'c>, value: Value) -> Self;
 }

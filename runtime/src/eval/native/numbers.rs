@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Cx, Truth, Typed, UNKNOWN, Value, equality, hand_over, truth, typed};
+use super::{Cx, Load, Truth, Typed, UNKNOWN, Value, equality, hand_over, truth, typed};
 use crate::eval::value::{Repr, Tag};
 
 /// An `f64` holds every integer that is smaller than this.
@@ -227,6 +227,11 @@ impl From<Real> for Value {
 }
 
 impl Typed<'_> for Integer {
+    #[inline(always)]
+    fn holds(load: Load) -> bool {
+        matches!(load, Load::Integer | Load::Size)
+    }
+
     #[inline]
     fn from_value(_: Cx<'_>, value: Value) -> Self {
         match value.0 {
@@ -238,6 +243,11 @@ impl Typed<'_> for Integer {
 }
 
 impl Typed<'_> for Real {
+    #[inline(always)]
+    fn holds(load: Load) -> bool {
+        matches!(load, Load::Real | Load::Integer | Load::Size)
+    }
+
     #[inline]
     fn from_value(_: Cx<'_>, value: Value) -> Self {
         match value.0 {

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::{Any, Cx, Entity, HANDING_OVER, Truth, Value};
-use crate::eval::Context;
+use crate::eval::{Context, marks};
 use crate::schema::{FormulaId, RuleId, Tables};
 use crate::{Logical, Schema};
 
@@ -99,6 +99,18 @@ impl Context<'_> {
                 Rule::LeftOut => Logical::Unknown,
             }),
         }
+    }
+
+    /// [`broken_among`](Self::broken_among), where the rule has native code. All are in doubt if that hands over.
+    #[inline]
+    pub(in crate::eval) fn natively_broken_among(&self, rule: RuleId, instances: &[u32]) -> Option<u32> {
+        let code = &self.native?.rules[rule.0 as usize];
+        let broken = self.natively(|cx| match code {
+            Rule::Boolean(code) => marks(instances, |it| !code(cx, Entity::stored(cx, it))),
+            Rule::Logical(code) => marks(instances, |it| code(cx, Entity::stored(cx, it)).get() == Logical::False),
+            _ => u32::MAX,
+        });
+        Some(broken.unwrap_or(u32::MAX))
     }
 
     /// Evaluates a derived attribute on SELF.

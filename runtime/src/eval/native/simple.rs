@@ -1,6 +1,6 @@
 //! Strings and enumeration items.
 
-use super::{Cx, Typed, Value, equality, hand_over, typed};
+use super::{Cx, Load, Typed, Value, equality, hand_over, typed};
 use crate::eval::value::{Repr, Tag};
 use crate::schema::{ItemId, TypeId};
 
@@ -41,6 +41,11 @@ impl From<Item> for Value {
 }
 
 impl Typed<'_> for Item {
+    #[inline(always)]
+    fn holds(load: Load) -> bool {
+        load == Load::Item
+    }
+
     #[inline]
     fn from_value(_: Cx<'_>, value: Value) -> Self {
         match value.0 {
@@ -111,6 +116,11 @@ impl From<Text<'_>> for Value {
 }
 
 impl<'c> Typed<'c> for Text<'c> {
+    #[inline(always)]
+    fn holds(load: Load) -> bool {
+        load == Load::String
+    }
+
     #[inline]
     fn from_value(cx: Cx<'c>, value: Value) -> Self {
         match value.0 {

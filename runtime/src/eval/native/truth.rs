@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
-use super::{Cx, Typed, Value, equality, hand_over, typed};
+use super::{Cx, Load, Typed, Value, equality, hand_over, typed};
 use crate::Logical;
 use crate::eval::value::{Repr, Tag};
 
@@ -121,6 +121,11 @@ impl From<Truth> for Value {
 }
 
 impl Typed<'_> for Truth {
+    #[inline(always)]
+    fn holds(_: Load) -> bool {
+        false
+    }
+
     #[inline]
     fn from_value(_: Cx<'_>, value: Value) -> Self {
         match value.0 {

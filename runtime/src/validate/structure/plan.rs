@@ -47,6 +47,8 @@ enum Form {
     Select(TypeId),
     /// At most this many bytes, and so at most as many characters.
     String(usize),
+    /// Just this many characters.
+    Fixed(usize),
     Items(Box<[ItemId]>),
     Aggregate {
         count: RangeInclusive<i64>,
@@ -85,35 +87,67 @@ impl Doubts {
     }
 }
 
-impl Plans {
+impl Plan {
     #[inline(always)]
-    pub(super) fn doubts(&mut self, model: &UntypedModel, index: u32, shape: &Shape) -> Doubts {
-        let Some(row) = model.records.rows.get(index as usize) else { return Doubts::ALL };
-        if !matches!(self.by_shape.get(row.shape.index()), Some(Some(_))) {
-            self.add(model.tables(), row.shape, shape);
-        }
-        let plan = match self.by_shape.get(row.shape.index()) {
-            Some(Some(plan)) if plan.slots.len() == row.count as usize => plan,
-            _ => return Doubts::ALL,
-        };
-        let mut doubts = Doubts { slots: Positions::default(), inverses: plan.demanding };
-        for (position, (test, cell)) in plan.slots.iter().zip(model.segment.cells(row.positions())).enumerate() {
-            if !self.passes(model, test, cell) {
-                doubts.slots.insert(position);
-            }
-        }
-        if !plan.roles.is_empty() {
+    fn doubtful_inverses(&self, model: &UntypedModel, index: u32) -> Positions {
+        let mut doubts = self.demanding;
+        if !self.roles.is_empty() && model.inverse.may_have_declared(index) {
             for (attribute, _) in model.inverse.declared(index) {
-                let matching = plan.roles.iter().enumerate().filter(|(_, role)| **role == attribute);
-                matching.for_each(|(position, _)| doubts.inverses.insert(position));
+                let matching = self.roles.iter().enumerate().filter(|(_, role)| **role == attribute);
+                matching.for_each(|(position, _)| doubts.insert(position));
             }
         }
         doubts
     }
+}
+
+impl Plans {
+    #[inline(always)]
+    pub(super) fn doubts(&mut self, model: &UntypedModel, index: u32, shape: &Shape) -> Doubts {
+        let Some(row) = model.records.rows.get(index as usize) else { return Doubts::ALL };
+        self.add(model, row.shape, shape);
+        let plan = match self.by_shape.get(row.shape.index()) {
+            Some(Some(plan)) if plan.slots.len() == row.count as usize => plan,
+            _ => return Doubts::ALL,
+        };
+        let mut slots = Positions::default();
+        for (position, (test, cell)) in plan.slots.iter().zip(model.segment.cells(row.positions())).enumerate() {
+            if !self.passes(model, test, cell) {
+                slots.insert(position);
+            }
+        }
+        Doubts { slots, inverses: plan.doubtful_inverses(model, index) }
+    }
+
+    /// Moves the instances of one shape of which anything is in doubt from `batch` to `doubtful`.
+    pub(in crate::validate) fn keep_sound(
+        &mut self,
+        model: &UntypedModel,
+        shape: ShapeId,
+        batch: &mut Vec<u32>,
+        doubtful: &mut Vec<u32>,
+    ) {
+        self.add(model, shape, model.shape(shape));
+        let Some(Some(plan)) = self.by_shape.get(shape.index()) else { return doubtful.append(batch) };
+        let is_sound = |index: u32| {
+            let row = model.records.rows[index as usize];
+            plan.slots.len() == row.count as usize
+                && plan.slots.iter().zip(row.first..).all(|(test, at)| self.passes(model, test, model.segment.cell(at)))
+                && plan.doubtful_inverses(model, index) == Positions::default()
+        };
+        doubtful.extend(batch.extract_if(.., |&mut index| !is_sound(index)));
+    }
+
+    #[inline(always)]
+    fn add(&mut self, model: &UntypedModel, id: ShapeId, shape: &Shape) {
+        if !matches!(self.by_shape.get(id.index()), Some(Some(_))) && !model.conventions.without_shortcuts {
+            self.make(model.tables(), id, shape);
+        }
+    }
 
     /// A shape that is at fault by itself gets no plan.
     #[cold]
-    fn add(&mut self, tables: &Tables, id: ShapeId, shape: &Shape) {
+    fn make(&mut self, tables: &Tables, id: ShapeId, shape: &Shape) {
         if shape.is_untyped() || !shape.faults.is_empty() {
             return;
         }
@@ -135,11 +169,25 @@ impl Plans {
 
     #[inline(always)]
     fn passes(&self, model: &UntypedModel, test: &Test, cell: Cell<'_>) -> bool {
+        match &test.form {
+            Form::Aggregate { count, distinct, member } if cell.word.is(Tag::List) => {
+                let members = cell.members();
+                count.contains(&(members.len() as i64))
+                    && cell.segment.cells(members.clone()).all(|cell| self.passes_simply(model, member, cell))
+                    && (!distinct || members.len() < 2 || self.are_distinct_references(cell.segment, members))
+            }
+            _ => self.passes_simply(model, test, cell),
+        }
+    }
+
+    /// The same, with only the tests of single values inlined.
+    #[inline(always)]
+    fn passes_simply(&self, model: &UntypedModel, test: &Test, cell: Cell<'_>) -> bool {
         if test.tags & bit(cell.word.tag()) != 0 {
             return true;
         }
         let (Form::Entity(entity, latest), Some(target)) = (&test.form, cell.word.target()) else {
-            return self.passes_other(model, &test.form, cell);
+            return self.passes_other(model, test, cell);
         };
         let Some(&Row { shape, .. }) = model.records.rows.get(target as usize) else { return false };
         let fits = latest.get() == Some(shape) || model.shape(shape).is(*entity);
@@ -149,15 +197,12 @@ impl Plans {
         fits
     }
 
-    fn passes_other(&self, model: &UntypedModel, form: &Form, cell: Cell<'_>) -> bool {
+    fn passes_other(&self, model: &UntypedModel, test: &Test, cell: Cell<'_>) -> bool {
         let tables = model.tables();
-        match (form, cell.token()) {
-            (Form::Aggregate { count, distinct, member }, Token::List(members)) => {
-                count.contains(&(members.len() as i64))
-                    && cell.segment.cells(members.clone()).all(|cell| self.passes(model, member, cell))
-                    && (!distinct || members.len() < 2 || self.are_distinct_references(cell.segment, members))
-            }
+        match (&test.form, cell.token()) {
+            (Form::Aggregate { .. }, Token::List(_)) => self.passes(model, test, cell),
             (Form::String(most), Token::String) => cell.bytes().len() <= *most,
+            (Form::Fixed(length), Token::String) => cell.word.is(Tag::PlainString) && cell.bytes().len() == *length,
             (Form::Items(items), Token::Item(item)) => items.contains(&item),
             (Form::Select(select), Token::Reference(target)) => model.shape_of(target).is_in(*select),
             (Form::Select(select), Token::Typed(Some(written), value)) => {
@@ -165,7 +210,7 @@ impl Plans {
                 let test = || tests[written.0 as usize].get_or_init(|| Box::new(Test::of(tables, written, 0)));
                 !matches!(tables[written].kind, TypeKind::Select(_))
                     && tables[written].selects.contains(select)
-                    && self.passes(model, test(), value)
+                    && self.passes_simply(model, test(), value)
             }
             _ => false,
         }
@@ -176,8 +221,8 @@ impl Plans {
     pub(super) fn are_distinct_references(&self, segment: &Segment, members: Range<u32>) -> bool {
         let target = |position| segment.cell(position).word.target();
         if members.len() <= FEW {
-            let is_new = |at| target(at).is_some() && (members.start..at).all(|earlier| target(earlier) != target(at));
-            return members.clone().all(is_new);
+            let words = &segment.words[members.start as usize..members.end as usize];
+            return words.iter().enumerate().all(|(at, word)| word.is(Tag::Reference) && !words[..at].contains(word));
         }
         let mut sorted = self.sorted.borrow_mut();
         sorted.clear();
@@ -213,6 +258,7 @@ impl Test {
             TypeKind::String(width) => match width.limit {
                 Bound::Open => return tags(bit(Tag::PlainString) | bit(Tag::EscapedString)),
                 Bound::Constant(most @ 0..) if !width.fixed => Form::String(most as usize),
+                Bound::Constant(length @ 0..) => Form::Fixed(length as usize),
                 _ => Form::Nothing,
             },
             TypeKind::Boolean => Form::Items([no, yes].into()),

@@ -25,8 +25,8 @@ pub fn typed<B: Bindings>(records: &str) -> Model<B> {
     Model::from_bytes(file(B::schema().name(), records)).unwrap()
 }
 
-/// One model, with generated rules and with interpreted ones.
-pub struct Both([UntypedModel; 2]);
+/// One model, with generated rules and with interpreted ones, and once more without any of the runtime's shortcuts.
+pub struct Both([UntypedModel; 3]);
 
 impl Both {
     pub fn new<B: Bindings>(records: &str) -> Self {
@@ -35,17 +35,21 @@ impl Both {
 
     pub fn read<B: Bindings>(text: &str, options: &OpenOptions) -> Self {
         let interpreted = express_interpreter::load(compile(B::schema().name()));
+        let ways =
+            [(B::schema(), options), (&interpreted, options), (&interpreted, &options.clone().without_shortcuts())];
         Self(
-            [B::schema(), &interpreted]
-                .map(|schema| UntypedModel::read(schema, Source::from_bytes(text).unwrap(), options).unwrap()),
+            ways.map(|(schema, options)| {
+                UntypedModel::read(schema, Source::from_bytes(text).unwrap(), options).unwrap()
+            }),
         )
     }
 
     /// The answer, which must be the same both ways.
     #[track_caller]
     pub fn ask<T: PartialEq + std::fmt::Debug>(&self, question: impl Fn(&UntypedModel) -> T) -> T {
-        let [generated, interpreted] = self.0.each_ref().map(question);
+        let [generated, interpreted, general] = self.0.each_ref().map(question);
         assert_eq!(generated, interpreted, "generated code and the interpreter differ");
+        assert_eq!(interpreted, general, "a shortcut changes the answer");
         generated
     }
 

@@ -92,3 +92,18 @@ fn every_model_saves_to_the_same_bytes_and_one_name_changes_one_record() {
     println!("{saved} models saved, {renamed} renamed");
     assert!(renamed > saved / 2);
 }
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn every_model_has_the_same_findings_without_the_shortcuts() {
+    let (mut schemas, mut findings) = (Schemas::default(), 0);
+    for path in ["models", "step-models", "odd"].into_iter().flat_map(|it| files(corpus().join(it))) {
+        let Ok(model) = schemas.open(&path) else { continue };
+        let options = OpenOptions::new().any_schema(true).without_shortcuts();
+        let general = UntypedModel::read(model.schema(), Source::open(&path).unwrap(), &options).unwrap();
+        let report = model.validate();
+        assert!(report == general.validate(), "{path:?}");
+        findings += report.findings().len();
+    }
+    assert!(findings > 1000);
+}

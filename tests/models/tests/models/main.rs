@@ -11,6 +11,7 @@ mod parallel;
 mod properties;
 mod records;
 mod saving;
+mod shortcuts;
 mod sources;
 mod untyped;
 mod values;

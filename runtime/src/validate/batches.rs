@@ -1,0 +1,88 @@
+//! Clears the instances that have nothing to report, a batch of one shape at a time.
+//!
+//! Neighbouring records are mostly of different entities, so checking them in file order finds each plan and each rule
+//! anew. A batch reports nothing. What it cannot clear is checked afterwards in the plain way and in file order, so the
+//! findings are the same with and without it.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::checker::Checker;
+use crate::eval::Stop;
+use crate::schema::{RuleId, ShapeId};
+
+/// How many evaluations share a budget and a heap. If one of them stops, none is cleared.
+const TOGETHER: usize = 16;
+
+#[derive(Default)]
+pub(super) struct Batches {
+    by_shape: Vec<Vec<u32>>,
+    /// The rules that have run to a limit, which would take as long again in each batch.
+    costly: FxHashSet<RuleId>,
+}
+
+impl Checker<'_> {
+    pub fn instances(&mut self, indices: Range<u32>) {
+        if !self.uses_batches {
+            return indices.for_each(|index| self.instance(index));
+        }
+        let (mut batches, mut shapes, mut doubtful) = (std::mem::take(&mut self.batches), Vec::new(), Vec::new());
+        let rows = &self.model.records.rows[indices.start as usize..indices.end as usize];
+        for (row, index) in rows.iter().zip(indices) {
+            match batches.by_shape.get_mut(row.shape.index()) {
+                Some(batch) if !batch.is_empty() => batch.push(index),
+                _ if row.shape.index() >= ShapeId::REMOVED.index() => doubtful.push(index),
+                _ => {
+                    batches.by_shape.resize_with(batches.by_shape.len().max(row.shape.index() + 1), Vec::new);
+                    batches.by_shape[row.shape.index()].push(index);
+                    shapes.push(row.shape);
+                }
+            }
+        }
+        for shape in shapes {
+            let batch = &mut batches.by_shape[shape.index()];
+            self.plans.keep_sound(self.model, shape, batch, &mut doubtful);
+            let mut rules = 0;
+            for &rule in self.model.shape(shape).rules.iter().filter(|&&rule| !self.skips(rule)) {
+                self.keep_unbroken(rule, batch, &mut doubtful, &mut batches.costly);
+                rules += 1;
+            }
+            self.outcome.evaluations += rules * batch.len() as u64;
+            batch.clear();
+        }
+        self.batches = batches;
+        doubtful.sort_unstable();
+        doubtful.into_iter().for_each(|index| self.instance(index));
+    }
+
+    /// Moves to `doubtful` the instances of which the rule is not seen to be TRUE or UNKNOWN.
+    fn keep_unbroken(
+        &self,
+        rule: RuleId,
+        batch: &mut Vec<u32>,
+        doubtful: &mut Vec<u32>,
+        costly: &mut FxHashSet<RuleId>,
+    ) {
+        let (known, mut is_costly) = (doubtful.len(), costly.contains(&rule));
+        for some in batch.chunks(TOGETHER) {
+            match if is_costly { Ok(u32::MAX) } else { self.cx.broken_among(rule, some) } {
+                Ok(0) => {}
+                Ok(broken) => {
+                    doubtful.extend(some.iter().enumerate().filter(|it| broken >> it.0 & 1 == 1).map(|it| it.1))
+                }
+                Err(stop) => {
+                    doubtful.extend(some);
+                    if matches!(stop, Stop::Steps(_) | Stop::Memory | Stop::Depth) {
+                        is_costly = costly.insert(rule);
+                    }
+                }
+            }
+        }
+        // Both are ascending.
+        let mut moved = doubtful[known..].iter().peekable();
+        if moved.len() > 0 {
+            batch.retain(|index| moved.next_if_eq(&index).is_none());
+        }
+    }
+}
