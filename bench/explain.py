@@ -1,4 +1,4 @@
-"""What explaining costs, against the release that explained nothing."""
+"""What explaining costs, against finding the same broken rules and waiving them."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -30,8 +30,7 @@ def broken_model(folder: Path) -> Path:
 
 
 def explain(subjects: Subjects) -> Iterator[Row]:
-    model, programs = broken_model(subjects.work), (subjects.expressc(), subjects.released())
-    for form in ("text", "json"):
-        commands = [Command([it, "validate", model, "--format", form], env=WITH_SCHEMAS, statuses=(1,)) for it in programs]
-        ours, released = side_by_side(7, *commands)
-        yield Row(f"Explain {BROKEN:,} broken rules, as {form}", "s", ours.seconds, "65a355d, with no explanations", released.seconds, 2)
+    words = [subjects.expressc(), "validate", broken_model(subjects.work), "--format", "json"]
+    waiving = ["--allow", "IfcEventType,IfcPositiveLengthMeasure,IfcPolyline,IfcPropertySet"]
+    ours, waived = side_by_side(7, Command(words, env=WITH_SCHEMAS, statuses=(1,)), Command(words + waiving, env=WITH_SCHEMAS))
+    yield Row(f"Explain {BROKEN:,} broken rules, as JSON", "s", ours.seconds, "finding and waiving them", waived.seconds, 15)

@@ -20,30 +20,9 @@ from parts import parts
 from queries import query
 from report import Row, chart, machine, table
 from step import step
-from subjects import CORPUS, ROOT, SCHEMAS, WITH_SCHEMAS, Subjects
+from subjects import CORPUS, RELEASED, ROOT, SCHEMAS, WITH_SCHEMAS, Subjects
+from validation import FINDINGS, HOUSE, small_models, validate
 from xml_models import read_xml
-
-HOUSE, DUPLEX = "AC20-FZK-Haus", "duplex"
-FINDINGS = (0, 1)
-
-
-def validate(subjects: Subjects) -> Iterator[Row]:
-    for building, release in ((HOUSE, "IFC4"), (DUPLEX, "IFC2X3")):
-        model, schema = subjects.model(building, 40), SCHEMAS / "ifc" / f"{release}.exp"
-        generated, interpreted, parser = side_by_side(
-            31,
-            Command([subjects.example("validate"), model, "--format", "json"], statuses=FINDINGS),
-            Command([subjects.expressc(), "validate", model, "--format", "json"], env=WITH_SCHEMAS, statuses=FINDINGS),
-            Command([subjects.peer(), "parse", model]),
-        )
-        (peer,) = side_by_side(1, Command([subjects.peer(), "validate", schema, model]))
-        size = model.stat().st_size
-        name = f"{release} model of {size / 1e6:.0f} MB"
-        for way, cost, times, lead in (("generated code", generated, 25, 1.5), ("`expressc validate`", interpreted, 10, 1)):
-            yield Row(f"Validate an {name}, {way}", "s", cost.seconds, "ifc-lite-core, parsing", parser.seconds, 1 / lead, True)
-            yield Row("The same", "s", cost.seconds, "ifc-validate", peer.seconds, 1 / times)
-        peak = max(generated.peak_bytes, interpreted.peak_bytes)
-        yield Row(f"Peak memory of either (ifc-validate: {peer.peak_bytes / 1e9:.1f} GB)", "B", peak, "the file", size, 2.2)
 
 
 def beyond_the_schema(subjects: Subjects) -> Iterator[Row]:
@@ -96,6 +75,7 @@ def scale(subjects: Subjects) -> Iterator[Row]:
 
 GROUPS: dict[str, Callable[[Subjects], Iterator[Row]]] = {
     "validate": validate,
+    "small": small_models,
     "views": beyond_the_schema,
     "ids": ids,
     "open": open_model,
@@ -129,11 +109,12 @@ def main() -> None:
     for group in args.only or GROUPS:
         print(f"measuring: {group}", file=sys.stderr)
         rows += GROUPS[group](subjects)
-    results = f"Measured on {machine()}.\n\n{table(rows)}"
-    print(results)
+    print(table(rows))
     for row in (row for row in rows if not row.met):
         print(f"short of {row.ratio(row.target)}: {row.work}, against {row.against}", file=sys.stderr)
     if args.write:
+        # The manual describes the present, so it has no row against a release.
+        results = f"Measured on {machine()}.\n\n{table([row for row in rows if RELEASED not in row.against])}"
         page = ROOT / "docs/performance.md"
         page.write_text(re.sub(r"(?s)(?<=<!-- results -->\n).*(?=\n<!-- end -->)", lambda _: results, page.read_text()))
         (ROOT / "docs/images").mkdir(exist_ok=True)

@@ -12,9 +12,9 @@ SHARED = ROOT.parent / "shared"
 CORPUS = SHARED / "corpus"
 SCHEMAS = CORPUS / "schemas"
 RELEASE = ROOT / "target" / "release"
-# The first release knows only the first variable.
-WITH_SCHEMAS = dict.fromkeys(("IFC_SCHEMA_DIR", "EXPRESS_SCHEMA_DIR"), str(CORPUS / "mirror"))
-FIRST_RELEASE = "65a355d"
+WITH_SCHEMAS = {"EXPRESS_SCHEMA_DIR": str(CORPUS / "mirror")}
+# The latest release, which some rows are measured against.
+RELEASED = "d5d3fb2"
 ESPR, RUSTSTEP = "0.4.0", "0.4.0"
 
 
@@ -34,14 +34,21 @@ class Subjects:
         return RELEASE / "examples" / name
 
     def released(self) -> Path:
-        """The `expressc` of the first release."""
-        checkout = self.work / FIRST_RELEASE
-        program = checkout / "target/release/expressc"
-        if not program.exists():
+        """The `expressc` of the latest release."""
+        return self.built_at_release("expressc", "-p", "expressc")
+
+    def released_example(self, name: str, modules: str = "ifc4") -> Path:
+        return self.built_at_release(f"examples/{name}", "-p", "ifc-generated", "--features", modules, "--example", name)
+
+    def built_at_release(self, output: str, *selection: str) -> Path:
+        checkout = self.work / RELEASED
+        if not (checkout / "Cargo.toml").exists():
             shutil.rmtree(checkout, ignore_errors=True)
             run(Command(["git", "clone", "--no-checkout", ROOT, checkout]))
-            run(Command(["git", "checkout", FIRST_RELEASE], checkout))
-            run(Command(["cargo", "build", "--release", "-p", "expressc"], checkout))
+            run(Command(["git", "checkout", RELEASED], checkout))
+        program = checkout / "target/release" / output
+        if not program.exists():
+            run(Command(["cargo", "build", "--release", *selection], checkout, WITH_SCHEMAS))
         return program
 
     def peer(self) -> Path:

@@ -8,7 +8,7 @@ use crate::{YARD, file};
 /// Every value of every instance, and the findings.
 fn contents(text: &str, options: &OpenOptions) -> Option<(Vec<String>, Report)> {
     let model = UntypedModel::read(Schema::schema(), Source::from_bytes(text).ok()?, options).ok()?;
-    let values = model.instances().map(|it| format!("{it:#} {:?}", it.attributes().collect::<Vec<_>>()));
+    let values = model.instances().map(|it| format!("{it:?} {:?}", it.parameters().collect::<Vec<_>>()));
     Some((values.collect(), model.validate()))
 }
 
