@@ -1,15 +1,22 @@
-//! Checks models with the generated rule functions: `validate MODEL… [--format text|json|html] [--express]`
+//! Checks models with the generated rule functions: `validate MODEL… [--format text|json|html] [--express] [--skip RULE,…]`
 
 use std::error::Error;
 use std::io::{BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 
-use express_runtime::{Format, OpenOptions, Printer, Report, Source, UntypedModel};
+use express_runtime::{Format, OpenOptions, Printer, Report, Source, UntypedModel, ValidateOptions};
 
-const USAGE: &str = "usage: validate MODEL… [--format text|json|html] [--express]";
+const USAGE: &str = "usage: validate MODEL… [--format text|json|html] [--express] [--skip RULE,…]";
+
+struct Arguments {
+    models: Vec<String>,
+    format: Format,
+    express: bool,
+    options: ValidateOptions<'static>,
+}
 
 fn main() -> ExitCode {
-    let Some((models, format, express)) = arguments() else {
+    let Some(Arguments { models, format, express, options }) = arguments() else {
         eprintln!("{USAGE}");
         return ExitCode::from(2);
     };
@@ -20,7 +27,7 @@ fn main() -> ExitCode {
     for batch in models.chunks(if format == Format::Html { models.len() } else { 1 }) {
         let mut reports = Vec::new();
         for model in batch {
-            match check(model) {
+            match check(model, &options) {
                 Ok(report) => {
                     status = status.max(u8::from(!report.is_valid()));
                     reports.push((model.as_str(), report));
@@ -45,7 +52,7 @@ fn main() -> ExitCode {
     ExitCode::from(status)
 }
 
-fn check(name: &str) -> Result<Report, Box<dyn Error>> {
+fn check(name: &str, options: &ValidateOptions<'_>) -> Result<Report, Box<dyn Error>> {
     let source = if name == "-" {
         Source::from_reader(std::io::stdin()).map(|it| it.named("<stdin>"))
     } else {
@@ -56,11 +63,11 @@ fn check(name: &str) -> Result<Report, Box<dyn Error>> {
         Err(error) => return Ok(Report::of_refusal(name, &error).ok_or(error)?),
     };
     let schema = ifc_generated::schema_for(&source.header())?;
-    Ok(UntypedModel::read(schema, source, &OpenOptions::new().any_schema(true))?.validate())
+    Ok(UntypedModel::read(schema, source, &OpenOptions::new().any_schema(true))?.validate_with(options))
 }
 
-fn arguments() -> Option<(Vec<String>, Format, bool)> {
-    let (mut models, mut format, mut express) = (Vec::new(), Format::Text, false);
+fn arguments() -> Option<Arguments> {
+    let (mut models, mut format, mut express, mut options) = (Vec::new(), Format::Text, false, ValidateOptions::new());
     let mut arguments = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
     while let Some(argument) = arguments.next() {
         let name = match argument.strip_prefix("--") {
@@ -72,11 +79,15 @@ fn arguments() -> Option<(Vec<String>, Format, bool)> {
                 express = true;
                 continue;
             }
+            Some("skip") => {
+                options = arguments.next()?.split(',').fold(options, ValidateOptions::skip);
+                continue;
+            }
             Some("format") => arguments.next()?,
             Some(option) => option.strip_prefix("format=")?.to_owned(),
         };
         let formats = [("text", Format::Text), ("json", Format::Json), ("html", Format::Html)];
         format = formats.into_iter().find(|(known, _)| *known == name)?.1;
     }
-    (!models.is_empty()).then_some((models, format, express))
+    (!models.is_empty()).then_some(Arguments { models, format, express, options })
 }

@@ -5,6 +5,7 @@
 //! the character with that hexadecimal code. Only printable ASCII other than `"` is written, so that the words can
 //! stand in a raw Rust string.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 use std::sync::Arc;
 
@@ -94,17 +95,30 @@ impl<'a> Reader<'a> {
         (end > 0).then_some(word)
     }
 
-    fn text(&mut self) -> Option<String> {
-        let (escaped, rest) = self.0.strip_prefix('\'')?.split_once('\'')?;
-        self.0 = rest.get(1..).unwrap_or_default();
-        let (mut pieces, mut text) = (escaped.split('%'), String::with_capacity(escaped.len()));
-        text.push_str(pieces.next()?);
-        for piece in pieces {
-            let (code, rest) = piece.split_once(';')?;
-            text.push(char::from_u32(u32::from_str_radix(code, 16).ok()?)?);
-            text.push_str(rest);
+    /// Most words are small numbers, and decoding the declarations is most of the time that a small model takes.
+    #[inline]
+    fn number(&mut self) -> Option<u32> {
+        let (mut number, mut length) = (0u32, 0);
+        while let Some(digit @ b'0'..=b'9') = self.0.as_bytes().get(length) {
+            (number, length) = (number.checked_mul(10)?.checked_add((digit - b'0').into())?, length + 1);
         }
-        Some(text)
+        self.0 = self.0.get(length + 1..).unwrap_or_default();
+        (length > 0).then_some(number)
+    }
+
+    fn text(&mut self) -> Option<Cow<'a, str>> {
+        let (mut rest, mut text) = (self.0.strip_prefix('\'')?, String::new());
+        loop {
+            let (plain, after) = rest.split_at(rest.bytes().position(|byte| matches!(byte, b'\'' | b'%'))?);
+            if after.starts_with('\'') {
+                self.0 = after.get(2..).unwrap_or_default();
+                return Some(if text.is_empty() { plain.into() } else { (text + plain).into() });
+            }
+            let end = after.bytes().position(|byte| byte == b';')?;
+            text.push_str(plain);
+            text.push(char::from_u32(u32::from_str_radix(&after[1..end], 16).ok()?)?);
+            rest = &after[end + 1..];
+        }
     }
 
     fn list<T: Coded>(&mut self) -> Option<Vec<T>> {
@@ -137,11 +151,11 @@ macro_rules! by_hand {
 }
 
 by_hand! {
-    <> u32: |it, out| { out.digits(*it); out.0.push(' ') }, |words| words.word()?.parse().ok();
+    <> u32: |it, out| { out.digits(*it); out.0.push(' ') }, |words| words.number();
     <> i64: |it, out| out.word(&it.to_string()), |words| words.word()?.parse().ok();
     <> f64: |it, out| out.word(&format!("{it:?}")), |words| words.word()?.parse().ok();
     <> bool: |it, out| out.word(if *it { "y" } else { "n" }), |words| Some(words.word()? == "y");
-    <> String: |it, out| out.text(it), |words| words.text();
+    <> String: |it, out| out.text(it), |words| words.text().map(String::from);
     <> Box<str>: |it, out| out.text(it), |words| words.text().map(Box::from);
     <> Arc<str>: |it, out| out.text(it), |words| words.text().map(Arc::from);
     <T> Vec<T>: |it, out| out.list(it), |words| words.list();

@@ -3,7 +3,6 @@
 use super::heap::{Aggregate, Members};
 use super::value::{Repr, Tag};
 use super::{Context, Value};
-use crate::part21::Token;
 use crate::schema::{AggregateKind, TypeKind};
 
 impl<'m> Context<'m> {
@@ -12,16 +11,15 @@ impl<'m> Context<'m> {
         match value.0 {
             Repr::Aggregate(_, id) => Some(self.heap.borrow().aggregates[id as usize]),
             Repr::StoredAggregate(_, position, ty) => {
-                match (self.model.segment.cell(position).token(), &self.tables[ty].kind) {
-                    (Token::List(cells), TypeKind::Aggregate(ty)) => Some(Aggregate {
-                        kind: ty.kind,
-                        low: ty.low.constant(),
-                        high: ty.high.constant(),
-                        length: cells.end - cells.start,
-                        members: Members::Stored { first: cells.start, ty: ty.member },
-                    }),
-                    _ => None,
-                }
+                let TypeKind::Aggregate(ty) = &self.tables[ty].kind else { return None };
+                let cells = self.model.segment.members(position);
+                Some(Aggregate {
+                    kind: ty.kind,
+                    low: ty.low.constant(),
+                    high: ty.high.constant(),
+                    length: cells.end - cells.start,
+                    members: Members::Stored { first: cells.start, ty: ty.member },
+                })
             }
             _ => None,
         }
@@ -31,7 +29,10 @@ impl<'m> Context<'m> {
     #[inline]
     pub(super) fn member(&self, aggregate: &Aggregate, position: u32) -> Value {
         match aggregate.members {
-            Members::Stored { first, ty } => self.load(self.model.segment.cell(first + position), ty),
+            Members::Stored { first, ty } => {
+                let usual = self.load_as(self.tables[ty].load, first + position, ty, |_| true);
+                usual.unwrap_or_else(|| self.load(self.model.segment.cell(first + position), ty))
+            }
             Members::Buffer(id) => {
                 let heap = self.heap.borrow();
                 heap.values[(heap.buffers[id as usize].start + position) as usize]

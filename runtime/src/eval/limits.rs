@@ -102,7 +102,7 @@ pub(super) struct Budget {
 
 impl Budget {
     pub fn new(model: &UntypedModel) -> Self {
-        let step_limit = (BASE_STEPS + STEPS_PER_VALUE * model.segment.words.len() as u64).into();
+        let step_limit = (BASE_STEPS + STEPS_PER_VALUE * model.segment.words.values() as u64).into();
         let pairs = (model.records.rows.len() as u64).pow(2);
         Self {
             step_limit,

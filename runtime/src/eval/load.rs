@@ -32,17 +32,19 @@ impl Context<'_> {
     ) -> Option<Value> {
         use part21::Tag as Stored;
 
-        let (cell, tag) = (self.model.segment.cell(position), Tag::of(ty));
-        let is = |sort: Load, stored: Stored| wanted(sort) && load == sort && cell.word.is(stored);
+        let (segment, tag) = (&self.model.segment, Tag::of(ty));
+        let short = segment.words.short(position);
+        let token = || segment.words.token(short, position);
+        let is = |sort: Load, stored: Stored| wanted(sort) && load == sort && short.is(stored);
         Some(Value(match () {
-            () if is(Load::Instance, Stored::Reference) => Repr::Instance(cell.word.index()),
+            () if is(Load::Instance, Stored::Reference) => Repr::Instance(short.number()),
             () if is(Load::Aggregate, Stored::List) => Repr::StoredAggregate(tag, position, ty),
-            () if is(Load::Size, Stored::List) => Repr::Integer(tag, cell.members().len() as i64),
-            () if is(Load::Real, Stored::Real) => Repr::Real(tag, cell.real()),
-            () if is(Load::String, Stored::PlainString) => Repr::StoredString(tag, cell.word),
-            () if is(Load::Integer, Stored::Integer) => Repr::Integer(tag, cell.word.small_integer()),
-            () if cell.word.is(Stored::Unset) && load != Load::Other => Repr::Indeterminate,
-            () if is(Load::Item, Stored::Item) => return self.load_item(cell.word.index().into(), ty),
+            () if is(Load::Size, Stored::List) => Repr::Integer(tag, short.members(position).len() as i64),
+            () if is(Load::Real, Stored::Real) => Repr::Real(tag, Cell { segment, position, word: token() }.real()),
+            () if is(Load::String, Stored::PlainString) => Repr::StoredString(tag, token()),
+            () if is(Load::Integer, Stored::Integer) => Repr::Integer(tag, short.number().into()),
+            () if short.is(Stored::Unset) && load != Load::Other => Repr::Indeterminate,
+            () if is(Load::Item, Stored::Item) => return self.load_item(ItemId(short.number()), ty),
             () => return None,
         }))
     }
@@ -64,6 +66,9 @@ impl Context<'_> {
         let tag = Tag::of(ty);
         Value(match (cell.token(), &self.tables[ty].kind) {
             (Token::Unset, _) => Repr::Indeterminate,
+            (Token::List(_), _) if self.tables[ty].load == Load::Aggregate && self.is_stored(cell) => {
+                Repr::StoredAggregate(tag, cell.position, ty)
+            }
             (Token::Real, Kind::Real | Kind::Number | Kind::Any) => Repr::Real(tag, cell.real()),
             (Token::Integer(value), Kind::Integer | Kind::Number | Kind::Any) => Repr::Integer(tag, value),
             // A NUMBER or a REAL that a subtype narrows to INTEGER keeps its point.

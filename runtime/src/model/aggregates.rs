@@ -183,10 +183,11 @@ impl UntypedModel {
     fn publish(&mut self, target: Target, open: OpenAggregate) {
         let (place, count) = (self.place_of(target), open.members.len() as u32);
         let may_be_empty = matches!(target.ty.low, Bound::Open | Bound::Constant(..=0));
-        self.segment.words[place as usize] = match count == 0 && target.optional && !may_be_empty {
+        let word = match count == 0 && target.optional && !may_be_empty {
             true => Word::UNSET,
             false => Word::list_at(place, open.room.start, count),
         };
+        self.segment.words.set(place, word);
         self.computed.clear();
         self.lookups.forget(target.origin);
         self.edits.aggregates.insert((target.index, target.position), OpenAggregate { changed: true, ..open });
@@ -199,13 +200,13 @@ impl UntypedModel {
     /// Moves members to the end of the tape, with room for as many again.
     fn make_room(&mut self, members: Range<u32>) -> Range<u32> {
         let (start, size) = (self.segment.words.len(), 2 * members.len() + 2);
-        self.segment.words.resize(start + size, Word::UNSET);
+        self.segment.words.resize(start + size);
         members.zip(start as u32..).for_each(|(from, to)| self.move_word(from, to));
         start as u32..(start + size) as u32
     }
 
     fn move_word(&mut self, from: u32, to: u32) {
-        self.segment.words[to as usize] = self.segment.words[from as usize].moved(from, to);
+        self.segment.words.set(to, self.segment.words.get(from).moved(from, to));
     }
 
     fn member_at(&self, target: Target, place: u32) -> Parameter {
@@ -244,7 +245,7 @@ impl UntypedModel {
         let all = self.edits.aggregates.range((index, 0)..=(index, usize::MAX));
         for (&(_, position), open) in all.filter(|(_, open)| open.changed) {
             out.extend_from_slice(&text[done..open.span.start]);
-            if self.segment.words[self.records.rows[index as usize].first as usize + position] == Word::UNSET {
+            if self.segment.words.get(self.records.rows[index as usize].first + position as u32) == Word::UNSET {
                 out.push(b'$');
             } else {
                 let pieces: Vec<_> = open.members.iter().map(|member| &text[member.text.clone()]).collect();

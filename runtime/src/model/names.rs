@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::ranks::Ranks;
-use crate::parallel;
-use crate::part21::{Note, Problem, Records, Word, joined};
+use crate::part21::{Note, Problem, Records, Tape, Word, joined};
 
 /// Names up to some times the number of instances, as nearly all are, index a table. Larger ones are hashed,
 /// so memory follows the count of instances whatever their names.
@@ -129,11 +128,12 @@ impl Names {
         largest
     }
 
-    pub fn resolve_all(&mut self, words: &mut [Word], text: &[u8], threads: usize) {
-        let dangling = parallel::share(threads, words.chunks_mut(1 << 16), |chunks| {
-            chunks.map(|chunk| self.resolve(chunk, text)).max()
-        });
-        self.largest = dangling.into_iter().flatten().fold(self.largest, u64::max);
+    pub fn resolve_all(&mut self, tape: &mut Tape, text: &[u8], threads: usize) {
+        let dangling = match self.small.is_empty() && self.others.is_empty() {
+            true => tape.resolve(text, threads, |name| self.ascending.rank(name)),
+            false => tape.resolve(text, threads, |name| self.get(name)),
+        };
+        self.largest = self.largest.max(dangling);
     }
 }
 

@@ -119,7 +119,7 @@ impl UntypedModel {
         let mut record = self.parse_text(&self.segment.text, offset);
         self.names.resolve(&mut record.words, &self.segment.text);
         record.row.first += self.segment.words.len() as u32;
-        self.segment.words.append(&mut record.words);
+        self.segment.words.extend(&record.words);
         record
     }
 
@@ -142,7 +142,7 @@ impl UntypedModel {
         let live = self.edits.records.iter().filter(|(_, edit)| !edit.text.is_empty());
         let texts: Vec<_> = live.map(|(&index, _)| (index, self.edited_text(index).into_owned())).collect();
         self.segment.text.truncate(self.original.length);
-        self.segment.words.truncate(self.original.words);
+        self.segment.words.resize(self.original.words);
         self.edits.aggregates.clear();
         self.edits.garbage = 0;
         texts.into_iter().for_each(|(index, text)| self.append(index, &text));

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::numbers::{parse, short_real};
-use super::tape::UNKNOWN_TYPE;
-use super::{Charset, Tag, Word, joined, strings};
+use super::word::UNKNOWN_TYPE;
+use super::{Charset, Tag, Tape, Word, joined, strings};
 use crate::schema::{ItemId, Tables, TypeId, TypeKind};
 use crate::text::{excerpt, some_of};
 
@@ -13,18 +13,30 @@ use crate::text::{excerpt, some_of};
 #[derive(Clone, Default)]
 pub(crate) struct Segment {
     pub text: Vec<u8>,
-    pub words: Vec<Word>,
+    pub words: Tape,
     pub charset: Charset,
 }
 
 impl Segment {
     pub fn new(text: Vec<u8>, words: Vec<Word>) -> Self {
-        Self { text, words, charset: Charset::default() }
+        Self { text, words: Tape::of(&words), charset: Charset::default() }
     }
 
     #[inline]
     pub fn cell(&self, position: u32) -> Cell<'_> {
-        Cell { segment: self, position, word: self.words[position as usize] }
+        Cell { segment: self, position, word: self.words.get(position) }
+    }
+
+    /// The positions of the members of the list at `position`.
+    #[inline(always)]
+    pub fn members(&self, position: u32) -> Range<u32> {
+        let short = self.words.short(position);
+        if short.is(Tag::List) { short.members(position) } else { self.members_of_wide(position) }
+    }
+
+    #[inline(never)]
+    fn members_of_wide(&self, position: u32) -> Range<u32> {
+        self.cell(position).members()
     }
 
     #[inline]
@@ -102,7 +114,7 @@ impl<'s> Cell<'s> {
 
     /// The positions of the members of a [`Tag::List`].
     #[inline(always)]
-    pub fn members(self) -> Range<u32> {
+    fn members(self) -> Range<u32> {
         let first = self.position.wrapping_sub(self.word.distance());
         first..first + self.word.count()
     }

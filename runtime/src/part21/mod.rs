@@ -27,6 +27,7 @@ mod strings;
 mod tape;
 mod tokens;
 mod values;
+mod word;
 
 pub(crate) use crate::schema::NESTING_LIMIT;
 pub use binary::Binary;
@@ -46,4 +47,5 @@ pub(crate) use records::{ParsedRecord, parse_record, parse_record_in};
 pub(crate) use rows::{Records, Row};
 pub(crate) use sections::Data;
 pub(crate) use strings::encode as write_string;
-pub(crate) use tape::{Tag, Word};
+pub(crate) use tape::{Short, Tape};
+pub(crate) use word::{Tag, Word};

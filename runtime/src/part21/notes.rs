@@ -149,7 +149,7 @@ impl Problem {
                 u64::MAX
             ),
             Self::TooManyMembers => {
-                format!("a list has more than {} members, which is the limit", super::tape::MEMBER_LIMIT)
+                format!("a list has more than {} members, which is the limit", super::word::MEMBER_LIMIT)
             }
             Self::IrregularReal => {
                 format!(

@@ -6,7 +6,7 @@
 use super::charset::has_raw_bytes;
 use super::lexer::{digits_value, ends_digits, ends_keyword, ends_plain_text};
 use super::quotes::string_end;
-use super::tape::MEMBER_LIMIT;
+use super::word::MEMBER_LIMIT;
 use super::{NESTING_LIMIT, Records, Row, Tag, Word, strings};
 use crate::schema::{EntityId, ShapeId, Tables};
 

@@ -9,7 +9,6 @@ use std::ops::Range;
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::lexer::starts_record;
-use super::memory::reserve_large;
 use super::records::RecordParser;
 use super::sections::{Data, Marker, check_frame};
 use super::{Dialect, Note};
@@ -54,7 +53,7 @@ impl<'a> Queue<'a> {
 pub(crate) fn read_data(text: &[u8], start: usize, dialect: Dialect<'_>, threads: usize) -> Result<Data> {
     let mut data = Data::default();
     // More than a usual file needs. Memory that is never touched costs nothing, and is given back below.
-    reserve_large(&mut data.words, text.len() / 8);
+    data.words.reserve(text.len() / 8);
     data.records.reserve(text.len() / 32);
     let joined = Joined { data, position: start, ..Joined::default() };
     let queue = Mutex::new(Queue { joined: Some(joined), read: BTreeMap::new(), spare: Vec::new() });
@@ -107,8 +106,7 @@ impl Joined {
     fn append(&mut self, Piece { range, parser, end }: &mut Piece<'_>) {
         self.position = if self.position == range.start { *end } else { parser.read(self.position..range.end) };
         let Data { records, words, notes, .. } = &mut self.data;
-        let (first_word, first_record) = (words.len() as u32, records.rows.len() as u32);
-        words.extend_from_slice(&parser.values.words);
+        let (first_word, first_record) = (words.append(&parser.tape), records.rows.len() as u32);
         records.append(&mut parser.records, first_word);
         let moved = |note: Note| Note { record: note.record.map(|record| record.wrapping_add(first_record)), ..note };
         notes.extend(parser.values.notes.drain(..).map(moved));

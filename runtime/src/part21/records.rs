@@ -7,13 +7,15 @@ use super::lexer::{Lexer, starts_statement};
 use super::plain::{PlainReader, Successors};
 use super::sections::Marker;
 use super::values::ValueParser;
-use super::{Conventions, Dialect, Note, Problem, Records, Row, Tag, Word};
+use super::{Conventions, Dialect, Note, Problem, Records, Row, Tag, Tape, Word};
 use crate::schema::{EntityId, ShapeId, Shapes, Tables};
 
 pub(super) struct RecordParser<'a> {
     pub values: ValueParser<'a>,
     dialect: Dialect<'a>,
     pub records: Records,
+    /// The words of all that [`read`](Self::read) has read.
+    pub tape: Tape,
     pub markers: Vec<(Marker, Range<usize>)>,
     parts: Vec<EntityId>,
     successors: Successors,
@@ -22,8 +24,8 @@ pub(super) struct RecordParser<'a> {
 impl<'a> RecordParser<'a> {
     pub fn new(text: &'a [u8], position: usize, dialect: Dialect<'a>) -> Self {
         let values = ValueParser::new(text, position, Some(dialect));
-        let (records, markers, parts, successors) = Default::default();
-        Self { values, dialect, records, markers, parts, successors }
+        let (records, tape, markers, parts, successors) = Default::default();
+        Self { values, dialect, records, tape, markers, parts, successors }
     }
 
     /// Reads every record that starts in `range`, in place of what was read before, and returns where the next starts.
@@ -39,6 +41,8 @@ impl<'a> RecordParser<'a> {
             let start = self.values.lexer.position;
             if start >= range.end {
                 self.values.note_trivia();
+                self.tape.resize(0);
+                self.tape.extend(&self.values.words);
                 return start;
             }
             match byte {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Note, Problem, Records, Word};
+use super::{Note, Problem, Records, Tape};
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Marker {
@@ -25,7 +25,7 @@ pub(crate) struct Section {
 #[derive(Default)]
 pub(crate) struct Data {
     pub records: Records,
-    pub words: Vec<Word>,
+    pub words: Tape,
     pub notes: Vec<Note>,
     pub sections: Vec<Section>,
     /// Where `END-ISO-10303-21` stands.

@@ -1,224 +1,271 @@
-//! Values as one flat array of 64-bit words.
+//! A model's words, nearly all in 32 bits each. After the file itself, they are what takes most memory.
 //!
-//! A list's members are consecutive words, and the list's own holds their distance, modulo 2³².
-//! A run of words can therefore be moved as it is, and the reader's threads need no fixing up.
-//! Text and reals stay in the file's bytes and are decoded when asked for.
+//! A short word has its tag, a bit that says whether it is wide, and 27 bits. Those hold a number as it is, a list's
+//! distance above its length, or a token's place above its length. That place counts from a base that each block of
+//! words has. A word that does not fit is wide, and is kept whole beside the tape.
 
 use std::ops::Range;
 
-use super::numbers::parse;
-use super::quotes;
-use crate::schema::{ItemId, TypeId};
+use rustc_hash::FxHashMap;
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) enum Tag {
-    Unset,
-    Star,
-    Integer,
-    /// An integer too wide for a word.
-    WideInteger,
-    Real,
-    /// A string whose bytes are its characters.
-    PlainString,
-    EscapedString,
-    Binary,
-    Item,
-    UnknownItem,
-    /// A token that is no value.
-    Bad,
-    /// An instance's index.
-    Reference,
-    /// An instance's name: every reference while reading, and afterwards a reference to nothing.
-    Name,
-    /// A name too wide for a word.
-    WideName,
-    List,
-    Typed,
+use super::memory::reserve_large;
+use super::word::{LENGTH_BITS, TAG_BITS};
+use super::{Tag, Word};
+use crate::parallel;
+
+const WIDE: u32 = 1 << TAG_BITS;
+const PAYLOAD_SHIFT: u32 = TAG_BITS + 1;
+const PAYLOAD_BITS: u32 = u32::BITS - PAYLOAD_SHIFT;
+/// How many of those bits a token's length takes, a list's length, and a typed value's type.
+const TOKEN_LENGTH_BITS: u32 = 9;
+const LIST_LENGTH_BITS: u32 = 8;
+const TYPE_BITS: u32 = 13;
+/// How many words share a base.
+const BLOCK: usize = 128;
+/// The base of a block that has no token yet.
+const NO_BASE: u64 = u64::MAX;
+
+/// A bit for each tag whose payload is a plain number.
+const NUMBERS: u32 = 1 << Tag::Unset as u32
+    | 1 << Tag::Star as u32
+    | 1 << Tag::Integer as u32
+    | 1 << Tag::Item as u32
+    | 1 << Tag::Reference as u32
+    | 1 << Tag::Name as u32;
+
+#[derive(Clone, Default)]
+pub(crate) struct Tape {
+    short: Vec<Short>,
+    bases: Vec<u64>,
+    /// By position.
+    wide: FxHashMap<u32, Word>,
+    /// How many words only fill up a block.
+    padding: usize,
 }
 
-/// A tag in the low four bits, and a payload above them.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub(crate) struct Word(u64);
+/// A word as the tape holds it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Short(u32);
 
-const TAG_BITS: u32 = 4;
-const LENGTH_BITS: u32 = 24;
-/// The length of a string or a binary that is this long or longer, whose end is then found by scanning.
-const LONG: usize = (1 << LENGTH_BITS) - 1;
-const COUNT_BITS: u32 = 28;
-/// The most members that one list can have.
-pub(super) const MEMBER_LIMIT: usize = (1 << COUNT_BITS) - 1;
-/// In place of a type: the keyword is not in the schema, and is the word before the value.
-pub(super) const UNKNOWN_TYPE: u32 = MEMBER_LIMIT as u32;
+impl Short {
+    const UNSET: Self = Self(Tag::Unset as u32);
 
-impl Word {
-    pub const UNSET: Self = Self(Tag::Unset as u64);
-    pub const STAR: Self = Self(Tag::Star as u64);
-
-    #[inline]
-    fn new(tag: Tag, payload: u64) -> Self {
-        Self(payload << TAG_BITS | tag as u64)
-    }
-
-    #[inline]
-    pub fn integer(value: i64) -> Option<Self> {
-        (value << TAG_BITS >> TAG_BITS == value).then(|| Self::new(Tag::Integer, value as u64))
-    }
-
-    #[inline]
-    pub fn name(name: u64) -> Option<Self> {
-        (name.leading_zeros() >= TAG_BITS).then(|| Self::new(Tag::Name, name))
-    }
-
-    #[inline]
-    pub fn reference(index: u32) -> Self {
-        Self::new(Tag::Reference, index.into())
-    }
-
-    #[inline]
-    pub fn item(item: ItemId) -> Self {
-        Self::new(Tag::Item, item.0.into())
-    }
-
-    /// A token that stays in the text.
-    #[inline]
-    pub fn text(tag: Tag, range: Range<usize>) -> Self {
-        Self::new(tag, (range.start as u64) << LENGTH_BITS | range.len().min(LONG) as u64)
-    }
-
-    /// Until [`placed`](Self::placed), a list or a typed value holds its first child's position, not the distance.
-    #[inline]
-    pub(super) fn list(first: usize, count: usize) -> Self {
-        Self::new(Tag::List, u64::from(first as u32) << COUNT_BITS | count as u64)
-    }
-
-    #[inline]
-    pub(super) fn typed(value: usize, ty: Option<TypeId>) -> Self {
-        Self::new(Tag::Typed, u64::from(value as u32) << COUNT_BITS | u64::from(ty.map_or(UNKNOWN_TYPE, |ty| ty.0)))
-    }
-
-    /// The word as it stands at `position` on the tape.
-    #[inline]
-    pub(super) fn placed(self, position: usize) -> Self {
-        if matches!(self.tag(), Tag::List | Tag::Typed) {
-            Self(u64::from((position as u32).wrapping_sub(self.distance())) << 32 | u64::from(self.0 as u32))
+    /// The word in 32 bits, or only its tag if it is wide. The first token of a block sets its base.
+    #[inline(always)]
+    fn of(word: Word, base: &mut u64) -> Self {
+        let tag = word.0 as u32 % WIDE;
+        let (high, low, low_bits) = if NUMBERS >> tag & 1 == 1 {
+            (word.payload(), 0, 0)
+        } else if word.is(Tag::List) {
+            (word.distance().into(), word.count().into(), LIST_LENGTH_BITS)
+        } else if word.is(Tag::Typed) {
+            (word.distance().into(), word.count().into(), TYPE_BITS)
         } else {
-            self
-        }
+            let start = word.payload() >> LENGTH_BITS;
+            if *base == NO_BASE {
+                // It lies halfway, because a record's first tokens come after those of its lists.
+                *base = start.saturating_sub(1 << (PAYLOAD_BITS - TOKEN_LENGTH_BITS - 1));
+            }
+            (start.wrapping_sub(*base), word.length() as u64, TOKEN_LENGTH_BITS)
+        };
+        let fits = high >> (PAYLOAD_BITS - low_bits) | low >> low_bits == 0;
+        Self(if fits { ((high << low_bits | low) as u32) << PAYLOAD_SHIFT | tag } else { WIDE | tag })
     }
 
-    /// The word at `from` as it must stand at `to`, with its members where they are.
-    pub fn moved(self, from: u32, to: u32) -> Self {
-        // Placing a placed word gives back its first child's position.
-        self.placed(from as usize).placed(to as usize)
-    }
-
-    /// The word at `position` for a list of `count` members from `first` on.
-    pub fn list_at(position: u32, first: u32, count: u32) -> Self {
-        Self::list(first as usize, count as usize).placed(position as usize)
-    }
-
-    #[inline]
-    pub fn tag(self) -> Tag {
-        match self.0 & 15 {
-            0 => Tag::Unset,
-            1 => Tag::Star,
-            2 => Tag::Integer,
-            3 => Tag::WideInteger,
-            4 => Tag::Real,
-            5 => Tag::PlainString,
-            6 => Tag::EscapedString,
-            7 => Tag::Binary,
-            8 => Tag::Item,
-            9 => Tag::UnknownItem,
-            10 => Tag::Bad,
-            11 => Tag::Reference,
-            12 => Tag::Name,
-            13 => Tag::WideName,
-            14 => Tag::List,
-            _ => Tag::Typed,
-        }
-    }
-
-    /// The same as comparing [`tag`](Self::tag), in one instruction.
+    /// Whether it has this tag and is not wide.
     #[inline(always)]
     pub fn is(self, tag: Tag) -> bool {
-        self.0 & 15 == tag as u64
+        self.0 % (2 * WIDE) == tag as u32
     }
 
-    /// The index of a reference or an item.
+    /// Whether its tag is one of those with a bit in `tags`.
     #[inline(always)]
-    pub fn index(self) -> u32 {
-        self.payload() as u32
+    pub fn is_among(self, tags: u16) -> bool {
+        u32::from(tags) >> (self.0 % WIDE) & 1 == 1
     }
 
-    /// The value of a [`Tag::Integer`].
+    /// The index of a reference or an item, or an integer.
     #[inline(always)]
-    pub fn small_integer(self) -> i64 {
-        self.0 as i64 >> TAG_BITS
+    pub fn number(self) -> u32 {
+        self.0 >> PAYLOAD_SHIFT
     }
 
-    /// The length of a token that stays in the text, or a lower bound of it for the very longest.
     #[inline(always)]
-    pub fn length(self) -> usize {
-        self.payload() as usize & LONG
+    fn halves(self, low_bits: u32) -> (u32, u32) {
+        (self.number() >> low_bits, self.number() % (1 << low_bits))
     }
 
-    #[inline]
-    pub fn bits(self) -> u64 {
-        self.0
-    }
-
-    #[inline]
-    pub(super) fn payload(self) -> u64 {
-        self.0 >> TAG_BITS
-    }
-
-    #[inline]
-    pub(super) fn distance(self) -> u32 {
-        (self.0 >> 32) as u32
-    }
-
-    /// A list's length, or a typed value's type.
-    #[inline]
-    pub(super) fn count(self) -> u32 {
-        self.0 as u32 >> TAG_BITS
-    }
-
-    /// The instance that a resolved reference is to.
-    #[inline]
-    pub fn target(self) -> Option<u32> {
-        self.is(Tag::Reference).then_some(self.index())
-    }
-
-    /// The name that an unresolved reference is to.
+    /// The positions of the members of the list at `position`.
     #[inline(always)]
-    pub fn unresolved(self, text: &[u8]) -> Option<u64> {
-        match self.tag() {
-            Tag::Name => Some(self.payload()),
-            Tag::WideName => self.wide_name(text),
-            _ => None,
+    pub fn members(self, position: u32) -> Range<u32> {
+        let (distance, length) = self.halves(LIST_LENGTH_BITS);
+        position.wrapping_sub(distance)..position.wrapping_sub(distance).wrapping_add(length)
+    }
+}
+
+impl Tape {
+    pub fn of(words: &[Word]) -> Self {
+        let mut tape = Self::default();
+        tape.extend(words);
+        tape
+    }
+
+    pub fn len(&self) -> usize {
+        self.short.len()
+    }
+
+    /// How many of its words are values.
+    pub fn values(&self) -> usize {
+        self.short.len() - self.padding
+    }
+
+    #[inline(always)]
+    pub fn short(&self, position: u32) -> Short {
+        self.short[position as usize]
+    }
+
+    #[inline(always)]
+    pub fn shorts(&self, positions: Range<u32>) -> &[Short] {
+        &self.short[positions.start as usize..positions.end as usize]
+    }
+
+    #[inline]
+    pub fn get(&self, position: u32) -> Word {
+        let short = self.short(position);
+        let nest = |(distance, count): (u32, u32)| u64::from(distance) << 32 | u64::from(count << TAG_BITS);
+        let bits = match () {
+            () if short.0 & WIDE != 0 => return self.wide(position),
+            () if short.is_among(NUMBERS as u16) => u64::from(short.number() << TAG_BITS),
+            () if short.is(Tag::List) => nest(short.halves(LIST_LENGTH_BITS)),
+            () if short.is(Tag::Typed) => nest(short.halves(TYPE_BITS)),
+            () => return self.token(short, position),
+        };
+        Word(bits | u64::from(short.0 % WIDE))
+    }
+
+    /// The word of a token that stays in the text, and is not wide.
+    #[inline(always)]
+    pub fn token(&self, short: Short, position: u32) -> Word {
+        let (place, length) = short.halves(TOKEN_LENGTH_BITS);
+        let start = self.bases[position as usize / BLOCK] + u64::from(place);
+        Word((start << LENGTH_BITS | u64::from(length)) << TAG_BITS | u64::from(short.0 % WIDE))
+    }
+
+    #[inline(never)]
+    fn wide(&self, position: u32) -> Word {
+        self.wide[&position]
+    }
+
+    pub fn set(&mut self, position: u32, word: Word) {
+        let short = Short::of(word, &mut self.bases[position as usize / BLOCK]);
+        self.short[position as usize] = short;
+        if short.0 & WIDE != 0 {
+            self.wide.insert(position, word);
         }
     }
 
-    #[cold]
-    fn wide_name(self, text: &[u8]) -> Option<u64> {
-        parse(self.bytes(text))
+    pub fn extend(&mut self, mut words: &[Word]) {
+        self.bases.resize((self.len() + words.len()).div_ceil(BLOCK), NO_BASE);
+        while !words.is_empty() {
+            let start = self.len();
+            let block;
+            (block, words) = words.split_at(words.len().min(BLOCK - start % BLOCK));
+            let (mut base, mut all) = (self.bases[start / BLOCK], 0);
+            self.short.extend(block.iter().map(|&word| Short::of(word, &mut base)).inspect(|short| all |= short.0));
+            self.bases[start / BLOCK] = base;
+            if all & WIDE != 0 {
+                let placed = (start..).zip(block).filter(|&(position, _)| self.short[position].0 & WIDE != 0);
+                self.wide.extend(placed.map(|(position, &word)| (position as u32, word)));
+            }
+        }
     }
 
-    /// The token's bytes, without quotes or dots around them.
-    #[inline]
-    pub fn bytes(self, text: &[u8]) -> &[u8] {
-        let (start, length) = ((self.payload() >> LENGTH_BITS) as usize, self.length());
-        if length < LONG { &text[start..start + length] } else { self.long_bytes(text, start) }
+    /// Cuts it off, or adds `$`s.
+    pub fn resize(&mut self, length: usize) {
+        if length < self.len() {
+            self.wide.retain(|&position, _| (position as usize) < length);
+        }
+        self.short.resize(length, Short::UNSET);
+        self.bases.resize(length.div_ceil(BLOCK), NO_BASE);
     }
 
-    #[cold]
-    fn long_bytes(self, text: &[u8], start: usize) -> &[u8] {
-        let end = match self.tag() {
-            Tag::PlainString | Tag::EscapedString => quotes::string_end(text, start).map(|(end, _)| end),
-            Tag::Binary => memchr::memchr(b'"', &text[start..]).map(|length| start + length),
-            _ => None,
-        };
-        &text[start..end.unwrap_or(start + LONG)]
+    /// Adds another tape as it is, from the start of a block, and returns where that is.
+    pub(super) fn append(&mut self, other: &Self) -> u32 {
+        let start = self.len().next_multiple_of(BLOCK);
+        self.padding += start - self.len();
+        self.short.resize(start, Short::UNSET);
+        self.short.extend_from_slice(&other.short);
+        self.bases.extend_from_slice(&other.bases);
+        self.wide.extend(other.wide.iter().map(|(position, &word)| (position.wrapping_add(start as u32), word)));
+        start as u32
+    }
+
+    pub(super) fn reserve(&mut self, count: usize) {
+        reserve_large(&mut self.short, count);
+    }
+
+    pub(super) fn shrink_to_fit(&mut self) {
+        self.short.shrink_to_fit();
+    }
+
+    /// Turns the names that `index_of` knows into references, and returns the largest of the others.
+    pub fn resolve(&mut self, text: &[u8], threads: usize, index_of: impl Fn(u64) -> Option<u32> + Sync) -> u64 {
+        const CHUNK: usize = 1 << 16;
+
+        let shares = parallel::share(threads, self.short.chunks_mut(CHUNK).enumerate(), |chunks| {
+            let (mut largest, mut left) = (0, Vec::new());
+            for (number, chunk) in chunks {
+                for (at, short) in chunk.iter_mut().enumerate().filter(|(_, short)| short.is(Tag::Name)) {
+                    match index_of(short.number().into()) {
+                        Some(index) if index >> PAYLOAD_BITS == 0 => {
+                            *short = Short(index << PAYLOAD_SHIFT | Tag::Reference as u32)
+                        }
+                        Some(_) => left.push((number * CHUNK + at) as u32),
+                        None => largest = largest.max(short.number()),
+                    }
+                }
+            }
+            (largest, left)
+        });
+        let mut largest = shares.iter().map(|share| u64::from(share.0)).max().unwrap_or(0);
+        let wide = std::mem::take(&mut self.wide);
+        let left: Vec<_> = shares.into_iter().flat_map(|share| share.1).map(|it| (it, self.get(it))).collect();
+        for (position, word) in wide.into_iter().chain(left) {
+            let name = word.unresolved(text);
+            let index = name.and_then(&index_of);
+            largest = largest.max(name.filter(|_| index.is_none()).unwrap_or(0));
+            self.set(position, index.map_or(word, Word::reference));
+        }
+        largest
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_word_comes_back_on_either_side_of_each_limit() {
+        let mut words = vec![Word::UNSET, Word::STAR, Word::typed(0, None)];
+        for edge in (1..31).flat_map(|bits| [(1u32 << bits) - 1, 1 << bits]) {
+            let (number, small) = (edge as usize, edge as usize % (1 << 28));
+            words.extend(
+                [Word::integer(edge.into()), Word::integer(-i64::from(edge)), Word::name(edge.into())]
+                    .map(Option::unwrap),
+            );
+            words.extend([Word::reference(edge), Word::list(number, 1), Word::list(1, small)]);
+            words.extend([Word::typed(number, Some(1.into())), Word::typed(1, Some((small as u32).into()))]);
+            words.extend([Word::text(Tag::Real, number..number + 3), Word::text(Tag::PlainString, 7..7 + number)]);
+        }
+        let mut tape = Tape::of(&words[..5]);
+        tape.extend(&words[5..]);
+        let start = tape.append(&Tape::of(&words));
+        assert_eq!(tape.values(), 2 * words.len());
+        assert!(tape.wide.len() > 100 && tape.wide.len() < words.len());
+        for (&word, position) in words.iter().zip(0..) {
+            assert_eq!([position, start + position].map(|it| tape.get(it)), [word; 2]);
+            tape.set(0, word);
+            assert_eq!(tape.get(0), word);
+        }
     }
 }

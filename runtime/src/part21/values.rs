@@ -8,7 +8,7 @@ use super::charset::has_raw_bytes;
 use super::gaps::{after_word, is_break, joined};
 use super::lexer::Lexer;
 use super::quotes::string_end;
-use super::tape::MEMBER_LIMIT;
+use super::word::MEMBER_LIMIT;
 use super::{Binary, Dialect, NESTING_LIMIT, Note, Problem, Tag, Word, strings};
 
 const LOWER_CASE: Problem = Problem::StrictOnly("a keyword holds lower-case letters; write it in capitals");

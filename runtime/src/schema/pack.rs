@@ -169,6 +169,8 @@ impl Tables {
                 rules,
                 selects,
                 computed_bounds: false,
+                load: super::Load::Other,
+                members: None,
             });
         }
         for mut attribute in addition.attributes {

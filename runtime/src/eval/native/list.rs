@@ -47,7 +47,7 @@ impl<'c, T: Typed<'c>> List<'c, T> {
     fn stored(self) -> Option<(Range<u32>, TypeId, Load)> {
         let Repr::StoredAggregate(_, position, ty) = self.value.0 else { return None };
         let (member, load) = self.cx.0.tables[ty].members?;
-        Some((self.cx.0.model.segment.cell(position).members(), member, load))
+        Some((self.cx.0.model.segment.members(position), member, load))
     }
 
     #[inline]
@@ -87,7 +87,7 @@ impl<'c, T: Typed<'c>> List<'c, T> {
     #[inline]
     pub fn size(self) -> Integer {
         if let Repr::StoredAggregate(_, position, _) = self.value.0 {
-            return Integer::of(Some(self.cx.0.model.segment.cell(position).members().len() as i64));
+            return Integer::of(Some(self.cx.0.model.segment.members(position).len() as i64));
         }
         self.cx.cast(self.cx.0.sizeof(self.value))
     }

@@ -7,7 +7,7 @@ use std::cell::{Cell as Latest, OnceCell, RefCell};
 use std::ops::{Range, RangeInclusive};
 
 use crate::UntypedModel;
-use crate::part21::{Cell, Row, Segment, Tag, Token};
+use crate::part21::{Row, Segment, Short, Tag, Token};
 use crate::schema::{
     AggregateKind, AggregateType, AttributeId, AttributeKind, Bound, EntityId, ItemId, Shape, ShapeId, Slot, Tables,
     TypeId, TypeKind,
@@ -111,8 +111,8 @@ impl Plans {
             _ => return Doubts::ALL,
         };
         let mut slots = Positions::default();
-        for (position, (test, cell)) in plan.slots.iter().zip(model.segment.cells(row.positions())).enumerate() {
-            if !self.passes(model, test, cell) {
+        for (position, (test, at)) in plan.slots.iter().zip(row.positions()).enumerate() {
+            if !self.passes(model, test, at) {
                 slots.insert(position);
             }
         }
@@ -132,7 +132,7 @@ impl Plans {
         let is_sound = |index: u32| {
             let row = model.records.rows[index as usize];
             plan.slots.len() == row.count as usize
-                && plan.slots.iter().zip(row.first..).all(|(test, at)| self.passes(model, test, model.segment.cell(at)))
+                && plan.slots.iter().zip(row.first..).all(|(test, at)| self.passes(model, test, at))
                 && plan.doubtful_inverses(model, index) == Positions::default()
         };
         doubtful.extend(batch.extract_if(.., |&mut index| !is_sound(index)));
@@ -167,29 +167,32 @@ impl Plans {
         self.by_shape[id.index()] = Some(Box::new(Plan { slots, roles: roles.into(), demanding }));
     }
 
+    /// Whether the value at this position of the tape is sure to be right.
     #[inline(always)]
-    fn passes(&self, model: &UntypedModel, test: &Test, cell: Cell<'_>) -> bool {
+    fn passes(&self, model: &UntypedModel, test: &Test, at: u32) -> bool {
+        let short = model.segment.words.short(at);
         match &test.form {
-            Form::Aggregate { count, distinct, member } if cell.word.is(Tag::List) => {
-                let members = cell.members();
+            Form::Aggregate { count, distinct, member } if short.is_among(bit(Tag::List)) => {
+                let members = model.segment.members(at);
+                let mut all = model.segment.words.shorts(members.clone()).iter().zip(members.start..);
                 count.contains(&(members.len() as i64))
-                    && cell.segment.cells(members.clone()).all(|cell| self.passes_simply(model, member, cell))
-                    && (!distinct || members.len() < 2 || self.are_distinct_references(cell.segment, members))
+                    && all.all(|(&short, at)| self.passes_simply(model, member, short, at))
+                    && (!distinct || members.len() < 2 || self.are_distinct_references(&model.segment, members))
             }
-            _ => self.passes_simply(model, test, cell),
+            _ => self.passes_simply(model, test, short, at),
         }
     }
 
     /// The same, with only the tests of single values inlined.
     #[inline(always)]
-    fn passes_simply(&self, model: &UntypedModel, test: &Test, cell: Cell<'_>) -> bool {
-        if test.tags & bit(cell.word.tag()) != 0 {
+    fn passes_simply(&self, model: &UntypedModel, test: &Test, short: Short, at: u32) -> bool {
+        if short.is_among(test.tags) {
             return true;
         }
-        let (Form::Entity(entity, latest), Some(target)) = (&test.form, cell.word.target()) else {
-            return self.passes_other(model, test, cell);
+        let (Form::Entity(entity, latest), true) = (&test.form, short.is(Tag::Reference)) else {
+            return self.passes_other(model, test, at);
         };
-        let Some(&Row { shape, .. }) = model.records.rows.get(target as usize) else { return false };
+        let Some(&Row { shape, .. }) = model.records.rows.get(short.number() as usize) else { return false };
         let fits = latest.get() == Some(shape) || model.shape(shape).is(*entity);
         if fits {
             latest.set(Some(shape));
@@ -197,10 +200,10 @@ impl Plans {
         fits
     }
 
-    fn passes_other(&self, model: &UntypedModel, test: &Test, cell: Cell<'_>) -> bool {
-        let tables = model.tables();
+    fn passes_other(&self, model: &UntypedModel, test: &Test, at: u32) -> bool {
+        let (tables, cell) = (model.tables(), model.segment.cell(at));
         match (&test.form, cell.token()) {
-            (Form::Aggregate { .. }, Token::List(_)) => self.passes(model, test, cell),
+            (Form::Aggregate { .. }, Token::List(_)) => self.passes(model, test, at),
             (Form::String(most), Token::String) => cell.bytes().len() <= *most,
             (Form::Fixed(length), Token::String) => cell.word.is(Tag::PlainString) && cell.bytes().len() == *length,
             (Form::Items(items), Token::Item(item)) => items.contains(&item),
@@ -210,7 +213,7 @@ impl Plans {
                 let test = || tests[written.0 as usize].get_or_init(|| Box::new(Test::of(tables, written, 0)));
                 !matches!(tables[written].kind, TypeKind::Select(_))
                     && tables[written].selects.contains(select)
-                    && self.passes_simply(model, test(), value)
+                    && self.passes_simply(model, test(), model.segment.words.short(value.position), value.position)
             }
             _ => false,
         }
@@ -220,9 +223,9 @@ impl Plans {
     #[inline]
     pub(super) fn are_distinct_references(&self, segment: &Segment, members: Range<u32>) -> bool {
         let target = |position| segment.cell(position).word.target();
-        if members.len() <= FEW {
-            let words = &segment.words[members.start as usize..members.end as usize];
-            return words.iter().enumerate().all(|(at, word)| word.is(Tag::Reference) && !words[..at].contains(word));
+        let words = segment.words.shorts(members.clone());
+        if words.len() <= FEW && words.iter().all(|word| word.is(Tag::Reference)) {
+            return words.iter().enumerate().all(|(at, word)| words[..at].iter().all(|earlier| earlier != word));
         }
         let mut sorted = self.sorted.borrow_mut();
         sorted.clear();
