@@ -60,6 +60,9 @@ impl Short {
             (word.distance().into(), word.count().into(), LIST_LENGTH_BITS)
         } else if word.is(Tag::Typed) {
             (word.distance().into(), word.count().into(), TYPE_BITS)
+        } else if word.is(Tag::WideName) {
+            // `resolve` looks for these among the wide words.
+            return Self(WIDE | tag);
         } else {
             let start = word.payload() >> LENGTH_BITS;
             if *base == NO_BASE {

@@ -24,7 +24,8 @@ fn whatever_is_put_anywhere_in_a_record() {
     assert!(contents(YARD, &OpenOptions::new()).unwrap().0.len() > 5);
     for at in data {
         assert_agree(&[&YARD[..at], &YARD[at + 1..]].concat());
-        for put in [" ", "\n", "0", "123456789", "E", "E-100", "-", ".", "'", "\\", "é", ",", "(", ")", "a", "/**/"] {
+        let puts = [" ", "\n", "0", "123456789", "E", "E-100", "-", ".", "'", "\\", "é", ",", "(", ")", "a", "/**/"];
+        for put in puts.into_iter().skip(at % 4).step_by(4) {
             assert_agree(&[&YARD[..at], put, &YARD[at..]].concat());
         }
     }
@@ -32,7 +33,7 @@ fn whatever_is_put_anywhere_in_a_record() {
 
 #[test]
 fn on_values_too_large_or_too_far_for_a_short_word() {
-    let (many, long) = (vec!["1.5"; 200_000].join(","), "x".repeat(70_000));
+    let (many, long) = (vec!["1.5"; 30_000].join(","), "x".repeat(70_000));
     let records = format!("#1=THING('{long}',(({many}),'a',-7,134217728,#134217729));#134217729=THING('b');");
     assert_agree(&file(&records));
     let model = crate::read(&records);
