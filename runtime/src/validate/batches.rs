@@ -22,6 +22,12 @@ pub(super) struct Batches {
     costly: FxHashSet<RuleId>,
 }
 
+/// What is still to be checked of an instance after its batch.
+enum Remains {
+    Everything,
+    DerivedValues,
+}
+
 impl Checker<'_> {
     pub fn instances(&mut self, indices: Range<u32>) {
         if !self.uses_batches {
@@ -40,6 +46,7 @@ impl Checker<'_> {
                 }
             }
         }
+        let mut remaining = Vec::new();
         for shape in shapes {
             let batch = &mut batches.by_shape[shape.index()];
             self.plans.keep_sound(self.model, shape, batch, &mut doubtful);
@@ -49,11 +56,21 @@ impl Checker<'_> {
                 rules += 1;
             }
             self.outcome.evaluations += rules * batch.len() as u64;
+            if self.only.is_none() && !self.unproved.is_none_of(shape) {
+                remaining.extend(batch.iter().map(|&index| (index, Remains::DerivedValues)));
+            }
             batch.clear();
         }
         self.batches = batches;
-        doubtful.sort_unstable();
-        doubtful.into_iter().for_each(|index| self.instance(index));
+        remaining.extend(doubtful.into_iter().map(|index| (index, Remains::Everything)));
+        remaining.sort_unstable_by_key(|it| it.0);
+        for (index, remains) in remaining {
+            let shape = self.model.records.rows[index as usize].shape;
+            match remains {
+                Remains::Everything => self.instance(index),
+                Remains::DerivedValues => self.derived_values(index, shape, self.model.shape(shape)),
+            }
+        }
     }
 
     /// Moves to `doubtful` the instances of which the rule is not seen to be TRUE or UNKNOWN.

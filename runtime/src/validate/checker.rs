@@ -154,7 +154,9 @@ impl<'m> Checker<'m> {
             plans: Plans::default(),
             unproved: Unproved::default(),
             batches: Batches::default(),
-            uses_batches: !options.coverage && model.tables().interface.dependent.is_empty() && !model.conventions.without_shortcuts,
+            uses_batches: !options.coverage
+                && model.tables().interface.dependent.is_empty()
+                && !model.conventions.without_shortcuts,
             other_encodings: Vec::new(),
             wary: Default::default(),
         }

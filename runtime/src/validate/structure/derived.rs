@@ -17,11 +17,18 @@ pub(in crate::validate) struct Unproved {
     pub over_limit: Vec<AttributeId>,
 }
 
+impl Unproved {
+    /// Whether the shape has been met, and has no such attribute.
+    #[inline]
+    pub fn is_none_of(&self, shape: ShapeId) -> bool {
+        matches!(self.by_shape.get(shape.index()), Some(Some(none)) if none.is_empty())
+    }
+}
+
 impl<'m> Checker<'m> {
     #[inline]
-    pub(super) fn derived_values(&mut self, index: u32, id: ShapeId, shape: &Shape) {
-        if !matches!(self.unproved.by_shape.get(id.index()), Some(Some(none)) if none.is_empty()) && !shape.is_untyped()
-        {
+    pub(in crate::validate) fn derived_values(&mut self, index: u32, id: ShapeId, shape: &Shape) {
+        if !self.unproved.is_none_of(id) && !shape.is_untyped() {
             self.unproved_values(index, id, shape);
         }
     }
