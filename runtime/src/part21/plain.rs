@@ -6,9 +6,12 @@
 use super::charset::has_raw_bytes;
 use super::lexer::{digits_value, ends_digits, ends_keyword, ends_plain_text};
 use super::quotes::string_end;
-use super::word::MEMBER_LIMIT;
-use super::{NESTING_LIMIT, Records, Row, Tag, Word, strings};
-use crate::schema::{EntityId, ShapeId, Tables};
+use super::tape::{Run, Short};
+use super::{Records, Row, Tag, Tape, strings};
+use crate::schema::{EntityId, ShapeId, Tables, TypeId};
+
+/// A record whose lists nest deeper is left to the general reader.
+const DEEPEST: usize = 8;
 
 /// Exporters write entities in recurring runs. For each, in the place that its number gives, the one that came next.
 pub(super) struct Successors {
@@ -23,11 +26,7 @@ impl Default for Successors {
 }
 
 pub(super) struct PlainReader<'a> {
-    pub text: &'a [u8],
     pub tables: &'a Tables,
-    pub words: &'a mut Vec<Word>,
-    /// The members of the lists that are still open.
-    pub open: &'a mut Vec<Word>,
     pub records: &'a mut Records,
     pub successors: &'a mut Successors,
 }
@@ -72,11 +71,11 @@ fn after(text: &[u8], mut at: usize, sign: u8) -> Option<usize> {
 }
 
 #[inline(always)]
-fn number(text: &[u8], start: usize, digits: usize) -> Read<Word> {
+fn number(text: &[u8], start: usize, digits: usize) -> Read<Short> {
     let point = until(text, digits, ends_digits).filter(|&end| end > digits)?;
     if text[point] != b'.' {
-        let (value, end) = unsigned(text, digits)?;
-        return Some((Word::integer(if digits > start { -(value as i64) } else { value as i64 })?, end));
+        let (value, end) = unsigned(text, digits).filter(|_| digits == start)?;
+        return Some((Short::of_number(Tag::Integer, value)?, end));
     }
     let mut end = until(text, point + 1, ends_digits)?;
     if text[end] == b'E' {
@@ -84,28 +83,40 @@ fn number(text: &[u8], start: usize, digits: usize) -> Read<Word> {
         end = until(text, exponent, ends_digits).filter(|&end| matches!(end - exponent, 1..=2))?;
     }
     // Only a longer token or a longer exponent could overflow.
-    (end - start < 200).then(|| (Word::text(Tag::Real, start..end), end))
+    Some((Short::of_token(Tag::Real, start..end).filter(|_| end - start < 200)?, end))
 }
 
 #[inline(never)]
-fn escaped_string(text: &[u8], start: usize) -> Read<Word> {
+fn escaped_string(text: &[u8], start: usize) -> Read<Short> {
     let (end, escaped) = string_end(text, start)?;
     let content = &text[start..end];
     let is_usual = !escaped || !has_raw_bytes(content) && strings::usual(content, |_| ()).is_some();
-    is_usual.then(|| (Word::text(if escaped { Tag::EscapedString } else { Tag::PlainString }, start..end), end + 1))
+    let tag = if escaped { Tag::EscapedString } else { Tag::PlainString };
+    Some((Short::of_token(tag, start..end).filter(|_| is_usual)?, end + 1))
 }
 
 impl PlainReader<'_> {
     /// Reads the records from `at` on that start before `end`, and returns where the first other thing starts.
-    pub fn records(&mut self, mut at: usize, end: usize) -> usize {
+    pub fn records(&mut self, text: &[u8], mut at: usize, end: usize, tape: &mut Tape) -> usize {
+        loop {
+            let next = tape.run(at, |run, reach| self.records_within(&text[..reach.min(text.len())], at, end, run));
+            // A run also ends where its tokens would be too far from its start.
+            if next == at {
+                return at;
+            }
+            at = next;
+        }
+    }
+
+    #[inline(never)]
+    fn records_within(&mut self, text: &[u8], mut at: usize, end: usize, run: &mut Run<'_>) -> usize {
         while at < end {
-            match self.text[at] {
-                b'\n' | b'\r' => at += 1,
-                b'#' => {
-                    let words = self.words.len();
-                    let Some(next) = self.record(at) else {
-                        self.words.truncate(words);
-                        self.open.clear();
+            match text.get(at) {
+                Some(b'\n' | b'\r') => at += 1,
+                Some(b'#') => {
+                    let mark = run.len();
+                    let Some(next) = self.record(text, at, run) else {
+                        run.back_to(mark);
                         break;
                     };
                     at = next;
@@ -117,24 +128,19 @@ impl PlainReader<'_> {
     }
 
     #[inline(always)]
-    fn record(&mut self, start: usize) -> Option<usize> {
-        let text = self.text;
+    fn record(&mut self, text: &[u8], start: usize, run: &mut Run<'_>) -> Option<usize> {
         let (name, at) = unsigned(text, start + 1).filter(|it| it.0 != 0)?;
         let at = after(text, at, b'=')?;
-        let (entity, at) = self.entity(if *text.get(at)? == b' ' { at + 1 } else { at })?;
-        let ((first, count), at) = self.members(after(text, at, b'(')?, 0)?;
-        let end = after(text, at, b';')?;
-        self.records.push(
-            name,
-            start,
-            Row { first: first as u32, count: count as u32, shape: ShapeId::simple(entity) },
-        );
+        let (entity, at) = self.entity(text, if *text.get(at)? == b' ' { at + 1 } else { at })?;
+        let at = self.values(text, after(text, at, b'(')?, run)?;
+        let (end, count) = (after(text, at, b';')?, run.open() as u32);
+        self.records.push(name, start, Row { first: run.close(0) as u32, count, shape: ShapeId::simple(entity) });
         Some(end)
     }
 
     #[inline(always)]
-    fn entity(&mut self, start: usize) -> Read<EntityId> {
-        let (text, Successors { of, latest_place }) = (self.text, &mut *self.successors);
+    fn entity(&mut self, text: &[u8], start: usize) -> Read<EntityId> {
+        let Successors { of, latest_place } = self.successors;
         let likely = of[*latest_place % 64].map(|it| (it, self.tables[it].keyword.as_bytes()));
         let (entity, end) = match likely {
             Some((entity, keyword))
@@ -152,79 +158,64 @@ impl PlainReader<'_> {
         Some((entity, end))
     }
 
-    /// Reads up to the `)` of a list that starts at `at`, and gives where its members are on the tape and how many.
-    ///
-    /// The members of a list within it must come first there. So they go straight to the tape only until one is met.
+    /// Reads up to the `)` that ends a record's values, and leaves them open.
     #[inline(always)]
-    fn members(&mut self, mut at: usize, depth: usize) -> Read<(usize, usize)> {
-        let (text, first) = (self.text, self.words.len());
-        if *text.get(at)? == b')' {
-            return Some(((first, 0), at + 1));
-        }
-        // Where its members start in `open`, once they are kept there.
-        let mut from = None;
+    fn values(&self, text: &[u8], mut at: usize, run: &mut Run<'_>) -> Option<usize> {
+        // For each list and each typed value that has begun, how many words were open before it, and its type.
+        let (mut begun, mut depth) = ([(0u32, None::<TypeId>); DEEPEST], 0);
         loop {
-            let (word, end) = match *text.get(at)? {
-                b'#' => unsigned(text, at + 1).and_then(|(name, end)| Some((Word::name(name)?, end)))?,
-                b'$' => (Word::UNSET, at + 1),
-                b'*' => (Word::STAR, at + 1),
+            let (mut word, mut end) = match *text.get(at)? {
+                b'#' => {
+                    unsigned(text, at + 1).and_then(|(name, end)| Some((Short::of_number(Tag::Name, name)?, end)))?
+                }
+                b'$' => (Short::of_number(Tag::Unset, 0)?, at + 1),
+                b'*' => (Short::of_number(Tag::Star, 0)?, at + 1),
                 byte @ (b'0'..=b'9' | b'-') => number(text, at, at + usize::from(byte == b'-'))?,
                 b'\'' => {
                     let end = until(text, at + 1, ends_plain_text)?;
                     match text[end..] {
-                        [b'\'', b',' | b')', ..] => (Word::text(Tag::PlainString, at + 1..end), end + 1),
+                        [b'\'', b',' | b')', ..] => (Short::of_token(Tag::PlainString, at + 1..end)?, end + 1),
                         _ => escaped_string(text, at + 1)?,
                     }
                 }
                 b'.' => {
                     let end = until(text, at + 1, ends_keyword).filter(|&end| text[end] == b'.')?;
-                    (Word::item(*self.tables.item_keywords.get(&text[at + 1..end])?), end + 1)
+                    (Short::of_number(Tag::Item, self.tables.item_keywords.get(&text[at + 1..end])?.0.into())?, end + 1)
+                }
+                b'(' if text.get(at + 1) == Some(&b')') => (run.close_list(run.open()), at + 2),
+                b'(' => {
+                    *begun.get_mut(depth)? = (run.open() as u32, None);
+                    (depth, at) = (depth + 1, at + 1);
+                    continue;
                 }
                 b' ' | b'\n' | b'\r' => {
                     at += 1;
                     continue;
                 }
                 _ => {
-                    if from.is_none() {
-                        from = Some(self.open.len());
-                        self.words[first..].iter().for_each(|&word| self.open.push(word));
-                        self.words.truncate(first);
-                    }
-                    self.nested(at, depth + 1)?
+                    let end = until(text, at, ends_keyword).filter(|&end| text[end] == b'(')?;
+                    *begun.get_mut(depth)? = (run.open() as u32, Some(*self.tables.type_keywords.get(&text[at..end])?));
+                    (depth, at) = (depth + 1, end + 1);
+                    continue;
                 }
             };
-            if from.is_some() { &mut *self.open } else { &mut *self.words }.push(word);
+            loop {
+                run.push(word);
+                while *text.get(end)? == b' ' {
+                    end += 1;
+                }
+                match text[end] {
+                    b',' => break,
+                    b')' if depth == 0 => return Some(end + 1),
+                    b')' => (depth, end) = (depth - 1, end + 1),
+                    _ => return None,
+                }
+                word = match begun[depth % DEEPEST] {
+                    (from, None) => run.close_list(from as usize),
+                    (from, Some(ty)) => run.close_typed(from as usize, ty)?,
+                };
+            }
             at = end + 1;
-            let mut sign = *text.get(end)?;
-            while sign == b' ' {
-                (sign, at) = (*text.get(at)?, at + 1);
-            }
-            match sign {
-                b',' => {}
-                b')' => break,
-                _ => return None,
-            }
-        }
-        let Some(from) = from else { return Some(((first, self.words.len() - first), at)) };
-        let first = self.words.len();
-        self.open[from..].iter().zip(first..).for_each(|(word, position)| self.words.push(word.placed(position)));
-        self.open.truncate(from);
-        Some(((first, self.words.len() - first), at))
-    }
-
-    /// A list, or a value with its type's keyword.
-    #[inline(never)]
-    fn nested(&mut self, start: usize, depth: usize) -> Read<Word> {
-        let (text, mut bracket, mut ty) = (self.text, start, None);
-        if text[start] != b'(' {
-            bracket = until(text, start, ends_keyword).filter(|&end| text[end] == b'(')?;
-            ty = Some(*self.tables.type_keywords.get(&text[start..bracket])?);
-        }
-        let ((first, count), end) =
-            if depth <= NESTING_LIMIT { self.members(bracket + 1, depth)? } else { return None };
-        match ty {
-            None => (count <= MEMBER_LIMIT).then(|| (Word::list(first, count), end)),
-            Some(_) => (count == 1).then(|| (Word::typed(first, ty), end)),
         }
     }
 }

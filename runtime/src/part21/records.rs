@@ -30,7 +30,7 @@ impl<'a> RecordParser<'a> {
 
     /// Reads every record that starts in `range`, in place of what was read before, and returns where the next starts.
     pub fn read(&mut self, range: Range<usize>) -> usize {
-        self.values.words.clear();
+        self.tape.resize(0);
         self.values.notes.clear();
         self.markers.clear();
         self.records.clear();
@@ -41,12 +41,16 @@ impl<'a> RecordParser<'a> {
             let start = self.values.lexer.position;
             if start >= range.end {
                 self.values.note_trivia();
-                self.tape.resize(0);
-                self.tape.extend(&self.values.words);
                 return start;
             }
             match byte {
-                b'#' => self.record(),
+                b'#' => {
+                    let known = self.records.rows.len();
+                    self.values.words.clear();
+                    self.record();
+                    self.records.rows[known..].iter_mut().for_each(|row| row.first += self.tape.len() as u32);
+                    self.tape.extend(&self.values.words);
+                }
                 b';' => {
                     self.values.note(start, Problem::StraySemicolon);
                     self.values.lexer.take_while(|byte| byte == b';');
@@ -57,12 +61,17 @@ impl<'a> RecordParser<'a> {
     }
 
     fn plain_records(&mut self, end: usize) {
-        let Self { values, records, successors, dialect: Dialect { tables, conventions, .. }, .. } = self;
+        let Self {
+            values: ValueParser { lexer, .. },
+            records,
+            tape,
+            successors,
+            dialect: Dialect { tables, conventions, .. },
+            ..
+        } = self;
         // Where a layout is unknown, a record's shape depends on its number of values.
         if tables.interface.unknown_layouts.is_empty() && !conventions.without_shortcuts {
-            let (text, words, open) = (values.lexer.text, &mut values.words, &mut values.open);
-            let mut reader = PlainReader { text, tables, words, open, records, successors };
-            values.lexer.position = reader.records(values.lexer.position, end);
+            lexer.position = PlainReader { tables, records, successors }.records(lexer.text, lexer.position, end, tape);
         }
     }
 

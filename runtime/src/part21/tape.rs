@@ -1,8 +1,8 @@
 //! A model's words, nearly all in 32 bits each. After the file itself, they are what takes most memory.
 //!
 //! A short word has its tag, a bit that says whether it is wide, and 27 bits. Those hold a number as it is, a list's
-//! distance above its length, or a token's place above its length. That place counts from a base that each block of
-//! words has. A word that does not fit is wide, and is kept whole beside the tape.
+//! distance above its length, or a token's place above its length. That place is the low bits of the token's offset,
+//! and each block of words has a base that gives the others. A word that does not fit is wide, and is kept whole beside the tape.
 
 use std::ops::Range;
 
@@ -12,6 +12,7 @@ use super::memory::reserve_large;
 use super::word::{LENGTH_BITS, TAG_BITS};
 use super::{Tag, Word};
 use crate::parallel;
+use crate::schema::TypeId;
 
 const WIDE: u32 = 1 << TAG_BITS;
 const PAYLOAD_SHIFT: u32 = TAG_BITS + 1;
@@ -20,6 +21,8 @@ const PAYLOAD_BITS: u32 = u32::BITS - PAYLOAD_SHIFT;
 const TOKEN_LENGTH_BITS: u32 = 9;
 const LIST_LENGTH_BITS: u32 = 8;
 const TYPE_BITS: u32 = 13;
+/// How far after its block's base a token may start.
+const REACH: u64 = 1 << (PAYLOAD_BITS - TOKEN_LENGTH_BITS);
 /// How many words share a base.
 const BLOCK: usize = 128;
 /// The base of a block that has no token yet.
@@ -41,6 +44,9 @@ pub(crate) struct Tape {
     wide: FxHashMap<u32, Word>,
     /// How many words only fill up a block.
     padding: usize,
+    /// Room for a [`Run`], kept from one to the next.
+    open: Vec<Short>,
+    nests: Vec<(u32, Word)>,
 }
 
 /// A word as the tape holds it.
@@ -56,10 +62,8 @@ impl Short {
         let tag = word.0 as u32 % WIDE;
         let (high, low, low_bits) = if NUMBERS >> tag & 1 == 1 {
             (word.payload(), 0, 0)
-        } else if word.is(Tag::List) {
-            (word.distance().into(), word.count().into(), LIST_LENGTH_BITS)
-        } else if word.is(Tag::Typed) {
-            (word.distance().into(), word.count().into(), TYPE_BITS)
+        } else if word.is(Tag::List) || word.is(Tag::Typed) {
+            return Self::of_nest(word);
         } else if word.is(Tag::WideName) {
             // `resolve` looks for these among the wide words.
             return Self(WIDE | tag);
@@ -67,12 +71,43 @@ impl Short {
             let start = word.payload() >> LENGTH_BITS;
             if *base == NO_BASE {
                 // It lies halfway, because a record's first tokens come after those of its lists.
-                *base = start.saturating_sub(1 << (PAYLOAD_BITS - TOKEN_LENGTH_BITS - 1));
+                *base = start.saturating_sub(REACH / 2);
             }
-            (start.wrapping_sub(*base), word.length() as u64, TOKEN_LENGTH_BITS)
+            (
+                if start.wrapping_sub(*base) < REACH { start % REACH } else { REACH },
+                word.length() as u64,
+                TOKEN_LENGTH_BITS,
+            )
         };
+        Self::of_halves(tag, high, low, low_bits)
+    }
+
+    #[inline(always)]
+    fn of_nest(word: Word) -> Self {
+        let (distance, count) = (word.distance().into(), word.count().into());
+        match word.is(Tag::List) {
+            true => Self::of_halves(Tag::List as u32, distance, count, LIST_LENGTH_BITS),
+            false => Self::of_halves(Tag::Typed as u32, distance, count, TYPE_BITS),
+        }
+    }
+
+    #[inline(always)]
+    fn of_halves(tag: u32, high: u64, low: u64, low_bits: u32) -> Self {
         let fits = high >> (PAYLOAD_BITS - low_bits) | low >> low_bits == 0;
         Self(if fits { ((high << low_bits | low) as u32) << PAYLOAD_SHIFT | tag } else { WIDE | tag })
+    }
+
+    #[inline(always)]
+    pub(super) fn of_number(tag: Tag, number: u64) -> Option<Self> {
+        (number >> PAYLOAD_BITS == 0).then_some(Self((number as u32) << PAYLOAD_SHIFT | tag as u32))
+    }
+
+    /// A token within the reach of a [`Run`].
+    #[inline(always)]
+    pub(super) fn of_token(tag: Tag, range: Range<usize>) -> Option<Self> {
+        let length = (range.end - range.start) as u32;
+        let payload = (range.start as u32) << TOKEN_LENGTH_BITS | length;
+        (length >> TOKEN_LENGTH_BITS == 0).then_some(Self(payload << PAYLOAD_SHIFT | tag as u32))
     }
 
     /// Whether it has this tag and is not wide.
@@ -150,7 +185,8 @@ impl Tape {
     #[inline(always)]
     pub fn token(&self, short: Short, position: u32) -> Word {
         let (place, length) = short.halves(TOKEN_LENGTH_BITS);
-        let start = self.bases[position as usize / BLOCK] + u64::from(place);
+        let base = self.bases[position as usize / BLOCK];
+        let start = base + u64::from(place).wrapping_sub(base) % REACH;
         Word((start << LENGTH_BITS | u64::from(length)) << TAG_BITS | u64::from(short.0 % WIDE))
     }
 
@@ -183,6 +219,20 @@ impl Tape {
         }
     }
 
+    /// Lets `read` add the words of records from the offset `start` on. It is told at which offset its reach ends.
+    pub(super) fn run<T>(&mut self, start: usize, read: impl FnOnce(&mut Run<'_>, usize) -> T) -> T {
+        if let Some(base @ &mut NO_BASE) = self.bases.last_mut() {
+            *base = start as u64;
+        }
+        let base = self.bases.last().filter(|_| !self.len().is_multiple_of(BLOCK)).map_or(start as u64, |&it| it);
+        let (short, open) = (std::mem::take(&mut self.short), std::mem::take(&mut self.open));
+        let mut run = Run { short, open, nests: std::mem::take(&mut self.nests), wide: &mut self.wide };
+        let result = read(&mut run, if base <= start as u64 { (base + REACH) as usize } else { start });
+        (self.short, self.open, self.nests) = (run.short, run.open, run.nests);
+        self.bases.resize(self.len().div_ceil(BLOCK), start as u64);
+        result
+    }
+
     /// Cuts it off, or adds `$`s.
     pub fn resize(&mut self, length: usize) {
         if length < self.len() {
@@ -199,7 +249,8 @@ impl Tape {
         self.short.resize(start, Short::UNSET);
         self.short.extend_from_slice(&other.short);
         self.bases.extend_from_slice(&other.bases);
-        self.wide.extend(other.wide.iter().map(|(position, &word)| (position.wrapping_add(start as u32), word)));
+        let live = other.wide.iter().filter(|it| other.short.get(*it.0 as usize).is_some_and(|it| it.0 & WIDE != 0));
+        self.wide.extend(live.map(|(position, &word)| (position.wrapping_add(start as u32), word)));
         start as u32
     }
 
@@ -240,6 +291,85 @@ impl Tape {
             self.set(position, index.map_or(word, Word::reference));
         }
         largest
+    }
+}
+
+/// Adds the words of records straight to a tape. A list's members come before its own word there, so words stay open
+/// until the list or the record that holds them ends.
+pub(super) struct Run<'t> {
+    short: Vec<Short>,
+    open: Vec<Short>,
+    /// The lists and typed values among `open`, by their places there. Their words depend on where they come to stand.
+    nests: Vec<(u32, Word)>,
+    wide: &'t mut FxHashMap<u32, Word>,
+}
+
+impl Run<'_> {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.short.len()
+    }
+
+    /// How many words are open.
+    #[inline(always)]
+    pub fn open(&self) -> usize {
+        self.open.len()
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, word: Short) {
+        self.open.push(word);
+    }
+
+    /// Moves the open words from `from` on to the tape, and returns where they start.
+    #[inline(always)]
+    pub fn close(&mut self, from: usize) -> usize {
+        let first = self.short.len();
+        match self.open[from..] {
+            // A call of `memcpy` would take longer than these few.
+            [a] => self.short.push(a),
+            [a, b] => self.short.extend_from_slice(&[a, b]),
+            [a, b, c] => self.short.extend_from_slice(&[a, b, c]),
+            [a, b, c, d] => self.short.extend_from_slice(&[a, b, c, d]),
+            ref many => self.short.extend_from_slice(many),
+        }
+        self.open.truncate(from);
+        while let Some((place, nest)) = self.nests.pop_if(|nest| nest.0 as usize >= from) {
+            let position = first + place as usize - from;
+            let word = nest.placed(position);
+            let short = Short::of_nest(word);
+            self.short[position] = short;
+            if short.0 & WIDE != 0 {
+                self.wide.insert(position as u32, word);
+            }
+        }
+        first
+    }
+
+    /// Closes a list, and gives what stands for it among the open words, which must be pushed next.
+    #[inline(always)]
+    pub fn close_list(&mut self, from: usize) -> Short {
+        let count = self.open.len() - from;
+        let word = Word::list(self.close(from), count);
+        self.nests.push((from as u32, word));
+        Short::UNSET
+    }
+
+    /// The same for a typed value, if it has just one value.
+    #[inline(always)]
+    pub fn close_typed(&mut self, from: usize, ty: TypeId) -> Option<Short> {
+        (self.open.len() == from + 1).then_some(())?;
+        let word = Word::typed(self.close(from), Some(ty));
+        self.nests.push((from as u32, word));
+        Some(Short::UNSET)
+    }
+
+    /// Forgets a record that was begun when the tape had this length. Its wide words are left behind, and
+    /// [`Tape::append`] passes over them.
+    pub fn back_to(&mut self, length: usize) {
+        self.short.truncate(length);
+        self.open.clear();
+        self.nests.clear();
     }
 }
 
