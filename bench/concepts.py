@@ -1,4 +1,4 @@
-"""Reading every element's properties, type, materials and place; and building `ifc` with its property sets."""
+"""Reading every element's properties, type, materials and place; creating walls; and building `ifc` with its property sets."""
 
 from collections.abc import Iterator
 
@@ -15,6 +15,15 @@ def elements(subjects: Subjects) -> Iterator[Row]:
     name = "List the IFC4 model's elements, with properties in SI, type, materials and place"
     yield Row(name, "s", ours.seconds, "`ifcopenshell.util`", plain.seconds, 1 / 30, True)
     yield Row("The same", "s", ours.seconds, "`ifcopenshell.util`, with units cached", tuned.seconds, 1 / 15)
+
+
+def authoring(subjects: Subjects) -> Iterator[Row]:
+    program = subjects.example("walls")
+    few, many = side_by_side(9, Command([program, "10000"]), Command([program, "100000"]))
+    (peer,) = side_by_side(1, Command([subjects.python(), ROOT / "bench/walls_peer.py", "10000"]))
+    name = "Create 10,000 walls, each with a type, a storey and a property"
+    yield Row(name, "s", few.seconds, "`ifcopenshell.api`", peer.seconds, 1 / 30, True)
+    yield Row("Create 100,000 such walls", "s", many.seconds, "10,000", few.seconds, 12)
 
 
 def property_sets_build(subjects: Subjects) -> Command:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from agreements import agreements
 from bindings import all_releases_build, append
-from concepts import elements, property_sets_build
+from concepts import authoring, elements, property_sets_build
 from explain import explain
 from ids import ids
 from measure import Command, side_by_side
@@ -81,6 +81,7 @@ GROUPS: dict[str, Callable[[Subjects], Iterator[Row]]] = {
     "open": open_model,
     "xml": read_xml,
     "elements": elements,
+    "authoring": authoring,
     "append": append,
     "agreements": agreements,
     "explain": explain,

@@ -3,6 +3,22 @@
 //!
 //! `ifc-generated` offers them as methods of its handles and models. This crate has the types that those methods take
 //! and return, and the checks that need no bindings.
+//!
+//! ```
+//! use ifc_concepts::{Bounded, PropertyValue};
+//!
+//! /// The greatest number that a property allows, whether it holds one number or a range.
+//! fn limit(value: &PropertyValue) -> Option<f64> {
+//!     match value {
+//!         PropertyValue::Bounded(range) => range.upper.as_ref()?.as_f64(),
+//!         other => other.as_f64(),
+//!     }
+//! }
+//!
+//! let range = Bounded { lower: None, upper: Some(PropertyValue::Real(2.5)), set_point: None };
+//! assert_eq!(limit(&PropertyValue::Bounded(Box::new(range))), Some(2.5));
+//! assert_eq!(limit(&PropertyValue::Integer(3)), Some(3.0));
+//! ```
 #![allow(clippy::mutable_key_type, reason = "an instance is ordered and hashed by its key, which never changes")]
 
 // Each module uses only those before it: names, nearest, structure, units, placement, materials, records, properties,
@@ -54,7 +70,11 @@ pub mod support {
     pub use crate::agreements::{check_agreements, names_of_agreements};
     pub use express_runtime::{Is, Logical, Result, Text};
 
-    pub use crate::edit::{extract, remove_product, set_custom_property, set_property};
+    pub use crate::edit::{
+        create, extract, import, merge, move_product, remove_product, remove_property, set_classification,
+        set_container, set_custom_property, set_extrusion, set_host, set_material, set_placement, set_property,
+        set_type_object, set_whole,
+    };
     #[cfg(feature = "library")]
     pub use crate::library::{Counterparts, PropertyTemplate, SetTemplate};
     pub use crate::materials::{material_layers, material_profiles, materials, profiles};
@@ -63,7 +83,8 @@ pub mod support {
     pub use crate::properties::{Class, properties, property};
     pub use crate::records::{classifications, last_change};
     pub use crate::structure::{
-        children, container, predecessors, predefined_type, project, shapes, successors, type_object, whole,
+        children, container, direct_host, predecessors, predefined_type, project, shapes, successors, type_object,
+        whole,
     };
     pub use crate::units::{has_unit, in_si};
     pub use crate::{

@@ -5,11 +5,15 @@ use express_runtime::{Instance, Result};
 use crate::names::{ByName, Name, Relation, first_up, name, readable, relation};
 use crate::structure::type_object;
 
-static ASSOCIATION: Relation = relation!(IfcRelAssociatesMaterial: RelatingMaterial => RelatedObjects);
+pub(crate) static MATERIAL: Relation = relation!(IfcRelAssociatesMaterial: RelatingMaterial => RelatedObjects);
 
 /// The way from an association to a material: from a usage to its set, to the set's parts, to their materials.
 static STEPS: [&[&Name]; 3] = [
-    &[name!(IfcMaterialLayerSetUsage.ForLayerSet), name!(IfcMaterialProfileSetUsage.ForProfileSet)],
+    &[
+        name!(IfcMaterialLayerSetUsage.ForLayerSet),
+        name!(IfcMaterialProfileSetUsage.ForProfileSet),
+        name!(IfcMaterialProfileSetUsageTapering.ForProfileEndSet),
+    ],
     &[
         name!(IfcMaterialLayerSet.MaterialLayers),
         name!(IfcMaterialProfileSet.MaterialProfiles),
@@ -21,7 +25,7 @@ static STEPS: [&[&Name]; 3] = [
 
 /// What the object is associated with, or else its type.
 pub(crate) fn definition(object: Instance<'_>) -> Result<Option<Instance<'_>>> {
-    let associated = |owner| first_up(&[&ASSOCIATION], owner);
+    let associated = |owner| first_up(&[&MATERIAL], owner);
     match associated(object)? {
         None => type_object(object)?.map_or(Ok(None), associated),
         own => Ok(own),
@@ -32,9 +36,9 @@ pub(crate) fn definition(object: Instance<'_>) -> Result<Option<Instance<'_>>> {
 fn follow<'m>(object: Instance<'m>, steps: &[&[&Name]], wanted: &Name) -> Result<Vec<Instance<'m>>> {
     let mut reached = Vec::from_iter(definition(object)?);
     for attributes in steps {
-        let step = |it: Instance<'m>| match attributes.iter().find(|attribute| it.is_of(attribute)) {
-            Some(attribute) => it.members(attribute),
-            None => vec![it],
+        let step = |it: Instance<'m>| match attributes.iter().any(|attribute| it.is_of(attribute)) {
+            true => attributes.iter().flat_map(|attribute| it.members(attribute)).collect(),
+            false => vec![it],
         };
         reached = readable(reached.into_iter().flat_map(step).collect())?;
     }
@@ -54,7 +58,7 @@ pub fn material_layers(object: Instance<'_>) -> Result<Vec<Instance<'_>>> {
     follow(object, &STEPS[..2], name!(IfcMaterialLayer))
 }
 
-/// The profiles of an object's material, in order.
+/// The profiles of an object's material, in order. Those at the end of a tapering member come last.
 pub fn material_profiles(object: Instance<'_>) -> Result<Vec<Instance<'_>>> {
     follow(object, &STEPS[..2], name!(IfcMaterialProfile))
 }

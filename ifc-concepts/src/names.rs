@@ -39,6 +39,11 @@ impl Name {
         self.ids(instance.model()).filter(|&(entity, _)| reflect::is(instance, entity))?.1
     }
 
+    /// Whether the model's release has the attribute, and it may hold the instance.
+    pub fn admits(&self, instance: Instance<'_>) -> bool {
+        self.ids(instance.model()).and_then(|it| it.1).is_some_and(|attribute| reflect::admits(attribute, instance))
+    }
+
     /// Whether the model's release has the entity, and the attribute if one is named.
     pub fn exists(&self, model: &UntypedModel) -> bool {
         self.ids(model).is_some_and(|(_, attribute)| attribute.is_some() || self.attribute.is_empty())
@@ -176,6 +181,11 @@ pub(crate) fn readable(mut instances: Vec<Instance<'_>>) -> Result<Vec<Instance<
 pub(crate) fn at(instance: Instance<'_>, position: usize) -> Result<Value<'_>> {
     let missing = || instance.fault("the record has too few values");
     instance.parameters().nth(position).ok_or_else(missing)?.1
+}
+
+/// Whether a record is of exactly this entity, which the schema in use may not declare.
+pub(crate) fn is_record_of(instance: Instance<'_>, entity: &str) -> bool {
+    instance.entity_name().eq_ignore_ascii_case(entity)
 }
 
 /// `start`, what `next` gives for it, and so on to the end.

@@ -5,6 +5,9 @@ use express_runtime::{Instance, Result, Text};
 use crate::names::{ByName, Relation, chain, name, readable, relation};
 use crate::structure::type_object;
 
+pub(crate) static CLASSIFIES: Relation =
+    relation!(IfcRelAssociatesClassification: RelatingClassification => RelatedObjects);
+
 /// An object's place in a system of classification.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -21,9 +24,7 @@ pub struct Classification<'m> {
 
 /// An object's classifications, then those of its type in other systems.
 pub fn classifications(object: Instance<'_>) -> Result<Vec<Classification<'_>>> {
-    static ASSOCIATION: Relation = relation!(IfcRelAssociatesClassification: RelatingClassification => RelatedObjects);
-
-    let of = |owner| readable(ASSOCIATION.all_up(owner)?)?.into_iter().map(classification).collect::<Result<Vec<_>>>();
+    let of = |owner| readable(CLASSIFIES.all_up(owner)?)?.into_iter().map(classification).collect::<Result<Vec<_>>>();
     let mut all = of(object)?;
     let mut inherited = type_object(object)?.map(of).transpose()?.unwrap_or_default();
     inherited.retain(|it| !all.iter().any(|own| own == it || own.system.is_some() && own.system == it.system));

@@ -12,10 +12,12 @@ pub(crate) static AGGREGATES: Relation = relation!(IfcRelAggregates: RelatingObj
 pub(crate) static NESTS: Relation = relation!(IfcRelNests: RelatingObject => RelatedObjects);
 pub(crate) static FILLS: Relation = relation!(IfcRelFillsElement: RelatingOpeningElement => RelatedBuildingElement);
 pub(crate) static VOIDS: Relation = relation!(IfcRelVoidsElement: RelatingBuildingElement => RelatedOpeningElement);
-static PROJECTS: Relation = relation!(IfcRelProjectsElement: RelatingElement => RelatedFeatureElement);
-static ADHERES: Relation = relation!(IfcRelAdheresToElement: RelatingElement => RelatedSurfaceFeatures);
+pub(crate) static PROJECTS: Relation = relation!(IfcRelProjectsElement: RelatingElement => RelatedFeatureElement);
+pub(crate) static ADHERES: Relation = relation!(IfcRelAdheresToElement: RelatingElement => RelatedSurfaceFeatures);
 static PORTS: Relation = relation!(IfcRelConnectsPortToElement: RelatedElement => RelatingPort);
-static TYPES: Relation = relation!(IfcRelDefinesByType: RelatingType => RelatedObjects);
+pub(crate) static TYPES: Relation = relation!(IfcRelDefinesByType: RelatingType => RelatedObjects);
+pub(crate) static DECLARES: Relation = relation!(IfcRelDeclares: RelatingContext => RelatedDefinitions);
+static REFLECTS: Relation = relation!(IfcRelDefinesByObject: RelatingObject => RelatedObjects);
 static SEQUENCE: Relation = relation!(IfcRelSequence: RelatingProcess => RelatedProcess);
 
 static TREE: [&Relation; 3] = [&AGGREGATES, &NESTS, &CONTAINS];
@@ -54,6 +56,41 @@ pub fn whole(object: Instance<'_>) -> Result<Option<Instance<'_>>> {
 /// What an element is a part, a filling or a feature of.
 pub(crate) fn host(element: Instance<'_>) -> Result<Option<Instance<'_>>> {
     first_up(&HOSTS, element)
+}
+
+/// The opening that an element fills, or the element that it is a feature of.
+pub fn direct_host(element: Instance<'_>) -> Result<Option<Instance<'_>>> {
+    first_up(&[&FILLS, &VOIDS, &ADHERES, &PROJECTS], element)
+}
+
+/// An object's host, or else its own container.
+pub(crate) fn parent(object: Instance<'_>) -> Result<Option<Instance<'_>>> {
+    host(object)?.map_or_else(|| first_up(&[&CONTAINS], object), |it| Ok(Some(it)))
+}
+
+/// Whether an object is `outer`, or has it among its hosts and containers at any depth.
+pub(crate) fn is_within<'m>(object: Instance<'m>, outer: Instance<'m>) -> bool {
+    let (mut seen, mut pending) = (HashSet::new(), vec![object]);
+    while let Some(next) = pending.pop() {
+        if next == outer {
+            return true;
+        } else if seen.insert(next) {
+            pending.extend(HOSTS.into_iter().chain([&CONTAINS]).flat_map(|relation| relation.up(next)));
+        }
+    }
+    false
+}
+
+pub(crate) fn is_spatial(object: Instance<'_>) -> bool {
+    object.is_of(name!(IfcSpatialElement)) || object.is_of(name!(IfcSpatialStructureElement))
+}
+
+/// What an object inherits properties from, the nearest first: the part of a type that it reflects, its own type, and
+/// the type of that part.
+pub(crate) fn definers(object: Instance<'_>) -> Result<Vec<Instance<'_>>> {
+    let declaring = first_up(&[&REFLECTS], object)?.filter(|&it| it != object);
+    let (own_type, its_type) = (type_object(object)?, declaring.map_or(Ok(None), type_object)?);
+    Ok([declaring, own_type, its_type.filter(|&it| Some(it) != own_type)].into_iter().flatten().collect())
 }
 
 /// The spatial element that contains a product, or its host.

@@ -21,17 +21,35 @@ macro_rules! concepts {
         };
     };
     (@all $spatial:ident, $material:ident) => {
+        pub use crate::IfcEdits as _;
         pub use crate::IfcModel as _;
         pub use crate::ifc_concepts::HasPropertySets as _;
 
         const _: () = {
-            use crate::express_runtime::{Result, Text};
+            use crate::express_runtime::{Instance, Result, Text, UntypedKey, UntypedModel};
             use crate::ifc_concepts::support::{self as concepts, handle, handles};
             use crate::ifc_concepts::{Change, Classification, Matrix, Property};
 
             impl crate::IfcBindings for Schema {
                 type Project = IfcProject<'static>;
                 type Product = IfcProduct<'static>;
+            }
+
+            impl crate::IfcRoles for Schema {
+                type Root = IfcRoot<'static>;
+                type Definition = IfcObjectDefinition<'static>;
+                type Object = IfcObject<'static>;
+                type TypeObject = IfcTypeObject<'static>;
+                type Element = IfcElement<'static>;
+                type Container = $spatial<'static>;
+                type Material = IfcMaterialSelect<'static>;
+            }
+
+            impl Schema {
+                /// The model's `import` finds this by its name.
+                fn __import(model: &mut UntypedModel, instance: Instance<'_>) -> Result<UntypedKey> {
+                    concepts::import(model, instance)
+                }
             }
 
             crate::_concepts::concepts!(@properties IfcObjectDefinition, $material, IfcProfileDef);
@@ -95,10 +113,17 @@ macro_rules! concepts {
                     concepts::container(self.instance())?.map(handle::<$spatial>).transpose()
                 }
 
-                /// Its placement in world coordinates and metres. None if it has none, or if it rests on a grid or an
-                /// alignment, which need geometry.
+                /// Its placement in world coordinates and metres. None if it has none, or if it rests on a grid, or on an
+                /// alignment without a CartesianPosition, since those need geometry.
                 pub fn placement(&self) -> Result<Option<Matrix>> {
                     concepts::placement(self.instance())
+                }
+            }
+
+            impl<'m> IfcElement<'m> {
+                /// The opening that it fills, or the element that it is an opening or another feature of.
+                pub fn host(&self) -> Result<Option<IfcElement<'m>>> {
+                    concepts::direct_host(self.instance())?.map(handle::<IfcElement>).transpose()
                 }
             }
 

@@ -5,7 +5,7 @@
 //! one module that opens the files of all three, and `psets` the official property sets.
 //!
 //! Beside the schema's attributes, handles have IFC's concepts as methods, such as `properties` and `container`, and
-//! models have those of [`IfcModel`].
+//! models have those of [`IfcModel`] and [`IfcEdits`].
 //!
 //! ```
 //! use ifc_generated::GlobalId;
@@ -27,6 +27,8 @@
 mod _agreements;
 #[path = "concepts.rs"]
 mod _concepts;
+#[path = "edits.rs"]
+mod _edits;
 #[path = "global_id.rs"]
 mod _global_id;
 #[cfg(feature = "migrate")]
@@ -37,6 +39,7 @@ mod _model;
 #[path = "release.rs"]
 mod _release;
 
+pub use _edits::{IfcEdits, IfcRoles};
 pub use _global_id::{GlobalId, ParseGlobalIdError};
 #[cfg(feature = "migrate")]
 pub use _migrate::migrate;

@@ -17,7 +17,7 @@ pub trait IfcBindings: Bindings {
     type Product: Entity<Bindings = Self>;
 }
 
-mod sealed {
+pub(crate) mod sealed {
     pub trait Sealed {}
 
     impl<B> Sealed for express_runtime::Model<B> {}
@@ -36,7 +36,8 @@ pub trait IfcModel<B: IfcBindings>: Sized + sealed::Sealed {
     #[cfg(feature = "agreements")]
     fn validate_agreements(&self, options: &express_runtime::ValidateOptions<'_>) -> Result<express_runtime::Report>;
 
-    /// A measure that an attribute holds, such as a layer's thickness, from the project's units to SI.
+    /// A measure that an attribute holds, such as a layer's thickness or a site's latitude, from the project's units
+    /// to SI.
     fn in_si(&self, measure: impl ToParameter) -> Result<f64>;
 
     /// Sets a property of one owner, as the type that its library declares.
@@ -50,8 +51,12 @@ pub trait IfcModel<B: IfcBindings>: Sized + sealed::Sealed {
         value: impl Assign<T>,
     ) -> Result<()>;
 
-    /// The same by names. A text is written as an IfcLabel, and `bool`, `i64` and `f64` as IfcBoolean, IfcInteger and
-    /// IfcReal. A value such as `IfcLengthMeasure(2.5)` keeps its type, an array is a list, and a key a reference.
+    /// The same by names. A bare number, text or truth value keeps the class, the type and the unit of the property
+    /// that it replaces or overrides, so what `value` gave can be written back.
+    ///
+    /// In a new property, a text is written as an IfcLabel, and `bool`, `i64` and `f64` as IfcBoolean, IfcInteger and
+    /// IfcReal. A value such as `IfcLengthMeasure(2.5)` keeps its type and is in the project's unit, an array is a
+    /// list, and a key a reference.
     fn set_custom_property<E: Entity<Bindings = B>>(
         &mut self,
         owner: Key<E>,
@@ -62,6 +67,7 @@ pub trait IfcModel<B: IfcBindings>: Sized + sealed::Sealed {
 
     /// Removes a product with its parts and openings, and the relationships, properties and geometry that only they
     /// used. Types and materials stay. So do the doors of a wall and the elements of a storey, each in its place.
+    /// It is refused if that would leave an element with no container.
     fn remove_product<E: Entity<Bindings = B> + Is<B::Product>>(&mut self, product: Key<E>) -> Result<()>;
 
     /// A model of some products with their parts and openings, their types, properties, materials and styles, and the
@@ -72,7 +78,7 @@ pub trait IfcModel<B: IfcBindings>: Sized + sealed::Sealed {
     ) -> Result<Self>;
 }
 
-fn new_id() -> String {
+pub(crate) fn new_id() -> String {
     GlobalId::random().to_string()
 }
 

@@ -1,11 +1,13 @@
 //! A schema's declarations and a model's instances by position, for the crates of this project that give meaning to
 //! names. They look a name up once, and then pay what generated code pays.
 
+mod editing;
 mod lookup;
 mod paths;
 
 use std::any::Any;
 
+pub use self::editing::{add_in_order, admits, check_value, import_all};
 pub use self::lookup::Lookup;
 pub use self::paths::{Member, Named, instances, is_same, members};
 use crate::model::Read;
@@ -210,6 +212,23 @@ pub fn model_error(model: &UntypedModel, kind: ErrorKind, message: &str) -> Erro
 #[inline]
 pub fn memo<T: Any + Send + Sync>(model: &UntypedModel, make: impl FnOnce() -> T) -> &T {
     model.computed.memo(make)
+}
+
+/// The name as declared of a module's entity, which the model's own schema may lack.
+pub fn name_of<E: crate::Entity>() -> &'static str {
+    use crate::Bindings;
+
+    entity_name(E::Bindings::merged().map_or_else(E::Bindings::schema, |it| it.0.schema()), E::ID)
+}
+
+/// An instance that was just added as an `E`, as a key to one.
+pub fn typed_key<E: crate::Entity>(key: crate::UntypedKey) -> crate::Key<E> {
+    key.cast()
+}
+
+/// The present time in seconds since the start of 1970, also in a browser.
+pub fn now() -> u64 {
+    crate::model::since_1970().as_secs()
 }
 
 /// Hands out jobs to the model's threads, and returns what each made of its share.

@@ -1,7 +1,9 @@
 //! IFC's concepts, through the embedded subset.
 
+mod authoring;
 mod damage;
 mod editing;
+mod merging;
 mod navigation;
 mod properties;
 mod removal;

@@ -17,7 +17,9 @@ mkdir "$crate/src/bin" "$crate/examples"
 echo "fn main() -> Result<(), ifc_psets_codegen::Error> { ifc_psets_codegen::compile(\"ifc\", \"$here/acme.ifc\") }" > "$crate/build.rs"
 cp Cargo.lock "$crate"
 cp "$here/refused.rs" "$crate/examples"
-for program in tree elements takeoff edit; do
+cp "$shared/programs/author.rs" "$crate/src/bin"
+rustfmt --edition 2024 < "$shared/programs/author.rs" | cmp - ifc-generated/examples/cabin.rs
+for program in tree elements takeoff edit rearrange rewrite merge; do
     cp "$shared/programs/$program.rs" "$crate/src/bin"
     rustfmt --edition 2024 < "$shared/programs/$program.rs" | cmp - "ifc-generated/examples/$program.rs"
 done
@@ -50,8 +52,21 @@ step "reading and editing, compared with IfcOpenShell"
 need_python
 "$python" "$here/elements.py" "$shared/tools/elements" read "$programs/elements" "$buildings"/* "$corpus"/elements/*
 
-# Runs `edit`, and fails if what it saves has a kind of finding that the original lacks.
+step "authoring, rearranging, rewriting and merging, compared with IfcOpenShell"
+edits() { "$python" "$shared/tools/edits" "$1" "$programs/$1" "${@:2}"; }
+edits author &
+authoring=$!
+edits rearrange "$buildings"/{duplex,IfcOpenHouse_IFC4}.ifc
+edits rewrite "$buildings/SampleHouse4.ifc"
+edits merge "$buildings"/{IfcOpenHouse_IFC4,AC20-FZK-Haus}.ifc
+wait "$authoring"
 build_expressc
+for schema in IFC2X3 IFC4 IFC4X3_ADD2; do
+    "$programs/author" "$schema" "$scratch/cabin.ifc"
+    expect "0 errors" "$expressc" validate "$scratch/cabin.ifc" --strict --psets
+done
+
+# Runs `edit`, and fails if what it saves has a kind of finding that the original lacks.
 cat > "$scratch/edit" <<SCRIPT
 #!/usr/bin/env bash
 set -eu

@@ -228,6 +228,6 @@ fn preamble(schema_doc: TokenStream, model_doc: TokenStream, bindings: TokenStre
         #model_doc
         pub type Model = rt::Model<Schema>;
 
-        impl rt::Bindings for Schema { #bindings }
+        impl rt::Bindings for Schema { #bindings rt::importer!(); }
     }
 }

@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use express_runtime::support::ToParameter;
 use express_runtime::{Instance, Parameter, Result, UntypedKey, UntypedModel, Value, reflect};
 
+use super::editor::{NewId, edit, keys};
 use super::ownership::{anchor, closure, dependants, is_object, is_relationship};
-use super::remove::remove_vacant_placements;
-use super::{NewId, contain};
 use crate::names::{ByName, chain, instances_in, name};
 use crate::structure::{CONTAINS, FEATURES, container, host, whole};
 
@@ -32,10 +31,11 @@ pub fn extract(model: &UntypedModel, products: &[UntypedKey], new_id: NewId) -> 
             CONTAINS.up(product).is_empty() && host(product)?.is_some_and(|it| !selection.whole.contains(&it));
         if let Some(container) = container(product)?.filter(|_| lost_its_host) {
             let (container, product) = (copy.import_instance(container)?, copy.import_instance(product)?);
-            contain(&mut copy, container, product, new_id)?;
+            edit(&mut copy, new_id, |editor| editor.join(&CONTAINS, container, &[product]))?;
         }
     }
-    remove_vacant_placements(&mut copy)?;
+    let placements = keys(name!(IfcLocalPlacement).all(&copy));
+    edit(&mut copy, new_id, |editor| editor.remove_placed(&[], &placements))?;
     Ok(copy)
 }
 

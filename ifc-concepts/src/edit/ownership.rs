@@ -10,7 +10,8 @@ use crate::structure::{AGGREGATES, FEATURES, NESTS};
 
 /// An instance of one of these entities is only a remark on what it refers to through this attribute.
 /// It goes where they go, and is no reason to keep them.
-static ANCHORS: [&Name; 23] = [
+static ANCHORS: [&Name; 24] = [
+    name!(IfcRelDefinesByObject.RelatedObjects),
     name!(IfcRelDefinesByProperties.RelatedObjects),
     name!(IfcRelDefinesByType.RelatedObjects),
     name!(IfcRelDefinesByTemplate.RelatedPropertySets),
@@ -62,6 +63,20 @@ pub(super) fn is_object(instance: Instance<'_>) -> bool {
 /// Whether an instance stays when the last reference to it goes.
 pub(super) fn stands_alone(instance: Instance<'_>) -> bool {
     is_object(instance) || is_relationship(instance) || STOCK.iter().any(|it| instance.is_of(it))
+}
+
+/// Whether an instance stays when an edit replaces the last reference to it, since the caller may want it again: what
+/// a property pointed to, and the sets of materials. A nameless set of one is what a plain material was wrapped in.
+pub(super) fn outlives_replacement(instance: Instance<'_>) -> bool {
+    let is_wrapper =
+        |parts: &Name, name: &Name| instance.members(parts).len() == 1 && matches!(instance.text(name), Ok(None));
+    let is_set = |parts: &Name, name| instance.is_of(parts) && !is_wrapper(parts, name);
+    stands_alone(instance)
+        || is_set(name!(IfcMaterialLayerSet.MaterialLayers), name!(IfcMaterialLayerSet.LayerSetName))
+        || is_set(name!(IfcMaterialProfileSet.MaterialProfiles), name!(IfcMaterialProfileSet.Name))
+        || instance.is_of(name!(IfcMaterialConstituentSet))
+        || instance.is_of(name!(IfcMaterialList))
+        || instance.users(name!(IfcPropertyReferenceValue.PropertyReference)).next().is_some()
 }
 
 /// An object's parts, openings, other features and ports.

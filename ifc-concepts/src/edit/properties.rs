@@ -1,14 +1,17 @@
-//! Setting a property of one owner, and of no other.
+//! Setting and removing a property of one owner, and of no other.
 
 use express_runtime::support::ToParameter;
-use express_runtime::{ErrorKind, Instance, Parameter, Result, UntypedKey, UntypedModel, Value, reflect};
+use express_runtime::{Instance, Parameter, Result, UntypedKey, UntypedModel, Value, reflect};
 
-use super::ownership::stands_alone;
+use super::editor::{Editor, NewId, absent, edit, keys, label, refuse};
+use super::existing::{attribute_value, record_like};
+use super::own_sets::{Swap, is_shared};
 use super::record::{Record, undeclared};
-use super::{NewId, add_root, relate, take_all};
+use super::steps::Step;
 use crate::PropertyValue;
 use crate::names::{ByName, Name, at, name};
-use crate::properties::sets::{self, DEFINES, OF_TYPE, OVERRIDING, QUANTITIES};
+use crate::properties::sets::{self, OVERRIDING, QUANTITIES};
+use crate::structure::definers;
 use crate::typed::{Assign, Assigned, Declaration, Definition, PropertySet};
 
 /// Sets a property as its library declares it for the model's release.
@@ -22,9 +25,10 @@ pub fn set_property<S: PropertySet, T>(
     let Some(declaration) = definition.declaration(model.schema().name()) else {
         let (set, name, schema) = (S::SET_NAME, definition.name, model.schema().name());
         let message = format!("{schema} has no property {set}.{name} of this type; `set_custom_property` writes any");
-        return Err(reflect::error(model.resolve(owner)?, ErrorKind::Absent, &message));
+        return Err(absent(model.resolve(owner)?, &message));
     };
-    Edit { model, owner, set: S::SET_NAME, name: definition.name, new_id }.run(&declaration, value.assigned())
+    let address = Address { owner, set: S::SET_NAME, name: definition.name };
+    edit(model, new_id, |editor| address.set(editor, Some(&declaration), value.assigned()))
 }
 
 /// Sets a property by its names.
@@ -35,186 +39,261 @@ pub fn set_custom_property(
     value: impl Assign<PropertyValue<'static>>,
     new_id: NewId,
 ) -> Result<()> {
-    let value = value.assigned();
-    Edit { model, owner, set, name, new_id }.run(&undeclared(&value), value)
+    edit(model, new_id, |editor| Address { owner, set, name }.set(editor, None, value.assigned()))
 }
 
-/// A property only points to its material, person or enumeration, which the caller may want again.
-fn outlives_property(instance: Instance<'_>) -> bool {
-    stands_alone(instance) || instance.users(name!(IfcPropertyReferenceValue.PropertyReference)).next().is_some()
+/// Takes a property from an owner, and tells whether the owner had it as its own.
+pub fn remove_property(
+    model: &mut UntypedModel,
+    owner: UntypedKey,
+    [set, name]: [&str; 2],
+    new_id: NewId,
+) -> Result<bool> {
+    edit(model, new_id, |editor| Address { owner, set, name }.remove(editor))
 }
 
-struct Edit<'a> {
-    model: &'a mut UntypedModel,
+#[derive(Clone, Copy)]
+struct Address<'a> {
     owner: UntypedKey,
     set: &'a str,
     name: &'a str,
-    new_id: NewId,
 }
 
-/// One of the owner's sets that the property goes into.
+/// A set of the right name.
 struct Target {
     set: UntypedKey,
-    list: &'static Name,
-    /// Its properties of the same name.
+    /// The attribute that lists its properties. Without one, the property is itself an attribute of the set.
+    list: Option<&'static Name>,
+    /// Its properties of the right name.
     old: Vec<UntypedKey>,
-    record: Record,
+    /// The IFC2X3 relationships that override the property for this owner, each with the properties that do.
+    overrides: Vec<(UntypedKey, Vec<UntypedKey>)>,
+    is_shared: bool,
 }
 
-impl Edit<'_> {
-    fn run(&mut self, declaration: &Declaration, value: Assigned) -> Result<()> {
-        let owner = self.model.resolve(self.owner)?;
-        let record = Record::new(self.model, declaration, value)
-            .map_err(|error| reflect::error(owner, error.kind(), &format!("{}.{}: {error}", self.set, self.name)))?;
-        let targets = self.targets(owner, &record)?;
-        if targets.is_empty() {
-            return self.add_set(record);
-        }
-        for Target { set, list, old, record } in targets {
-            let description = old.first().and_then(|&it| at(self.model.resolve(it).ok()?, 1).ok());
-            let description = description.filter(|it| matches!(it, Value::String(_))).map(|it| it.to_parameter());
-            let property = self.add_property(record, description)?;
-            let set = self.put(property, set, list).inspect_err(|_| _ = self.model.remove(property))?;
-            for old in old {
-                self.discard(old, set, list)?;
-            }
-            self.replace_overrides(property, set)?;
-        }
-        Ok(())
+impl Target {
+    fn has_it(&self) -> bool {
+        self.list.is_none() || !self.old.is_empty() || !self.overrides.is_empty()
     }
 
-    /// Takes a property from a list, and from the model if nothing else has it.
-    fn discard(&mut self, old: UntypedKey, holder: UntypedKey, list: &Name) -> Result<()> {
-        take_all(self.model, holder, list.attribute, old)?;
-        if self.model.resolve(old).is_ok_and(|it| reflect::uses(it).next().is_none()) {
-            self.model.remove_deep_all([old], outlives_property)?;
-        }
-        Ok(())
+    /// The property that the owner reads.
+    fn in_force(&self) -> Option<UntypedKey> {
+        self.overrides.last().map_or(&self.old, |it| &it.1).first().copied()
     }
+}
 
-    /// An overriding property of the same name would hide the new one.
-    fn replace_overrides(&mut self, property: UntypedKey, set: UntypedKey) -> Result<()> {
-        let mut hiding = Vec::new();
-        for relation in sets::overrides(self.model.resolve(self.owner)?, self.model.resolve(set)?) {
-            let mut old = relation.members(OVERRIDING);
-            old.retain(|&it| sets::property_name(it).is_ok_and(|name| name == self.name));
-            if !old.is_empty() {
-                hiding.push((relation.key(), old.into_iter().map(Instance::key).collect::<Vec<_>>()));
-            }
-        }
-        for (relation, old) in hiding {
-            self.model.push_attribute(relation, OVERRIDING.attribute, Parameter::Reference(property))?;
-            old.into_iter().try_for_each(|old| self.discard(old, relation, OVERRIDING))?;
-        }
-        Ok(())
-    }
-
-    /// Adds a property to a set or to the owner's copy of it, and returns which.
-    fn put(&mut self, property: UntypedKey, set: UntypedKey, list: &Name) -> Result<UntypedKey> {
-        let set = self.own_copy(set)?;
-        self.model.push_attribute(set, list.attribute, Parameter::Reference(property)).map(|()| set)
-    }
-
-    /// The owner's sets of this name that have the property, or else the best of them.
-    fn targets(&self, owner: Instance<'_>, record: &Record) -> Result<Vec<Target>> {
+impl Address<'_> {
+    /// An owner's sets that have the property or could list it. One of the very name comes first.
+    fn targets(self, owner: Instance<'_>) -> Result<Vec<Target>> {
+        let named = |holder: Instance<'_>, list| {
+            keys(holder.members(list).into_iter().filter(|&it| sets::property_name(it).is_ok_and(|it| it == self.name)))
+        };
         let mut targets = Vec::new();
         for set in sets::own_sets(owner)? {
-            let set_name = sets::set_name(set)?;
-            let Some(list) = sets::list_of(set).filter(|_| sets::answers_to(&set_name, self.set)) else { continue };
-            let mut old = set.members(list);
-            old.retain(|&it| sets::property_name(it).is_ok_and(|name| name == self.name));
-            let message = "it holds quantities, so the value must be a length, an area or the like, with its type";
-            let record = record.for_set(set.is_of(QUANTITIES)).ok_or_else(|| set.fault(message))?;
-            let target = Target { set: set.key(), list, old: old.into_iter().map(Instance::key).collect(), record };
-            targets.insert(if set_name == self.set { 0 } else { targets.len() }, target);
-        }
-        match targets.iter().any(|it| !it.old.is_empty()) {
-            true => targets.retain(|it| !it.old.is_empty()),
-            false => targets.truncate(1),
+            let (set_name, list) = (sets::set_name(set)?, sets::list_of(set));
+            if sets::answers_to(&set_name, self.set) && (list.is_some() || self.slot_of(set).is_some()) {
+                let overrides = sets::overrides(owner, set).into_iter().map(|it| (it.key(), named(it, OVERRIDING)));
+                let (old, overrides) =
+                    (list.map(|it| named(set, it)), overrides.filter(|it| !it.1.is_empty()).collect());
+                let target = Target {
+                    set: set.key(),
+                    list,
+                    old: old.unwrap_or_default(),
+                    overrides,
+                    is_shared: is_shared(set, owner),
+                };
+                targets.insert(if set_name == self.set { 0 } else { targets.len() }, target);
+            }
         }
         Ok(targets)
     }
 
-    fn add_property(&mut self, record: Record, description: Option<Parameter>) -> Result<UntypedKey> {
-        let is_renamed = record.class.measure().is_none() && name!(IfcProperty.Specification).exists(self.model);
+    fn slot_of(self, set: Instance<'_>) -> Option<reflect::Slot<'_>> {
+        sets::attributes_of(set).find(|slot| slot.name == self.name)
+    }
+
+    /// The property that the owner inherits, which an overriding one takes after.
+    fn inherited(self, owner: Instance<'_>) -> Result<Option<UntypedKey>> {
+        for definer in definers(owner)? {
+            match self.targets(definer)?.into_iter().find(Target::has_it) {
+                Some(Target { list: None, .. }) => {
+                    let (set, name) = (self.set, self.name);
+                    return refuse(
+                        owner,
+                        &format!("{set}.{name} is an attribute of a set that only {definer:?} may have; set it there"),
+                    );
+                }
+                Some(target) => return Ok(target.in_force()),
+                None => {}
+            }
+        }
+        Ok(None)
+    }
+
+    fn set(self, editor: &mut Editor, declaration: Option<&Declaration>, value: Assigned) -> Result<()> {
+        let owner = editor.get(self.owner)?;
+        let located = |error: express_runtime::Error| {
+            reflect::error(owner, error.kind(), &format!("{}.{}: {error}", self.set, self.name))
+        };
+        let mut targets = self.targets(owner)?;
+        let has_it = targets.iter().any(Target::has_it);
+        let inherited = if has_it { None } else { self.inherited(owner)? };
+        let record_for = |old: Option<UntypedKey>| {
+            let old = old.or(inherited).filter(|_| declaration.is_none());
+            match old.map_or(Ok(None), |old| record_like(editor.get(old)?, &value))? {
+                Some(record) => Ok(record),
+                None => Record::new(owner, declaration.unwrap_or(&undeclared(&value)), value.clone()).map_err(located),
+            }
+        };
+        if has_it {
+            targets.retain(Target::has_it)
+        } else {
+            targets.truncate(1)
+        }
+        if targets.is_empty() {
+            let record = record_for(None)?;
+            return self.add_set(editor, record);
+        }
+        let records = targets.iter().map(|it| record_for(it.in_force())).collect::<Result<Vec<_>>>()?;
+        let mut swaps = Vec::new();
+        for (target, record) in targets.into_iter().zip(records) {
+            let set = editor.get(target.set)?;
+            swaps.extend(match (target.list, self.slot_of(set)) {
+                (None, Some(slot)) => {
+                    let value = attribute_value(set, slot, &record)?;
+                    self.set_attribute(editor, &target, value)?
+                }
+                _ => {
+                    let message =
+                        "it holds quantities, so the value must be a length, an area or the like, with its type";
+                    let record = record.for_set(set.is_of(QUANTITIES)).ok_or_else(|| set.fault(message))?;
+                    self.replace(editor, &target, record)?
+                }
+            });
+        }
+        editor.swap_sets(self.owner, &swaps)
+    }
+
+    fn set_attribute(self, editor: &mut Editor, target: &Target, value: Parameter) -> Result<Option<Swap>> {
+        if target.is_shared {
+            return Ok(Some((target.set, Some(editor.copy_set(target.set, self.name, value)?))));
+        }
+        editor.set(target.set, self.name, value);
+        Ok(None)
+    }
+
+    fn replace(self, editor: &mut Editor, target: &Target, record: Record) -> Result<Option<Swap>> {
+        let old = target.in_force().map(|key| editor.get(key)).transpose()?;
+        // A property that is the owner's alone keeps its name in the file, and so the constraints and approvals on it.
+        let is_own = |old: &Instance<'_>| {
+            !target.is_shared
+                && target.old.len() == 1
+                && target.overrides.is_empty()
+                && old.entity_name() == record.class.value().entity
+                && reflect::uses(*old).all(|(user, attribute)| {
+                    user.key() == target.set || attribute.is_some() && super::ownership::anchor(user) == attribute
+                })
+        };
+        if let Some(old) = old.filter(is_own) {
+            let (key, unit) =
+                (old.key(), old.attribute("Unit").ok().and_then(|it| it.as_instance()).map(Instance::key));
+            let mut steps = Vec::new();
+            for slot in reflect::slots(old).skip(2) {
+                let value =
+                    record.values.iter().find(|it| it.0 == slot.name).map_or(Parameter::Unset, |it| it.1.clone());
+                if reflect::get::<Value>(old, slot.attribute).ok().is_none_or(|it| it.to_parameter() != value) {
+                    steps.push(Step::Set(key, slot.name.to_owned(), value));
+                }
+            }
+            editor.steps.append(&mut steps);
+            editor.release(unit);
+            return Ok(None);
+        }
+        let description =
+            old.and_then(|it| at(it, 1).ok()).filter(|it| matches!(it, Value::String(_))).map(|it| it.to_parameter());
+        let property = self.add_property(editor, record, description)?;
+        self.exchange(editor, target, Some(property))
+    }
+
+    /// Puts a property, or none, in the place of the old ones: in the set, or in the owner's copy if it is shared.
+    fn exchange(self, editor: &mut Editor, target: &Target, new: Option<UntypedKey>) -> Result<Option<Swap>> {
+        let Some(list) = target.list else { return self.set_attribute(editor, target, Parameter::Unset) };
+        let set = editor.get(target.set)?;
+        let (is_rooted, mut members) = (set.is_of(name!(IfcRoot)), keys(set.members(list)));
+        members.retain(|it| !target.old.contains(it));
+        members.extend(new);
+        for (relation, old) in &target.overrides {
+            if new.is_none() && editor.get(*relation)?.members(OVERRIDING).len() == old.len() {
+                editor.drop_override(self.owner, *relation, target.set, !members.is_empty() && !target.is_shared)?;
+            } else {
+                new.into_iter().for_each(|new| editor.push(*relation, OVERRIDING.attribute, new));
+                old.iter().for_each(|&old| editor.take(*relation, OVERRIDING.attribute, old));
+            }
+            editor.release(old.iter().copied());
+        }
+        editor.release(target.old.iter().copied());
+        Ok(if members.is_empty() {
+            is_rooted.then_some((target.set, None)).or_else(|| {
+                editor.release([target.set]);
+                None
+            })
+        } else if target.is_shared {
+            Some((target.set, Some(editor.copy_set(target.set, list.attribute, members.to_parameter())?)))
+        } else {
+            new.into_iter().for_each(|new| editor.push(target.set, list.attribute, new));
+            target.old.iter().for_each(|&old| editor.take(target.set, list.attribute, old));
+            None
+        })
+    }
+
+    fn remove(self, editor: &mut Editor) -> Result<bool> {
+        let (mut swaps, mut had_it) = (Vec::new(), false);
+        for target in self.targets(editor.get(self.owner)?)?.into_iter().filter(Target::has_it) {
+            let set = editor.get(target.set)?;
+            match self.slot_of(set).filter(|_| target.list.is_none()) {
+                Some(slot) if matches!(reflect::get(set, slot.attribute), Ok(Value::Unset)) => continue,
+                Some(slot) if !slot.optional => return refuse(set, &format!("it must have a {}", slot.name)),
+                _ => had_it = true,
+            }
+            swaps.extend(self.exchange(editor, &target, None)?);
+        }
+        editor.swap_sets(self.owner, &swaps).map(|()| had_it)
+    }
+
+    fn add_property(self, editor: &mut Editor, record: Record, description: Option<Parameter>) -> Result<UntypedKey> {
+        let is_renamed = record.class.measure().is_none() && name!(IfcProperty.Specification).exists(editor.model);
         let description = description.map(|it| (if is_renamed { "Specification" } else { "Description" }, it));
-        let values = record.values.into_iter().chain([("Name", self.name.to_parameter())]).chain(description);
-        self.model.insert(record.class.value().entity, values)
+        let values = record.values.into_iter().chain([("Name", label(editor.model, self.name)?)]).chain(description);
+        editor.add(record.class.value().entity, values)
     }
 
     /// A set that holds only this property, which leaves those that the owner inherits as they are.
-    fn add_set(&mut self, record: Record) -> Result<()> {
+    fn add_set(self, editor: &mut Editor, record: Record) -> Result<()> {
         static FOR_RESOURCES: [(&Name, &Name, &str); 3] = [
             (name!(IfcMaterialDefinition), name!(IfcMaterialProperties.Properties), "Material"),
             (name!(IfcMaterial), name!(IfcExtendedMaterialProperties.ExtendedProperties), "Material"),
             (name!(IfcProfileDef), name!(IfcProfileProperties.Properties), "ProfileDefinition"),
         ];
-        let owner = self.model.resolve(self.owner)?;
-        let resource = FOR_RESOURCES.iter().find(|(entity, list, _)| owner.is_of(entity) && list.exists(self.model));
+        let owner = editor.get(self.owner)?;
+        let resource = FOR_RESOURCES.iter().find(|(entity, list, _)| owner.is_of(entity) && list.exists(editor.model));
         if resource.is_none() && !owner.is_of(name!(IfcObjectDefinition)) {
-            return Err(reflect::error(owner, ErrorKind::Absent, "it cannot have property sets"));
+            return Err(absent(owner, "it cannot have property sets"));
         }
         let as_quantity =
             record.for_set(true).filter(|_| record.class.measure().is_some() || self.set.starts_with("Qto_"));
         let record = as_quantity.filter(|_| resource.is_none()).or_else(|| record.for_set(false)).unwrap_or(record);
         let list = if record.class.measure().is_some() { QUANTITIES } else { sets::LISTS[0] };
-        let properties = Parameter::List(vec![Parameter::Reference(self.add_property(record, None)?)]);
-        let mut values = vec![("Name", self.set.to_parameter())];
+        let mut values = vec![("Name", label(editor.model, self.set)?)];
+        let properties = [self.add_property(editor, record, None)?].to_parameter();
         if let Some(&(_, list, owner)) = resource {
             values.extend([(list.attribute, properties), (owner, Parameter::Reference(self.owner))]);
-            return self.model.insert(list.entity, values).map(drop);
+            return editor.add(list.entity, values).map(drop);
         }
         if std::ptr::eq(list, QUANTITIES) && self.set.starts_with("Qto_") {
             values.push(("MethodOfMeasurement", "BaseQuantities".to_parameter()));
         }
         values.push((list.attribute, properties));
-        let set = add_root(self.model, list.entity, self.owner, values, self.new_id)?;
-        self.attach(set)
-    }
-
-    fn attach(&mut self, set: UntypedKey) -> Result<()> {
-        match self.model.resolve(self.owner)?.is_of(OF_TYPE) {
-            true => self.model.push_attribute(self.owner, OF_TYPE.attribute, Parameter::Reference(set)),
-            false => relate(self.model, &DEFINES, set, self.owner, self.new_id),
-        }
-    }
-
-    /// The set itself if only the owner has it. Otherwise the owner leaves it for a copy, with the same properties.
-    fn own_copy(&mut self, key: UntypedKey) -> Result<UntypedKey> {
-        let (set, owner) = (self.model.resolve(key)?, self.model.resolve(self.owner)?);
-        if sets::owners(set).iter().all(|&it| it == owner) {
-            return Ok(key);
-        }
-        let keys = |instances: Vec<Instance<'_>>| instances.into_iter().map(Instance::key).collect::<Vec<_>>();
-        // A relationship may give several sets at once, and the owner must keep the others.
-        let relations: Vec<_> = (owner.users(DEFINES.related).map(|it| (it, keys(it.members(DEFINES.relating)))))
-            .filter(|(_, sets)| sets.contains(&key))
-            .map(|(it, sets)| (it.key(), it.members(DEFINES.related).iter().all(|&it| it == owner), sets))
-            .collect();
-        let is_listed = owner.members(OF_TYPE).contains(&set);
-        let mut values = Vec::new();
-        for slot in reflect::slots(set).filter(|slot| !matches!(slot.name, "GlobalId" | "OwnerHistory")) {
-            values.push((slot.name.to_owned(), reflect::get::<Value>(set, slot.attribute)?.to_parameter()));
-        }
-        let (entity, values) = (set.entity_name().into_owned(), values.iter().map(|(name, it)| (&**name, it.clone())));
-        let copy = add_root(self.model, &entity, key, values, self.new_id)?;
-        let overrides = keys(sets::overrides(self.model.resolve(self.owner)?, self.model.resolve(key)?));
-        if !relations.iter().any(|(relation, is_sole, _)| *is_sole && overrides.contains(relation)) {
-            self.attach(copy)?;
-        }
-        if is_listed {
-            take_all(self.model, self.owner, OF_TYPE.attribute, key)?;
-        }
-        for (relation, is_sole, sets) in relations {
-            match is_sole {
-                true if overrides.contains(&relation) => {
-                    self.model.set_attribute(relation, DEFINES.relating.attribute, Parameter::Reference(copy))?;
-                }
-                true => self.model.remove(relation)?,
-                false => take_all(self.model, relation, DEFINES.related.attribute, self.owner)?,
-            }
-            sets.into_iter().filter(|&it| it != key).try_for_each(|other| self.attach(other))?;
-        }
-        Ok(copy)
+        let set = editor.add_root(list.entity, Some(self.owner), values)?;
+        editor.attach(self.owner, set)
     }
 }

@@ -1,13 +1,12 @@
 //! From an assigned value to the record of a property or a quantity.
 
 use express_runtime::reflect::{self, Underlying};
-use express_runtime::{ErrorKind, Logical, Parameter, Result, UntypedModel};
+use express_runtime::{ErrorKind, Instance, Logical, Parameter, Result, Schema};
 
+use super::editor::LABEL_WIDTH;
 use crate::properties::{Bounded, Class};
 use crate::typed::{Assigned, Declaration};
 use crate::units::{Scale, kind_of};
-
-const LABEL_WIDTH: usize = 255;
 
 /// A property or a quantity, without its name.
 pub(super) struct Record {
@@ -26,15 +25,16 @@ pub(super) fn undeclared(value: &Assigned) -> Declaration {
 }
 
 impl Record {
-    pub fn new(model: &UntypedModel, declaration: &Declaration, value: Assigned) -> Result<Self> {
+    pub fn new(owner: Instance<'_>, declaration: &Declaration, value: Assigned) -> Result<Self> {
+        let model = owner.model();
         let refuse = |message| Err(reflect::model_error(model, ErrorKind::Value, message));
         let Declaration { class, types: [first, second], .. } = *declaration;
-        let typed = |value| typed(model, declaration, class.measure().unwrap_or(first), value);
+        let typed = |value| typed(owner, declaration, class.measure().unwrap_or(first), value);
         let list = |values: Vec<_>, type_name| match values.is_empty() {
             true => Err(reflect::model_error(model, ErrorKind::Value, "it needs at least one value")),
             false => values
                 .into_iter()
-                .map(|it| self::typed(model, declaration, type_name, it))
+                .map(|it| self::typed(owner, declaration, type_name, it))
                 .collect::<Result<_>>()
                 .map(Parameter::List),
         };
@@ -70,21 +70,27 @@ impl Record {
     pub fn for_set(&self, of_quantities: bool) -> Option<Self> {
         let class = match (self.class, self.class.measure(), &self.values[..]) {
             (_, Some(_), _) if !of_quantities => Class::Single,
-            (Class::Single, _, [(_, Parameter::Typed(type_name, _))]) if of_quantities => Class::of_measure(type_name)?,
+            (Class::Single, _, [(_, Parameter::Typed(type_name, _)), ..]) if of_quantities => {
+                Class::of_measure(type_name)?
+            }
             (_, None, _) if of_quantities => return None,
             (class, ..) => return Some(Self { class, values: self.values.clone() }),
         };
-        Some(Self { class, values: vec![(class.value().attribute, self.values[0].1.clone())] })
+        // The value comes first, and then perhaps its unit.
+        let mut values = self.values.clone();
+        values[0].0 = class.value().attribute;
+        Some(Self { class, values })
     }
 }
 
 /// One value with the keyword of its declared type, or of the plainest type that holds it.
-fn typed(model: &UntypedModel, declaration: &Declaration, declared: &str, value: Assigned) -> Result<Parameter> {
+fn typed(owner: Instance<'_>, declaration: &Declaration, declared: &str, value: Assigned) -> Result<Parameter> {
+    let model = owner.model();
     let refuse = |message: String| Err(reflect::model_error(model, ErrorKind::Value, &message));
     let value = match value {
         Assigned::Plain(value) => value,
         Assigned::Si(si) => match kind_of(declared) {
-            Some(kind) => Parameter::Real(Scale::of_project(model, kind)?.to_unit(si)),
+            Some(kind) => Parameter::Real(Scale::at(owner, kind)?.to_unit(si)),
             None => Parameter::Real(si),
         },
         _ => return refuse("it takes one value here".to_owned()),
@@ -98,31 +104,49 @@ fn typed(model: &UntypedModel, declaration: &Declaration, declared: &str, value:
                 None => return refuse(format!("{} does not list the value `{text}`", model.schema().name())),
             }
         }
-        (Some(Underlying::Integer), Parameter::Real(real)) if real as i64 as f64 == real => {
-            (declared, Parameter::Integer(real as i64))
-        }
-        (Some(Underlying::Integer), value @ Parameter::Integer(_))
-        | (Some(Underlying::Real), value @ (Parameter::Real(_) | Parameter::Integer(_)))
-        | (Some(Underlying::String), value @ Parameter::String(_))
-        | (Some(Underlying::Logical), value @ Parameter::Logical(_)) => (declared, value),
-        (Some(Underlying::Boolean), Parameter::Logical(truth)) if truth != Logical::Unknown => {
-            (declared, Parameter::Logical(truth))
-        }
         (Some(_), Parameter::Typed(own, value)) if own.eq_ignore_ascii_case(declared) => (declared, *value),
-        (Some(_), _) => return refuse(format!("{} declares it as {declared}", model.schema().name())),
+        (Some(_), value) => match as_type(model.schema(), declared, value) {
+            Some(value) => (declared, value),
+            None => return refuse(format!("{} declares it as {declared}", model.schema().name())),
+        },
         (None, Parameter::Typed(own, value))
             if reflect::type_names(model.schema(), &own).any(|it| it == "IfcValue") =>
         {
             return Ok(Parameter::Typed(own, value));
         }
         (None, Parameter::Unset) => return Ok(Parameter::Unset),
-        (None, Parameter::String(text)) if text.chars().count() > LABEL_WIDTH => ("IfcText", Parameter::String(text)),
-        (None, value @ Parameter::String(_)) => ("IfcLabel", value),
-        (None, value @ Parameter::Logical(Logical::Unknown)) => ("IfcLogical", value),
-        (None, value @ Parameter::Logical(_)) => ("IfcBoolean", value),
-        (None, value @ Parameter::Integer(_)) => ("IfcInteger", value),
-        (None, value @ Parameter::Real(_)) => ("IfcReal", value),
-        (None, _) => return refuse(format!("the value is no IfcValue of {}", model.schema().name())),
+        (None, value) => match plainest(&value) {
+            "" => return refuse(format!("the value is no IfcValue of {}", model.schema().name())),
+            type_name => (type_name, value),
+        },
     };
     Ok(Parameter::Typed(type_name.to_owned(), Box::new(value)))
+}
+
+/// The plainest type that holds a bare value; empty for any other.
+pub(super) fn plainest(value: &Parameter) -> &'static str {
+    match value {
+        Parameter::String(text) if text.chars().count() > LABEL_WIDTH => "IfcText",
+        Parameter::String(_) => "IfcLabel",
+        Parameter::Logical(Logical::Unknown) => "IfcLogical",
+        Parameter::Logical(_) => "IfcBoolean",
+        Parameter::Integer(_) => "IfcInteger",
+        Parameter::Real(_) => "IfcReal",
+        _ => "",
+    }
+}
+
+/// A bare value as one of a named type, if that can hold it.
+pub(super) fn as_type(schema: &Schema, type_name: &str, value: Parameter) -> Option<Parameter> {
+    match (reflect::underlying(schema, type_name)?, value) {
+        (Underlying::Integer, Parameter::Real(real)) if real as i64 as f64 == real => {
+            Some(Parameter::Integer(real as i64))
+        }
+        (Underlying::Boolean, Parameter::Logical(Logical::Unknown)) => None,
+        (Underlying::Integer, value @ Parameter::Integer(_))
+        | (Underlying::Real, value @ (Parameter::Real(_) | Parameter::Integer(_)))
+        | (Underlying::String, value @ Parameter::String(_))
+        | (Underlying::Logical | Underlying::Boolean, value @ Parameter::Logical(_)) => Some(value),
+        _ => None,
+    }
 }

@@ -4,7 +4,7 @@ use express_runtime::{Instance, List, Logical, Result, Text, Value, reflect};
 
 use super::{Bounded, Class, PropertyValue};
 use crate::names::{ByName, Name, name, readable};
-use crate::units::{Scale, kind_of};
+use crate::units::{Scale, compound_angle, kind_of};
 
 /// One value of a property.
 #[derive(Clone, Debug)]
@@ -102,7 +102,7 @@ impl<'m> Datum<'m> {
         let scale = match (unit, kind_of(&self.type_name).or_else(|| kind_of(declared))) {
             (Some(unit), None) if self.counts_in(unit) => Ok(Scale::ONE),
             (Some(unit), _) => Scale::of(unit),
-            (None, Some(kind)) => Scale::of_project(self.holder.model(), kind),
+            (None, Some(kind)) => Scale::at(self.holder, kind),
             (None, None) => Ok(Scale::ONE),
         };
         scale.map_err(|error| self.holder.fault(&format!("its value has no form in SI: {error}")))
@@ -123,12 +123,9 @@ impl<'m> Datum<'m> {
     pub(crate) fn in_si(&self) -> Result<PropertyValue<'m>> {
         match &self.value {
             Value::List(parts) if self.is_a("IfcCompoundPlaneAngleMeasure") => {
-                let (mut degrees, not_a_number) = (0.0, || self.holder.fault("a part of its angle is no number"));
-                // Degrees, minutes, seconds and millionths of a second.
-                for (part, in_a_degree) in parts.iter().zip([1.0, 60.0, 3600.0, 3600e6]) {
-                    degrees += part?.as_f64().ok_or_else(not_a_number)? / in_a_degree;
-                }
-                Ok(PropertyValue::Real(f64::to_radians(degrees)))
+                let not_a_number = || self.holder.fault("a part of its angle is no number");
+                let parts = parts.iter().map(|part| part?.as_f64().ok_or_else(not_a_number));
+                Ok(PropertyValue::Real(compound_angle(parts.collect::<Result<Vec<_>>>()?)))
             }
             value => self.convert(value, &|| self.scale("")),
         }

@@ -15,13 +15,23 @@ pub(crate) use self::content::Content;
 pub use self::content::Datum;
 pub use self::value::{Bounded, PropertyValue};
 use crate::names::{ByName, readable};
-use crate::structure::type_object;
+use crate::structure::definers;
 
 /// Complex properties may share their parts, so that a small file could hold a vast tree, or a cycle.
 const PARTS_LIMIT: usize = 100_000;
 const DEPTH_LIMIT: usize = 32;
 
 /// A property or a quantity of an object, a type, a material or a profile.
+///
+/// ```
+/// /// Prints what an element's `properties` gives.
+/// fn print(properties: &[ifc_concepts::Property]) -> express_runtime::Result<()> {
+///     for property in properties.iter().filter(|it| !it.is_inherited()) {
+///         println!("{}.{} = {}", property.set_name(), property.name(), property.value_in_si()?);
+///     }
+///     Ok(())
+/// }
+/// ```
 #[derive(Clone)]
 pub struct Property<'m> {
     set: Instance<'m>,
@@ -65,14 +75,14 @@ fn properties_in(owner: Instance<'_>, wanted: impl Fn(&str) -> bool) -> Result<V
         Ok(properties)
     };
     let mut properties = of(owner, false)?;
-    let mut inherited = type_object(owner)?.map_or(Ok(Vec::new()), |it| of(it, true))?;
-    if !inherited.is_empty() {
-        let own: HashSet<_> = properties.iter().map(|it| (it.set_name(), it.name())).collect();
-        let is_overridden: Vec<_> = inherited.iter().map(|it| own.contains(&(it.set_name(), it.name()))).collect();
-        let mut is_overridden = is_overridden.into_iter();
-        inherited.retain(|_| is_overridden.next() == Some(false));
+    for definer in definers(owner)? {
+        let mut inherited = of(definer, true)?;
+        if !inherited.is_empty() {
+            let nearer: HashSet<_> = properties.iter().map(|it| (it.set_name(), it.name())).collect();
+            inherited.retain(|it| !nearer.contains(&(it.set_name(), it.name())));
+        }
+        properties.append(&mut inherited);
     }
-    properties.append(&mut inherited);
     Ok(properties)
 }
 
@@ -119,7 +129,7 @@ impl<'m> Property<'m> {
         &self.name
     }
 
-    /// Whether it comes from the owner's type.
+    /// Whether it comes from the owner's type, or from the part of a type that the owner reflects.
     pub fn is_inherited(&self) -> bool {
         self.is_inherited
     }

@@ -2,13 +2,17 @@
 //!
 //! Units are read by keyword and position, which all releases share, so that a partial schema need not declare them.
 
+mod assigned;
+mod conversion;
 mod measures;
 
 use express_runtime::reflect;
 use express_runtime::{ErrorKind, Instance, Parameter, Result, UntypedModel, Value};
 
+pub(crate) use self::assigned::{assignment_of, kind_of_unit, units_in};
+pub(crate) use self::conversion::Conversion;
 pub(crate) use self::measures::kind_of;
-use crate::names::{ByName, at, name};
+use crate::names::{ByName, at};
 
 /// A unit is defined on another, and that on a third, this many times at most. More means a cycle.
 const DEPTH_LIMIT: u32 = 16;
@@ -100,19 +104,6 @@ impl Scale {
         }
         if elements.is_empty() { Err(no_elements()) } else { Ok(scale) }
     }
-
-    /// The scale of the project's unit of a kind, as [`kind_of`] names it. With no such unit, values are in SI.
-    pub fn of_project(model: &UntypedModel, kind: &str) -> Result<Self> {
-        let assigned = reflect::memo(model, || Assigned::new(model));
-        let found = assigned.scales.iter().find(|(known, _)| known.eq_ignore_ascii_case(kind));
-        let fault = match (found, &assigned.fault) {
-            (Some((_, Ok(scale))), _) => return Ok(*scale),
-            (None, None) => return Ok(Self::ONE),
-            (Some((_, Err(fault))), _) | (None, Some(fault)) => fault,
-        };
-        let message = format!("the project's {}UNIT is not known: {fault}", kind.to_ascii_uppercase());
-        Err(reflect::model_error(model, ErrorKind::Value, &message))
-    }
 }
 
 /// Whether a project may give the values of a type a unit.
@@ -124,65 +115,28 @@ pub fn has_unit(type_name: &str) -> bool {
 pub fn in_si(model: &UntypedModel, measure: &Parameter) -> Result<f64> {
     let refuse = || reflect::model_error(model, ErrorKind::Value, "only a number of a defined type has a unit");
     let Parameter::Typed(type_name, value) = measure else { return Err(refuse()) };
-    let number = match **value {
-        Parameter::Real(number) => number,
-        Parameter::Integer(number) => number as f64,
-        _ => return Err(refuse()),
+    let number = |value: &Parameter| match *value {
+        Parameter::Real(number) => Ok(number),
+        Parameter::Integer(number) => Ok(number as f64),
+        _ => Err(refuse()),
+    };
+    let number = match &**value {
+        Parameter::List(parts) if type_name.eq_ignore_ascii_case("IfcCompoundPlaneAngleMeasure") => {
+            return parts.iter().map(number).collect::<Result<_>>().map(compound_angle);
+        }
+        value => number(value)?,
     };
     kind_of(type_name).map_or(Ok(number), |kind| Ok(Scale::of_project(model, kind)?.to_si(number)))
 }
 
-/// The units that the model's project assigns. A faulty one matters only to the values that are in it.
-#[derive(Default)]
-struct Assigned {
-    /// By unit type, without `UNIT`.
-    scales: Vec<(String, Result<Scale, String>)>,
-    /// Why a unit could not be read at all. It may be the one that is missing.
-    fault: Option<String>,
-}
-
-impl Assigned {
-    fn new(model: &UntypedModel) -> Self {
-        let mut contexts: Vec<_> = name!(IfcProject).all(model).collect();
-        if contexts.is_empty() {
-            if !model.is_complete() {
-                let fault = "the model has no IfcProject, and part of the file could not be read".to_owned();
-                return Self { scales: Vec::new(), fault: Some(fault) };
-            }
-            contexts.extend(name!(IfcContext).all(model));
-        }
-        let mut assigned = Self::default();
-        for context in contexts {
-            if let Err(error) = assigned.add_units_of(context) {
-                assigned.fault = Some(error.to_string());
-            }
-        }
-        assigned
-    }
-
-    fn add_units_of(&mut self, context: Instance<'_>) -> Result<()> {
-        let of_project = context.link(name!(IfcProject.UnitsInContext))?;
-        let Some(assignment) = of_project.or(context.link(name!(IfcContext.UnitsInContext))?) else { return Ok(()) };
-        let Value::List(units) = at(assignment, 0)? else { return Err(assignment.fault("its Units are no list")) };
-        let results: Vec<_> = units.iter().map(|unit| self.add(assignment, unit?)).collect();
-        results.into_iter().collect()
-    }
-
-    fn add(&mut self, assignment: Instance<'_>, unit: Value<'_>) -> Result<()> {
-        let Value::Instance(unit) = unit else { return Err(assignment.fault("one of its Units is no instance")) };
-        if keyword(unit) == "IFCMONETARYUNIT" {
-            return Ok(());
-        }
-        let unit_type = item(unit, 1)?.ok_or_else(|| unit.fault("it has no UnitType"))?;
-        let Some(kind) = unit_type.strip_suffix("UNIT") else { return Ok(()) };
-        let scale = Scale::of(unit).map_err(|error| error.to_string());
-        match self.scales.iter_mut().find(|(known, _)| known == kind) {
-            Some((_, known)) if *known != scale => *known = Err(format!("{unit:?} differs from an earlier one")),
-            Some(_) => {}
-            None => self.scales.push((kind.to_owned(), scale)),
-        }
-        Ok(())
-    }
+/// Degrees, minutes, seconds and millionths of a second, in radians.
+pub(crate) fn compound_angle(parts: Vec<f64>) -> f64 {
+    parts
+        .into_iter()
+        .zip([1.0, 60.0, 3600.0, 3600e6])
+        .map(|(part, in_a_degree)| part / in_a_degree)
+        .sum::<f64>()
+        .to_radians()
 }
 
 fn keyword(instance: Instance<'_>) -> String {

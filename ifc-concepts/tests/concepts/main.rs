@@ -1,9 +1,11 @@
 //! What needs a schema other than the embedded one's bindings: libraries of templates, and the official releases.
 
+mod authoring;
 mod ids;
 mod library;
 mod overrides;
 mod ports;
+mod random_edits;
 mod releases;
 
 use std::path::{Path, PathBuf};

@@ -5,7 +5,7 @@ use ifc_concepts::support as concepts;
 
 use crate::{in_repository, load, model};
 
-fn new_id() -> String {
+pub fn new_id() -> String {
     static COUNT: std::sync::atomic::AtomicU32 = std::sync::atomic::AtomicU32::new(0);
     format!("{:022}", COUNT.fetch_add(1, std::sync::atomic::Ordering::Relaxed))
 }
@@ -39,13 +39,13 @@ fn ifc2x3_has_its_own_relations() {
 }
 
 /// What kinds of fault a model has.
-fn faults(model: &UntypedModel) -> BTreeSet<String> {
+pub fn faults(model: &UntypedModel) -> BTreeSet<String> {
     let report = model.validate();
     report.findings().iter().map(|it| format!("{} {:?} {:?} {:?}", it.kind, it.entity, it.attribute, it.rule)).collect()
 }
 
 /// The instances that nothing refers to, though they mean nothing alone.
-fn unused(model: &UntypedModel) -> usize {
+pub fn unused(model: &UntypedModel) -> usize {
     let kinds = [
         "IfcRepresentationItem",
         "IfcRepresentation",
@@ -54,7 +54,7 @@ fn unused(model: &UntypedModel) -> usize {
         "IfcPropertySet",
         "IfcProfileDef",
     ];
-    let all = kinds.into_iter().flat_map(|kind| model.instances_of(kind).unwrap());
+    let all = kinds.into_iter().flat_map(|kind| model.instances_of(kind).into_iter().flatten());
     all.filter(|it| it.referrers().len() == 0 && !it.is_a("IfcStyledItem")).count()
 }
 

@@ -29,7 +29,7 @@ pub(super) struct OpenAggregate {
     /// The places on the tape for the members, who fill it from its start.
     room: Range<u32>,
     members: VecDeque<Member>,
-    /// The members' fingerprints and serials, from the first time that one is taken.
+    /// The members' fingerprints and serials, from the first time that one is looked for.
     by_value: Option<BTreeSet<(u64, u64)>>,
 }
 
@@ -50,14 +50,22 @@ struct Target {
     optional: bool,
 }
 
+impl Target {
+    fn is_unique(self) -> bool {
+        self.ty.unique || self.ty.kind == AggregateKind::Set
+    }
+}
+
 impl UntypedModel {
     /// Appends a member to the aggregate of this name. One that is unset starts with this member.
+    /// A SET, or a LIST OF UNIQUE, refuses a member that it has already.
     pub fn push_attribute<E>(&mut self, key: Key<E>, attribute: &str, member: Parameter) -> Result<()> {
         let attribute = self.resolve(key)?.attribute_named(attribute)?;
         self.push_member(key.untyped(), attribute, &member)
     }
 
     /// Takes the first member with this value from the aggregate of this name, and tells whether there was one.
+    /// Where a file repeats a member of a SET, all the repeats go.
     /// An OPTIONAL aggregate that may not be empty is unset when its last member goes.
     pub fn take_attribute<E>(&mut self, key: Key<E>, attribute: &str, member: Parameter) -> Result<bool> {
         let attribute = self.resolve(key)?.attribute_named(attribute)?;
@@ -67,6 +75,11 @@ impl UntypedModel {
     pub(crate) fn push_member(&mut self, key: UntypedKey, attribute: AttributeId, member: &Parameter) -> Result<()> {
         let (target, text) = self.target(key, attribute, member)?;
         let mut open = self.open_aggregate(target)?;
+        if target.is_unique() && self.find_member(target, &mut open, member).is_some() {
+            self.edits.aggregates.insert((target.index, target.position), open);
+            let message = format!("it has the member {} already, and may not have it twice", &text[1..text.len() - 1]);
+            return Err(self.at(target.index).error(ErrorKind::Value, attribute, &message));
+        }
         let count = open.members.len() as u32;
         if count == open.room.len() as u32 {
             open.room = self.make_room(open.room);
@@ -90,21 +103,32 @@ impl UntypedModel {
 
     pub(crate) fn take_member(&mut self, key: UntypedKey, attribute: AttributeId, member: &Parameter) -> Result<bool> {
         let (target, _) = self.target(key, attribute, member)?;
-        let mut open = self.open_aggregate(target)?;
-        let (first, count) = (open.room.start, open.members.len());
-        let value_at = |model: &Self, at: usize| model.member_at(target, first + at as u32);
-        let entry_at =
-            |model: &Self, members: &VecDeque<Member>, at| (value_at(model, at).fingerprint(), members[at].serial);
-        let by_value =
-            open.by_value.get_or_insert_with(|| (0..count).map(|at| entry_at(self, &open.members, at)).collect());
+        let was_there = self.take_first(target, member)?;
+        while was_there && target.is_unique() && self.take_first(target, member)? {}
+        Ok(was_there)
+    }
+
+    /// The place of the first member with this value.
+    fn find_member(&self, target: Target, open: &mut OpenAggregate, member: &Parameter) -> Option<usize> {
+        let OpenAggregate { room, members, by_value, .. } = open;
+        let value_at = |at: usize| self.member_at(target, room.start + at as u32);
+        let entry = |(at, member): (usize, &Member)| (value_at(at).fingerprint(), member.serial);
+        let by_value = by_value.get_or_insert_with(|| members.iter().enumerate().map(entry).collect());
         let wanted = member.fingerprint();
-        let mut candidates = by_value
-            .range((wanted, 0)..=(wanted, u64::MAX))
-            .map(|&(_, serial)| open.members.partition_point(|it| it.serial < serial));
-        let Some(at) = candidates.find(|&at| self.same_value(&value_at(self, at), member)) else {
+        let candidates = by_value.range((wanted, 0)..=(wanted, u64::MAX));
+        candidates
+            .map(|&(_, serial)| members.partition_point(|it| it.serial < serial))
+            .find(|&at| self.same_value(&value_at(at), member))
+    }
+
+    fn take_first(&mut self, target: Target, member: &Parameter) -> Result<bool> {
+        let mut open = self.open_aggregate(target)?;
+        let Some(at) = self.find_member(target, &mut open, member) else {
             self.edits.aggregates.insert((target.index, target.position), open);
             return Ok(false);
         };
+        let (first, count, wanted) = (open.room.start, open.members.len(), member.fingerprint());
+        let by_value = open.by_value.get_or_insert_default();
         by_value.remove(&(wanted, open.members[at].serial));
         let (place, last) = (first + at as u32, count - 1);
         self.index_member(target, place, false);
@@ -112,7 +136,8 @@ impl UntypedModel {
 
         let is_ordered = !matches!(target.ty.kind, AggregateKind::Set | AggregateKind::Bag);
         if !is_ordered && at.min(last - at) > SHIFT_LIMIT {
-            let (fingerprint, serial) = entry_at(self, &open.members, last);
+            let (fingerprint, serial) =
+                (self.member_at(target, first + last as u32).fingerprint(), open.members[last].serial);
             by_value.remove(&(fingerprint, serial));
             by_value.insert((fingerprint, open.members[at].serial));
             self.move_word(first + last as u32, place);

@@ -9,17 +9,17 @@ pub(super) fn time_stamp() -> String {
 }
 
 #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
-fn since_1970() -> Duration {
+pub(crate) fn since_1970() -> Duration {
     UNIX_EPOCH.elapsed().unwrap_or_default()
 }
 
 #[cfg(all(target_family = "wasm", target_os = "unknown", feature = "js"))]
-fn since_1970() -> Duration {
+pub(crate) fn since_1970() -> Duration {
     Duration::from_millis(js_sys::Date::now() as u64)
 }
 
 /// WebAssembly has no clock of its own.
 #[cfg(all(target_family = "wasm", target_os = "unknown", not(feature = "js")))]
-fn since_1970() -> Duration {
+pub(crate) fn since_1970() -> Duration {
     Duration::ZERO
 }

@@ -1,6 +1,7 @@
 //! Adding, changing and removing instances.
 
 use super::UntypedModel;
+use super::encode::Encoder;
 use super::rewrite::Edit;
 use crate::part21::{Note, ParsedRecord, Problem, Row};
 use crate::schema::{AttributeId, EntityId, Shape, ShapeId};
@@ -9,7 +10,8 @@ use crate::{Error, ErrorKind, Header, Key, Parameter, Result, UntypedKey};
 
 impl UntypedModel {
     /// Adds an instance of an entity, or a complex instance of several joined by `+`, with attributes by name.
-    /// The others are left unset. Values are not checked against the schema until the model is validated.
+    /// The others are left unset. Values are not checked against the schema until the model is validated, but an
+    /// abstract entity is refused, and so is a combination of entities that the schema does not allow.
     pub fn insert<'a>(
         &mut self,
         entity: &str,
@@ -63,8 +65,28 @@ impl UntypedModel {
 
     pub(crate) fn add_record(&mut self, parts: &[EntityId], values: &[(AttributeId, Parameter)]) -> Result<UntypedKey> {
         let name = *self.free_names(1)?.start();
+        self.check_instantiable(parts)?;
         let text = self.record_text(name, parts, values)?;
         let index = self.reserve(name);
+        self.rewrite(index, text.as_bytes());
+        Ok(Key::new(self.identity, index))
+    }
+
+    fn check_instantiable(&self, parts: &[EntityId]) -> Result<()> {
+        self.shape_for(parts).faults.first().map_or(Ok(()), |fault| Err(Error::new(ErrorKind::Value, fault)))
+    }
+
+    /// Adds a record from all its values in order, whether or not the schema declares its entity.
+    pub(crate) fn add_in_order(&mut self, entity: &str, values: &[Parameter]) -> Result<UntypedKey> {
+        let name = *self.free_names(1)?.start();
+        let name_of = |key: UntypedKey| self.name_to_write(key);
+        let mut encoder = Encoder { tables: self.tables(), name_of: &name_of, out: format!("#{name}={entity}(") };
+        encoder.out.make_ascii_uppercase();
+        for (position, value) in values.iter().enumerate() {
+            encoder.out.push_str(if position == 0 { "" } else { "," });
+            encoder.value(value, None, None)?;
+        }
+        let (text, index) = (encoder.out + ");", self.reserve(name));
         self.rewrite(index, text.as_bytes());
         Ok(Key::new(self.identity, index))
     }
@@ -102,6 +124,7 @@ impl UntypedModel {
             );
             return Err(instance.error(ErrorKind::Value, AttributeId::UNKNOWN, &message));
         }
+        self.check_instantiable(parts)?;
         let text = self.record_text(instance.id(), parts, values)?;
         self.rewrite(key.index, text.as_bytes());
         Ok(())

@@ -9,6 +9,15 @@ use crate::Instance;
 
 /// Stands for an instance of `E` while its model is edited. It means nothing to any other model, but for
 /// clones that are made later.
+///
+/// In a signature, write the entity with `'static`:
+///
+/// ```text
+/// fn add_wall(model: &mut Model) -> Result<Key<IfcWall<'static>>, Error>
+/// ```
+///
+/// An entity's type has a lifetime because its handles borrow a model. A key borrows nothing, but if the lifetime is
+/// left out, Rust takes it from `model`, and the model then stays borrowed for as long as the key is in use.
 pub struct Key<E> {
     pub(crate) model: u64,
     pub(crate) index: u32,

@@ -49,6 +49,7 @@ mod xml;
 use std::fmt;
 use std::sync::Arc;
 
+pub(crate) use clock::since_1970;
 pub use field::Field;
 pub use instance::Instance;
 pub(crate) use inverse::Referrers;

@@ -18,14 +18,30 @@ impl UntypedModel {
         shape.slots.iter().position(settable).ok_or_else(|| Error::new(ErrorKind::Value, message()))
     }
 
-    pub(super) fn encode(&self, slot: &Slot, value: &Parameter) -> Result<String> {
-        let name_of = |key: UntypedKey| match self.resolve(key)? {
+    /// The name by which a record refers to an instance.
+    pub(super) fn name_to_write(&self, key: UntypedKey) -> Result<u64> {
+        match self.resolve(key)? {
             target if self.names.get(target.id()) == Some(key.index) => Ok(target.id()),
             target => Err(Error::new(
                 ErrorKind::Key,
                 format!("{target} is defined twice, and only the first can be referred to"),
             )),
-        };
+        }
+    }
+
+    /// Whether [`set_value`](Self::set_value) would take a value, found out at a cost that does not grow with the record.
+    pub(crate) fn check_value(&self, key: UntypedKey, attribute: &str, value: &Parameter) -> Result<()> {
+        let instance = self.resolve(key)?;
+        let (shape, attribute) = (instance.shape(), instance.attribute_named(attribute)?);
+        if instance.parameters().len() != shape.slots.len() || shape.parts.len() > 1 {
+            self.value_spans(key.index, attribute)?;
+        }
+        let encoded = self.position_to_set(shape, attribute, value).and_then(|at| self.encode(&shape.slots[at], value));
+        encoded.map(drop).map_err(|error| instance.error(error.kind(), attribute, &error.to_string()))
+    }
+
+    pub(super) fn encode(&self, slot: &Slot, value: &Parameter) -> Result<String> {
+        let name_of = |key: UntypedKey| self.name_to_write(key);
         let mut encoder = Encoder { tables: self.tables(), name_of: &name_of, out: String::new() };
         encoder.value(value, Some(slot.ty), Some(self.tables()[slot.origin].ty))?;
         Ok(encoder.out)

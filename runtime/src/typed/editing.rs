@@ -48,6 +48,7 @@ impl<B: Bindings> Model<B> {
     }
 
     /// Appends a member to an aggregate, at a cost that does not grow with it. One that is unset starts with this member.
+    /// A SET, or a LIST OF UNIQUE, refuses a member that it has already.
     pub fn push<E, Owner, T, P, Member>(
         &mut self,
         key: Key<E>,
@@ -79,7 +80,7 @@ impl<B: Bindings> Model<B> {
 
     /// Copies an instance of another model with all that it refers to, as [`import_instance`](Self::import_instance) does.
     pub fn import<E: Entity<Bindings = B>>(&mut self, instance: E) -> Result<Key<E::In<'static>>> {
-        self.0.import_instance(instance.as_instance()).map(Key::cast)
+        self.import_instance(instance.as_instance()).map(Key::cast)
     }
 
     /// The parts and the values of a new record, as the model's schema numbers them.
@@ -181,8 +182,9 @@ impl<B: Bindings> Model<B> {
 
     /// Copies an instance of another model of the same schema, with all that it refers to, under new names.
     /// What an earlier call copied is shared, not copied again, even if it has changed since.
+    /// The IFC modules of `ifc-generated` convert its measures to this model's units.
     pub fn import_instance(&mut self, instance: crate::Instance<'_>) -> Result<UntypedKey> {
-        self.0.import_instance(instance)
+        B::import(&mut self.0, instance)
     }
 
     /// Replaces the header. Only the header entities that differ are written anew.

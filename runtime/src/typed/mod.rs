@@ -18,7 +18,7 @@ use merged::Merged;
 pub use model::Model;
 
 use crate::schema::EntityId;
-use crate::{Instance, Schema};
+use crate::{Instance, Result, Schema, UntypedKey, UntypedModel};
 
 /// The generated bindings of one schema, or of several.
 pub trait Bindings: 'static {
@@ -40,6 +40,12 @@ pub trait Bindings: 'static {
     fn __earlier() -> Option<&'static earlier::Versions> {
         None
     }
+
+    /// How an instance of another model is copied. IFC's modules convert its measures.
+    #[doc(hidden)]
+    fn import(model: &mut UntypedModel, instance: Instance<'_>) -> Result<UntypedKey> {
+        model.import_instance(instance)
+    }
 }
 
 /// A generated entity type: a `Copy` handle into a model.
@@ -60,6 +66,16 @@ pub trait Entity: Copy + Handle {
     #[inline]
     fn as_instance(&self) -> Instance<'_> {
         self.__borrowed()
+    }
+
+    /// The handle as one of a supertype. It serves generic code, which cannot reach a handle's own `upcast`:
+    /// where `E: Is<IfcRoot<'static>>`, the name is `handle.as_supertype::<IfcRoot>().name()`.
+    #[inline]
+    fn as_supertype<Supertype: Entity>(&self) -> Supertype::In<'_>
+    where
+        Self: Is<Supertype::In<'static>>,
+    {
+        Supertype::wrap(self.as_instance())
     }
 }
 

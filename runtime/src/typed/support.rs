@@ -14,7 +14,7 @@ pub use crate::model::{Field, Read, ToParameter};
 use crate::part21::Token;
 use crate::schema::{Access, AttributeId, EntityId, Leaf, RuleId, TypeId, TypeKind};
 pub use crate::{
-    __defined as impl_defined, __entity as impl_entity, __enumeration as impl_enumeration,
+    __defined as impl_defined, __entity as impl_entity, __enumeration as impl_enumeration, __importer as importer,
     __require_version as require_version, __select as impl_select, __subtypes as impl_subtypes,
 };
 // What the bindings of the first release call.
@@ -201,3 +201,13 @@ pub fn call<'m, T: Read<'m>>(
 ) -> Result<T> {
     T::read(model.call_function(function, arguments, body)?)
 }
+
+/// How bindings import unless their crate says otherwise.
+pub trait PlainImport {
+    /// Copies the values as they are.
+    fn __import(model: &mut crate::UntypedModel, instance: Instance<'_>) -> Result<crate::UntypedKey> {
+        model.import_instance(instance)
+    }
+}
+
+impl<B: crate::Bindings> PlainImport for B {}

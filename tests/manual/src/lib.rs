@@ -13,6 +13,7 @@ pages! {
     bindings: "docs/bindings.md",
     complex_instances: "docs/complex-instances.md",
     concepts: "docs/concepts.md",
+    editing: "docs/editing.md",
     eval: "docs/eval.md",
     mapping: "docs/mapping.md",
     models: "docs/models.md",

@@ -51,3 +51,20 @@ macro_rules! __serialize {
 macro_rules! __serialize {
     ($m:lifetime $ty:ty, $view:path) => {};
 }
+
+/// Lets a crate that includes bindings say how their models import, by giving `Schema` a function `__import`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __importer {
+    () => {
+        fn import(
+            model: &mut $crate::UntypedModel,
+            instance: $crate::Instance<'_>,
+        ) -> $crate::Result<$crate::UntypedKey> {
+            // A type's own function comes before a trait's.
+            #[allow(unused_imports)]
+            use $crate::support::PlainImport as _;
+            Self::__import(model, instance)
+        }
+    };
+}
