@@ -103,6 +103,7 @@ fn check_ids(args: &Args, out: &mut Output) -> Outcome {
             counts,
             diagnostics: remarks.iter().map(Entry::of_ids).collect(),
             externals: Vec::new(),
+            unknown_layouts: Vec::new(),
         });
     } else {
         remarks.iter().for_each(|(severity, remark)| writeln!(Output::stderr(), "{severity}[ids]: {remark}"));

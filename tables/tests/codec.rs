@@ -18,7 +18,13 @@ fn any_text_and_number_comes_back_in_words_that_a_raw_string_can_hold() {
 
 fn one_rule() -> (Declarations, Forms) {
     let result = Expr::Operation(Operator::Less, Box::new(Expr::This), Box::new(Expr::String("a\nb".into())));
-    let written = Code { name: "".into(), variables: [].into(), statements: [].into(), result: Some(result) };
+    let written = Code {
+        name: "".into(),
+        variables: [].into(),
+        written_variables: 0,
+        statements: [].into(),
+        result: Some(result),
+    };
     let declarations = Declarations { name: "rods".to_owned(), routines: [1, 0, 0, 0], ..Declarations::default() };
     (declarations, Forms { written, planned: None, helpers: Vec::new() })
 }

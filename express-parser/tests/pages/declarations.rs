@@ -125,7 +125,7 @@ fn headings_and_lists_of_names_are_no_declarations() {
     ];
     for (name, text) in pages {
         let ir = clean(page(name, text));
-        assert!(ir.entities.len() == 1 && ir.entity_named("peg").is_some() && ir.algorithms.len() == 0, "{name}");
+        assert!(ir.entities.len() == 1 && ir.entity_named("peg").is_some() && ir.algorithms.is_empty(), "{name}");
     }
 }
 

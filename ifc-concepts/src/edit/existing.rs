@@ -21,12 +21,12 @@ fn bare(value: &Value<'_>) -> Parameter {
 
 /// Whether a value is a number, a text or a truth value, as the type is.
 fn is_of_kind(underlying: Option<Underlying>, value: &Parameter) -> bool {
-    match (underlying, value) {
+    matches!(
+        (underlying, value),
         (Some(Underlying::Integer | Underlying::Real), Parameter::Integer(_) | Parameter::Real(_))
-        | (Some(Underlying::Logical | Underlying::Boolean), Parameter::Logical(_)) => true,
-        (Some(Underlying::String), Parameter::String(_)) => true,
-        _ => false,
-    }
+            | (Some(Underlying::Logical | Underlying::Boolean), Parameter::Logical(_))
+            | (Some(Underlying::String), Parameter::String(_))
+    )
 }
 
 /// The record for a value in the place of `old`. It is none if the value brings its own type, or is of another kind.

@@ -253,7 +253,7 @@ mod tests {
             line: Some(number).filter(|it| it % 7 != 3),
             instance: Some(number),
             rule: Some(format!("rod.wr{}", number % 2)),
-            because: (number % 3 != 0).then(|| format!("Name is '{text}', but must be empty")),
+            because: (!number.is_multiple_of(3)).then(|| format!("Name is '{text}', but must be empty")),
             identity: vec![reading; number as usize % 3],
             background: Background { record, reports, follows: Some(Fault::Value(u32::MAX)) },
             ..Finding::new(Severity::Error, FindingKind::Where, format!("the rule is broken by {text}"))
