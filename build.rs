@@ -6,6 +6,8 @@
 mod agreements;
 #[path = "ifc-generated/build/concepts.rs"]
 mod concepts;
+#[path = "ifc-generated/build/stand_ins.rs"]
+mod stand_ins;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -30,6 +32,9 @@ fn build() -> Result<()> {
     let out_dir = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
     // Watching the folder notices files that are added or removed.
     println!("cargo::rerun-if-changed={SCHEMAS}");
+    if stand_ins::are_needed(&out_dir) {
+        return stand_ins::write(&out_dir);
+    }
     let mut inputs = Vec::new();
     for &release in Release::ALL.iter().filter(|release| is_enabled(release.name())) {
         inputs.push((locate(release.published(), &out_dir)?, Some(release)));

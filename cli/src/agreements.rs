@@ -1,12 +1,12 @@
 //! `expressc validate --agreements`
 
-use express_interpreter::Interpreter;
 use express_parser::Beside;
 use express_runtime::{Pack, Report, Schema, UntypedModel, ValidateOptions, reflect};
 use ifc_concepts::support::{check_agreements, names_of_agreements};
 use ifc_releases::Release;
 
 use crate::failure::{Failure, Outcome};
+use crate::schemas::Loaded;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -17,6 +17,10 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn is_given(&self) -> bool {
+        self.agreements
+    }
+
     /// The words of the packs, so that the schema's code for them is compiled.
     pub fn words(&self) -> Vec<String> {
         // `--schema` may give another release than the header names.
@@ -40,11 +44,11 @@ pub struct Agreed {
 pub struct Agreements(Vec<Agreed>);
 
 impl Agreements {
-    pub fn for_schema(&mut self, args: &Args, interpreter: &Interpreter) -> Outcome<Option<&Agreed>> {
-        let schema = interpreter.schema();
+    pub fn for_schema(&mut self, args: &Args, loaded: &Loaded) -> Outcome<Option<&Agreed>> {
         if !args.agreements {
             return Ok(None);
         }
+        let (schema, interpreter) = (&loaded.schema, loaded.interpreter());
         if let Some(known) = self.0.iter().position(|known| reflect::is_same(&known.schema, schema)) {
             return Ok(Some(&self.0[known]));
         }

@@ -9,7 +9,7 @@ use ifc_releases::Release;
 use crate::failure::{Failure, Outcome};
 use crate::inputs::Context;
 use crate::output::Output;
-use crate::schemas::Schemas;
+use crate::schemas::{Needs, Schemas};
 use crate::views::show_warnings;
 
 #[derive(clap::Args)]
@@ -61,7 +61,7 @@ pub fn check(path: &Path, context: Option<&Context>) -> Outcome<Vec<Remark>> {
 fn remarks(ids: &Ids, context: Option<&Context>) -> Outcome<Vec<Remark>> {
     let mut remarks: Vec<_> = ids.warnings().iter().map(|it| (Severity::Warning, it.clone())).collect();
     let Some(context) = context else { return Ok(remarks) };
-    let mut schemas = Schemas::new(&[], context, None)?;
+    let mut schemas = Schemas::new(&[], context, Needs::default())?;
     for release in ids.releases().filter_map(Release::of_schema) {
         let schema = schemas.published(release.published())?;
         let library = match release.property_sets().locate(&[Path::new("schemas")]) {

@@ -1,8 +1,8 @@
 //! The `expressc` command: arguments in, reports out.
 
-// Each module uses only those before it: heap, output, failure, catalogue, inputs, guess, schemas, reading, coverage,
-// reports, packs, agreements, psets, views, ids, check, completions, convert, diff, dump, eval, fetch, generate, graph,
-// migrate, validate, xsd.
+// Each module uses only those before it: heap, output, failure, catalogue, inputs, guess, tables_cache, schemas,
+// reading, coverage, reports, packs, agreements, psets, views, ids, check, completions, convert, diff, dump, eval,
+// fetch, generate, graph, migrate, validate, xsd.
 
 mod agreements;
 mod catalogue;
@@ -28,6 +28,7 @@ mod psets;
 mod reading;
 mod reports;
 mod schemas;
+mod tables_cache;
 mod validate;
 mod views;
 mod xsd;

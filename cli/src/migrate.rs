@@ -12,7 +12,7 @@ use crate::failure::{Failure, Outcome};
 use crate::inputs::{Context, keep};
 use crate::output::{Format, Output};
 use crate::reading::{self, Decoding};
-use crate::schemas::{self, Schemas};
+use crate::schemas::{self, Needs, Schemas};
 use crate::{convert, wording};
 
 #[derive(clap::Args)]
@@ -102,13 +102,14 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
 
 fn read(args: &Args, input: &Path) -> Outcome<(Interpreter, UntypedModel)> {
     let (name, source) = (reading::name(input), reading::source(input).map_err(convert::refused)?);
-    let given = args.from.as_ref().map_or(&[][..], slice::from_ref);
-    let old = Schemas::new(given, &args.context, None)?.choose(&name, &source).map_err(|failure| match failure {
-        Failure::CannotRun(reason) => Failure::CannotRun(reason.replace("with --schema", "with --from")),
-        other => other,
-    })?;
-    let model = UntypedModel::read(old.schema(), source, &args.decoding.options()?).map_err(convert::refused)?;
-    Ok((old, model))
+    let given = args.from.as_slice();
+    let old =
+        Schemas::new(given, &args.context, Needs::ALL)?.choose(&name, &source).map_err(|failure| match failure {
+            Failure::CannotRun(reason) => Failure::CannotRun(reason.replace("with --schema", "with --from")),
+            other => other,
+        })?;
+    let model = UntypedModel::read(&old.schema, source, &args.decoding.options()?).map_err(convert::refused)?;
+    Ok((old.interpreter().clone(), model))
 }
 
 /// XML has no form for some of what Part 21 can hold. Only `force` lets that be lost.

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use express_interpreter::{Interpreter, Rules};
+use express_interpreter::Rules;
 use express_parser::ir::Ir;
 use express_parser::{Beside, Diagnostics};
 use express_runtime::{Pack, reflect};
 
 use crate::failure::{Failure, Outcome};
 use crate::output::Output;
+use crate::schemas::Loaded;
 
 pub const HAS_ERRORS: &str = "a rule pack has errors";
 
@@ -68,13 +69,13 @@ impl Packs {
     }
 
     /// Prints the warnings and notes the first time.
-    pub fn for_schema(&mut self, interpreter: &Interpreter) -> Outcome<Option<&Pack>> {
+    pub fn for_schema(&mut self, loaded: &Loaded) -> Outcome<Option<&Pack>> {
         if self.texts.is_empty() {
             return Ok(None);
         }
-        let known = self.compiled.iter().position(|it| reflect::is_same(it.pack().schema(), interpreter.schema()));
+        let known = self.compiled.iter().position(|it| reflect::is_same(it.pack().schema(), &loaded.schema));
         if known.is_none() {
-            let rules = interpreter.beside(&self.texts).map_err(|error| faulty(&error))?;
+            let rules = loaded.interpreter().beside(&self.texts).map_err(|error| faulty(&error))?;
             remark(rules.warnings(), rules.notes());
             self.compiled.push(rules);
         }

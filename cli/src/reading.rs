@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use express_interpreter::Interpreter;
 use express_runtime::{OpenOptions, Schema, Source};
 use ifc_releases::Published;
 
 use crate::failure::{Failure, Outcome};
 use crate::inputs::Context;
-use crate::schemas::{OnlyModel, Schemas};
+use crate::schemas::{Needs, Schemas};
 
 #[derive(clap::Args)]
 pub struct Reading {
@@ -35,20 +34,15 @@ pub struct Decoding {
 }
 
 impl Reading {
-    pub fn schemas(&self) -> Outcome<Schemas<'_>> {
-        Schemas::new(&self.schema, &self.context, None)
+    pub fn schemas<'a>(&'a self, needs: Needs<'a>) -> Outcome<Schemas<'a>> {
+        // Short names do not tell which entities the model has.
+        let only_model = needs.only_model.filter(|_| self.decoding.short_names.is_empty());
+        Schemas::new(&self.schema, &self.context, Needs { only_model, ..needs })
     }
 
     /// The schema for the only model that will be read.
     pub fn schema_for(&self, name: &str, model: &Source) -> Outcome<Schema> {
-        Ok(self.interpreter_for(name, model, &[])?.schema().clone())
-    }
-
-    /// The same, beside which packs with these words can be compiled.
-    pub fn interpreter_for(&self, name: &str, model: &Source, names: &[String]) -> Outcome<Interpreter> {
-        // Short names do not tell which entities the model has.
-        let only_model = self.decoding.short_names.is_empty().then_some(OnlyModel { source: model, names });
-        Schemas::new(&self.schema, &self.context, only_model)?.choose(name, model)
+        Ok(self.schemas(Needs { only_model: Some(model), ..Needs::default() })?.choose(name, model)?.schema)
     }
 
     pub fn options(&self) -> Outcome<OpenOptions> {

@@ -5,60 +5,74 @@ use std::path::PathBuf;
 
 use express_interpreter::Interpreter;
 use express_parser::Compiler;
-use express_runtime::Source;
+use express_runtime::{Schema, Source};
 use ifc_releases::{Published, Release};
 
 use crate::catalogue::locate;
 use crate::failure::{Failure, Outcome};
 use crate::inputs::{self, Context, keep};
 use crate::output::Output;
+use crate::tables_cache::Entry;
 
 pub struct Schemas<'a> {
     context: &'a Context,
-    /// The model, if no other will be read.
-    only_model: Option<OnlyModel<'a>>,
+    needs: Needs<'a>,
     given: Vec<Loaded>,
     found: HashMap<Published, Loaded>,
 }
 
-/// All that a run can need the schema's code for.
-#[derive(Clone, Copy)]
-pub struct OnlyModel<'a> {
-    pub source: &'a Source,
-    /// The words of the packs, any of which may be a function or an entity that the model does not lead to.
+/// How much of a schema a run needs.
+#[derive(Clone, Copy, Default)]
+pub struct Needs<'a> {
+    /// Whether a pack, a map or an expression will be compiled beside it.
+    pub ir: bool,
+    /// The model, if no other will be read.
+    pub only_model: Option<&'a Source>,
+    /// The words of the packs, any of which may be a function or an entity that the only model does not lead to.
     pub names: &'a [String],
 }
 
+impl Needs<'_> {
+    pub const ALL: Self = Self { ir: true, only_model: None, names: &[] };
+}
+
 #[derive(Clone)]
-struct Loaded {
-    interpreter: Interpreter,
+pub struct Loaded {
+    pub schema: Schema,
+    /// None if the schema came from the cache.
+    interpreter: Option<Interpreter>,
     published: Option<Published>,
+}
+
+impl Loaded {
+    pub fn interpreter(&self) -> &Interpreter {
+        self.interpreter.as_ref().expect("the cache does not serve a run that needs the IR")
+    }
 }
 
 impl<'a> Schemas<'a> {
     /// Compiles the schemas that were given, if any.
-    pub fn new(given: &[PathBuf], context: &'a Context, only_model: Option<OnlyModel<'a>>) -> Outcome<Self> {
-        let given = if given.is_empty() { Vec::new() } else { load(given, context, only_model)? };
-        Ok(Self { context, only_model, given, found: HashMap::new() })
+    pub fn new(given: &[PathBuf], context: &'a Context, needs: Needs<'a>) -> Outcome<Self> {
+        let given = if given.is_empty() { Vec::new() } else { load(given, context, needs)? };
+        Ok(Self { context, needs, given, found: HashMap::new() })
     }
 
     /// Where the header leaves room for doubt, a note on standard error says which edition was chosen.
-    pub fn choose(&mut self, model: &str, source: &Source) -> Outcome<Interpreter> {
+    pub fn choose(&mut self, model: &str, source: &Source) -> Outcome<Loaded> {
         let header = source.header();
         let names: Vec<_> = header.schema_names().filter(|name| !name.is_empty()).collect();
         let says = if names.is_empty() { "names no schema".to_owned() } else { format!("names {}", names.join(", ")) };
         let wanted = Published::for_file_schemas(&header.schemas);
         if names.is_empty()
             && self.given.is_empty()
-            && let Some(guess) =
-                crate::guess::schema(source, |file| Some(self.find(file).ok()?.interpreter.schema().clone()))
+            && let Some(guess) = crate::guess::schema(source, |file| Some(self.find(file).ok()?.schema))
         {
             let (title, advice) = (guess.title(), "--schema chooses another");
             writeln!(Output::stderr(), "warning: {model} {says}, so {title} ({guess}) was guessed; {advice}");
-            return Ok(self.find(guess)?.interpreter);
+            return self.find(guess);
         }
         let chosen = match (&self.given[..], wanted) {
-            ([only], _) => return Ok(only.interpreter.clone()),
+            ([only], _) => return Ok(only.clone()),
             ([], Some(wanted)) => self.find(wanted)?,
             ([], None) => {
                 let advice = "so no published schema is known for it; give one with --schema";
@@ -67,8 +81,7 @@ impl<'a> Schemas<'a> {
             (several, _) => among(several, &names, wanted)
                 .map_err(|reason| Failure::cannot_run(format!("{model} {says}, which is {reason}")))?,
         };
-        let is_plain =
-            Release::of_schema(chosen.interpreter.schema().name()).is_some_and(|it| Some(it.published()) == wanted);
+        let is_plain = Release::of_schema(chosen.schema.name()).is_some_and(|it| Some(it.published()) == wanted);
         if let Some(used) = chosen.published.filter(|_| !is_plain) {
             let instead = wanted.filter(|&it| it != used).map(|it| format!(", for want of {} ({it})", it.title()));
             writeln!(
@@ -78,11 +91,11 @@ impl<'a> Schemas<'a> {
                 instead.unwrap_or_default()
             );
         }
-        Ok(chosen.interpreter)
+        Ok(chosen)
     }
 
-    pub fn published(&mut self, wanted: Published) -> Outcome<express_runtime::Schema> {
-        Ok(self.find(wanted)?.interpreter.schema().clone())
+    pub fn published(&mut self, wanted: Published) -> Outcome<Schema> {
+        Ok(self.find(wanted)?.schema)
     }
 
     fn find(&mut self, wanted: Published) -> Outcome<Loaded> {
@@ -94,16 +107,15 @@ impl<'a> Schemas<'a> {
         let path = locate(wanted).or_else(|missing| successor.and_then(|it| locate(it).ok()).ok_or(missing));
         let path = path.map_err(Failure::cannot_run)?;
         let empty = || Failure::cannot_run(format!("{} holds no schema", path.display()));
-        let loaded = load(std::slice::from_ref(&path), self.context, self.only_model)?.pop().ok_or_else(empty)?;
+        let loaded = load(std::slice::from_ref(&path), self.context, self.needs)?.pop().ok_or_else(empty)?;
         Ok(self.found.entry(wanted).or_insert(loaded).clone())
     }
 }
 
 /// The edition that the header names; or else, of the schemas of that name, the next newer edition or the newest.
 fn among(given: &[Loaded], names: &[String], wanted: Option<Published>) -> Result<Loaded, &'static str> {
-    let with_name = |name: &str| -> Vec<_> {
-        given.iter().filter(|it| it.interpreter.schema().name().eq_ignore_ascii_case(name)).collect()
-    };
+    let with_name =
+        |name: &str| -> Vec<_> { given.iter().filter(|it| it.schema.name().eq_ignore_ascii_case(name)).collect() };
     let published = wanted.and_then(Published::schema_name);
     // Several names may together ask for another schema than any of them does.
     let joint = published.filter(|_| names.len() > 1);
@@ -120,15 +132,43 @@ fn among(given: &[Loaded], names: &[String], wanted: Option<Published>) -> Resul
 
 /// The one schema of an input, whole.
 pub fn load_one(path: &PathBuf, context: &Context) -> Outcome<Interpreter> {
-    match &load(std::slice::from_ref(path), context, None)?[..] {
-        [only] => Ok(only.interpreter.clone()),
+    match &load(std::slice::from_ref(path), context, Needs::ALL)?[..] {
+        [only] => Ok(only.interpreter().clone()),
         all => Err(Failure::cannot_run(format!("{} holds {} schemas, and one is needed", path.display(), all.len()))),
     }
 }
 
-/// A schema's warnings are its author's concern, so they are not shown here.
-fn load(paths: &[PathBuf], context: &Context, only_model: Option<OnlyModel<'_>>) -> Outcome<Vec<Loaded>> {
-    let entities = only_model.and_then(|model| entities_to_compile(paths, context, model));
+fn load(paths: &[PathBuf], context: &Context, needs: Needs<'_>) -> Outcome<Vec<Loaded>> {
+    /// Beyond this multiple of the schema's size, finding a model's entities costs more than it saves.
+    const LARGEST_MODEL: usize = 3;
+
+    let Some((file, size)) = as_published(paths, context) else { return compile(paths, context, None) };
+    let entry = Entry::of(file).filter(|_| !needs.ir);
+    if let Some(schema) = entry.as_ref().and_then(Entry::read) {
+        return Ok(vec![Loaded { schema: keep(schema).clone(), interpreter: None, published: Some(file) }]);
+    }
+    if let Some(entry) = entry.filter(Entry::may_be_written) {
+        return compile(paths, context, None).inspect(|all| entry.write(all[0].interpreter()));
+    }
+    // A published schema is known to have no error that would go unseen in the code that is left out.
+    let entities = needs.only_model.and_then(|model| model.keywords(LARGEST_MODEL * size));
+    compile(paths, context, entities.map(|entities| [&entities, needs.names].concat()))
+}
+
+/// The published schema that the inputs are, with nothing added, and its size.
+fn as_published(paths: &[PathBuf], context: &Context) -> Option<(Published, usize)> {
+    const LARGEST_PUBLISHED: u64 = 4 << 20;
+
+    let ([path], None, [], None) = (paths, &context.base, &context.docs[..], &context.schema_name) else { return None };
+    // A pipe could not be read twice.
+    path.metadata().ok().filter(|it| it.is_file() && it.len() <= LARGEST_PUBLISHED)?;
+    let content = std::fs::read(path).ok()?;
+    Published::with_content(&content).filter(|it| it.schema_name().is_some()).map(|file| (file, content.len()))
+}
+
+/// Compiles all the code, or what these entities can run. A schema's warnings are its author's concern, so they are not
+/// shown here.
+fn compile(paths: &[PathBuf], context: &Context, entities: Option<Vec<String>>) -> Outcome<Vec<Loaded>> {
     // A large model can use the memory of the syntax trees.
     let compiler = context.compiler(paths).with_editions().leave_to_exit(entities.is_some());
     let compiler = entities.into_iter().fold(compiler, Compiler::only_code_for);
@@ -142,22 +182,8 @@ fn load(paths: &[PathBuf], context: &Context, only_model: Option<OnlyModel<'_>>)
     inputs::report_errors(&compiled);
     let loaded = compiled.schemas.into_iter().map(|mut ir| {
         inputs::note_defects(&mut ir);
-        Loaded { published: inputs::published(&ir), interpreter: keep(Interpreter::new(ir)).clone() }
+        let (published, interpreter) = (inputs::published(&ir), keep(Interpreter::new(ir)));
+        Loaded { schema: interpreter.schema().clone(), interpreter: Some(interpreter.clone()), published }
     });
     Ok(loaded.collect())
-}
-
-/// The model's entities, where it is safe and worth while to compile only their code. Compiling is most of the time for
-/// a small model, and a published schema is known to have no error that would go unseen.
-fn entities_to_compile(paths: &[PathBuf], context: &Context, model: OnlyModel<'_>) -> Option<Vec<String>> {
-    const LARGEST_PUBLISHED: u64 = 4 << 20;
-    /// Beyond this multiple of the schema's size, finding the entities costs more than it saves.
-    const LARGEST_MODEL: usize = 3;
-
-    let ([path], None, []) = (paths, &context.base, &context.docs[..]) else { return None };
-    // A pipe could not be read twice.
-    let size = path.metadata().ok().filter(|it| it.is_file() && it.len() <= LARGEST_PUBLISHED)?.len();
-    let mut entities = model.source.keywords(LARGEST_MODEL * size as usize)?;
-    entities.extend_from_slice(model.names);
-    Published::with_content(&std::fs::read(path).ok()?).map(|_| entities)
 }

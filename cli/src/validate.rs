@@ -16,7 +16,7 @@ use crate::packs::{self, Packs};
 use crate::psets::{self, Libraries};
 use crate::reading::{self, Reading};
 use crate::reports::{Reports, Style};
-use crate::schemas::Schemas;
+use crate::schemas::{Needs, Schemas};
 use crate::views::{self, Views};
 
 /// In instances.
@@ -74,7 +74,8 @@ struct Extras {
 pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let open = args.threads.iter().fold(args.reading.options()?, |open, threads| open.threads(threads.get()));
     // For one model alone, the rules that it cannot reach would not be compiled, and so not be listed.
-    let mut schemas = (args.models.len() > 1 || args.style.coverage).then(|| args.reading.schemas()).transpose()?;
+    let mut schemas =
+        (args.models.len() > 1 || args.style.coverage).then(|| args.reading.schemas(args.needs())).transpose()?;
     let mut extras = Extras {
         packs: Packs::new(args.packs.read()?),
         agreements: Agreements::default(),
@@ -121,20 +122,20 @@ fn check(
     let source = match reading::source(path) {
         Ok(source) => source,
         // A fault in the schema comes first.
-        Err(error) if shared.is_none() => return args.reading.schemas().and_then(|_| refused(error)),
+        Err(error) if shared.is_none() => return args.reading.schemas(args.needs()).and_then(|_| refused(error)),
         Err(error) => return refused(error),
     };
-    let interpreter = match shared {
+    let loaded = match shared {
         Some(schemas) => schemas.choose(name, &source)?,
         None => {
-            let words = [extras.packs.texts.names(), args.agreements.words()].concat();
-            args.reading.interpreter_for(name, &source, &words)?
+            let names = &[extras.packs.texts.names(), args.agreements.words()].concat();
+            args.reading.schemas(Needs { only_model: Some(&source), names, ..args.needs() })?.choose(name, &source)?
         }
     };
-    let (schema, pack) = (interpreter.schema().clone(), extras.packs.for_schema(&interpreter)?);
+    let (schema, pack) = (loaded.schema.clone(), extras.packs.for_schema(&loaded)?);
     let library = extras.libraries.for_schema(&args.psets, &schema)?;
     let view = extras.views.for_schema(&args.view, &schema)?;
-    let agreed = extras.agreements.for_schema(&args.agreements, &interpreter)?;
+    let agreed = extras.agreements.for_schema(&args.agreements, &loaded)?;
     extras.deliveries.warn_of(&schema);
     args.check_allowed(&schema, pack, agreed, library, view, &extras.deliveries.files)?;
     let model = match UntypedModel::read(&schema, source, open) {
@@ -174,6 +175,10 @@ fn progress_bar(model: &UntypedModel) -> ProgressBar {
 }
 
 impl Args {
+    fn needs(&self) -> Needs<'static> {
+        Needs { ir: self.packs.is_given() || self.agreements.is_given(), ..Needs::default() }
+    }
+
     /// A misspelt rule would waive nothing. With several models it may be a rule of another's release.
     fn check_allowed(
         &self,

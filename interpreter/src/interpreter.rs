@@ -80,6 +80,12 @@ impl Interpreter {
         self.plan.ir()
     }
 
+    /// The schema with all its code, as the text that `Schema::interpreted` takes.
+    #[doc(hidden)]
+    pub fn tables(&self) -> String {
+        self.plan.tables()
+    }
+
     /// Compiles packs and expressions.
     #[doc(hidden)]
     pub fn beside(&self, texts: &Beside) -> Result<Rules, Error> {

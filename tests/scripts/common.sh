@@ -8,6 +8,9 @@ corpus=$shared/corpus
 expressc=$root/target/release/expressc
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+export EXPRESSC_CACHE_DIR=$root/target/cache
+# The status of a check that cannot run.
+no_corpus=77
 
 fail() {
     echo "FAILED: $*" >&2
@@ -19,7 +22,7 @@ step() {
 }
 
 need_corpus() {
-    [ -d "$corpus" ] || fail "the corpus is not at $corpus"
+    [ -d "$corpus" ] || { echo "the corpus is not at $corpus" >&2; exit $no_corpus; }
 }
 
 # Sets `python` to one that has the independent implementations that results are compared with.
@@ -30,13 +33,16 @@ need_python() {
     "$python" -m pip install --quiet --disable-pip-version-check ifcopenshell lxml openpyxl pytest
 }
 
-# Installs Debian's package of this name, unless its command is there.
-need_package() {
-    command -v "$1" > /dev/null && return
+install_packages() {
     local as_root=()
     [ "$(id -u)" = 0 ] || as_root=(sudo)
     "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" apt-get install -qq --no-install-recommends "$1" > /dev/null
+    "${as_root[@]}" apt-get install -qq --no-install-recommends "$@" > /dev/null
+}
+
+# Installs Debian's package of this name, unless its command is there.
+need_package() {
+    command -v "$1" > /dev/null || install_packages "$1"
 }
 
 build_expressc() {

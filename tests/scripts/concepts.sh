@@ -63,7 +63,7 @@ wait "$authoring"
 build_expressc
 for schema in IFC2X3 IFC4 IFC4X3_ADD2; do
     "$programs/author" "$schema" "$scratch/cabin.ifc"
-    expect "0 errors" "$expressc" validate "$scratch/cabin.ifc" --strict --psets
+    expect "0 errors" "$expressc" validate "$scratch/cabin.ifc" --strict --psets --agreements
 done
 
 # Runs `edit`, and fails if what it saves has a kind of finding that the original lacks.

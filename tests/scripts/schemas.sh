@@ -21,7 +21,8 @@ validate() {
 }
 validate "${exports[@]}" > "$scratch/together"
 [ -s "$scratch/together" ] || fail "no findings to compare"
-for model in "${exports[@]}"; do validate "$model"; done | cmp - "$scratch/together"
+# With a cache, all the code would be compiled for it.
+for model in "${exports[@]}"; do EXPRESSC_CACHE_DIR=/dev/null validate "$model"; done | cmp - "$scratch/together"
 
 step "the lints find in the published schemas just the flaws that have been read"
 lints="unset-variable|missing-return|index-out-of-bounds|compared-with-unset|derived-cycle|always-true|constant-condition"

@@ -3,7 +3,7 @@
 source "$(dirname "$0")/common.sh"
 build_expressc
 page=$root/docs/tutorial.md
-export PATH=$(dirname "$expressc"):$PATH CARGO_TARGET_DIR=$root/target/outside CARGO_PROFILE_DEV_DEBUG=0
+export PATH=$(dirname "$expressc"):$PATH CARGO_TARGET_DIR=$root/target/outside CARGO_PROFILE_DEV_DEBUG=0 CARGO_INCREMENTAL=0
 
 # block FENCE LANGUAGE: the text of the page's blocks in that language.
 block() {

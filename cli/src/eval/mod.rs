@@ -12,6 +12,7 @@ use crate::inputs::{self, keep};
 use crate::output::{Format, Output};
 use crate::packs;
 use crate::reading::{self, Reading};
+use crate::schemas::Needs;
 use crate::wording::counted;
 
 #[derive(clap::Args)]
@@ -50,7 +51,7 @@ pub fn run(args: &Args, out: &mut Output) -> Outcome {
     let (name, texts) = (reading::name(&args.model), args.packs.read()?);
     let source = reading::source(&args.model).map_err(Failure::cannot_run)?;
     // The whole schema is compiled, so that a misspelt name can be matched with any of its functions.
-    let interpreter = keep(args.reading.schemas()?.choose(&name, &source)?);
+    let interpreter = keep(args.reading.schemas(Needs::ALL)?.choose(&name, &source)?).interpreter();
     let rules = (!texts.is_empty()).then(|| interpreter.beside(&texts)).transpose().map_err(|it| packs::faulty(&it))?;
     rules.iter().for_each(|rules| packs::remark(&Default::default(), rules.notes()));
     let model = UntypedModel::read(interpreter.schema(), source, &args.reading.options()?);

@@ -133,7 +133,13 @@ impl Published {
     #[doc(hidden)]
     pub fn with_content(content: &[u8]) -> Option<Self> {
         let hash = hash(content);
-        Self::all().find(|it| it.entry().sha256 == hash)
+        Self::all().find(|it| it.sha256() == hash)
+    }
+
+    /// The hash of its content, in hexadecimal.
+    #[doc(hidden)]
+    pub fn sha256(self) -> &'static str {
+        self.entry().sha256
     }
 }
 
