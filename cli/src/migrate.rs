@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::slice;
 
 use express_interpreter::Interpreter;
 use express_parser::Maps;

@@ -61,7 +61,8 @@ impl Error {
 
     pub(crate) fn io(action: impl fmt::Display, source: std::io::Error) -> Self {
         let mut error = Self::new(ErrorKind::Io, format!("cannot {action}: {source}"));
-        error.0.source = Some(source);
+        // Programs ask the source for its kind. The system's own words are in the message, and `anyhow` would repeat them.
+        error.0.source = Some(source.kind().into());
         error
     }
 
@@ -97,11 +98,6 @@ impl Error {
     pub fn attribute(&self) -> Option<&str> {
         self.0.attribute.as_deref()
     }
-
-    /// What the operating system reported, for an error of the kind [`ErrorKind::Io`].
-    pub fn io_error(&self) -> Option<&std::io::Error> {
-        self.0.source.as_ref()
-    }
 }
 
 impl fmt::Display for Error {
@@ -119,5 +115,8 @@ impl fmt::Debug for Error {
     }
 }
 
-// The message gives the cause already, so a `source` would have `anyhow` say it twice.
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.source.as_ref().map(|source| source as _)
+    }
+}

@@ -53,8 +53,8 @@ fn a_hard_link_keeps_the_old_content() {
 #[test]
 fn an_io_error_gives_its_cause_once() {
     let error = Model::open("no/such/yard.stp").unwrap_err();
-    let cause = error.io_error().unwrap();
-    assert_eq!(cause.kind(), std::io::ErrorKind::NotFound);
-    assert_eq!(error.to_string().matches(&cause.to_string()).count(), 1);
-    assert!(std::error::Error::source(&error).is_none());
+    let source = std::error::Error::source(&error).unwrap();
+    assert_eq!(source.downcast_ref::<std::io::Error>().unwrap().kind(), std::io::ErrorKind::NotFound);
+    let cause = fs::read("no/such/yard.stp").unwrap_err().to_string();
+    assert_eq!(format!("{error}: {source}").matches(&cause).count(), 1);
 }
