@@ -17,6 +17,7 @@ pub fn files(args: &Args, modules: Vec<Module>) -> Outcome<Vec<File>> {
     let example = include_str!("validate.rs.in").replace("ifc_generated", &name.replace('-', "_"));
     // The crate may be under any settings of rustfmt.
     let example = example.replace("\nfn ", "\n#[rustfmt::skip]\nfn ");
+    let example = example.replace("\nuse express_runtime::", "\n#[rustfmt::skip]\nuse express_runtime::");
     let mut files = vec![
         ("Cargo.toml".into(), manifest(&name, runtime_folder(args)?.as_deref())),
         ("src/lib.rs".into(), library(&modules, args.merge)),

@@ -31,11 +31,8 @@ fn an_unknown_entity_causes_no_error_in_what_it_refers_to() {
     let schema = "ENTITY post; tall : BOOLEAN; INVERSE signs : SET [1:?] OF sign FOR on;
                   WHERE is_used : SIZEOF(signs) > 0; is_tall : tall; END_ENTITY;
                   ENTITY sign; on : post; END_ENTITY;";
-    let sandbox = Sandbox::new().with_schema("road", schema).with_model(
-        "a.stp",
-        "ROAD",
-        "#1=POST(.F.);#2=LAMP(#1);#3=POST(.T.);",
-    );
+    let sandbox =
+        Sandbox::new().with_schema("road", schema).with_model("a", "ROAD", "#1=POST(.F.);#2=LAMP(#1);#3=POST(.T.);");
     let found = errors(&sandbox, "a.stp --schema road.exp");
     assert_eq!(found, ["1 post.is_tall", "2 entity", "3 inverse", "3 post.is_used"]);
 }

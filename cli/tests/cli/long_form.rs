@@ -120,7 +120,8 @@ fn only_gives_the_entities_and_what_they_need() {
         ENTITY note; about : thing; END_ENTITY; ENTITY label; about : thing; END_ENTITY;
         FUNCTION limit (x : INTEGER) : INTEGER; RETURN (x); END_FUNCTION;
         FUNCTION idle : INTEGER; RETURN (0); END_FUNCTION;
-        RULE cups FOR (cup); WHERE w : TRUE; END_RULE; RULE tables FOR (cup, table); WHERE w : TRUE; END_RULE;";
+        RULE cups FOR (cup); WHERE w : SIZEOF(cup) < 9; END_RULE;
+        RULE tables FOR (cup, table); WHERE w : TRUE; END_RULE;";
     let sandbox = sandbox().with_schema("cafe", declarations);
     let text = long_form(&sandbox, "cafe.exp --only TRAY");
     let heads = text.lines().filter_map(|line| {

@@ -1,7 +1,8 @@
 //! The exchange structure of ISO 10303-21: bytes to flat arrays and back.
 
-// Each module uses only those before it: gaps, numbers, memory, binary, lexer, quotes, tape, notes, charset, strings,
-// cell, dialect, values, tokens, recovery, keywords, links, header, rows, sections, records, markers, reader.
+// Each module uses only those before it: gaps, numbers, memory, binary, lexer, quotes, word, tape, notes, charset,
+// strings, cell, dialect, values, tokens, recovery, keywords, links, header, rows, sections, records, markers, plain,
+// reader.
 
 mod binary;
 mod cell;

@@ -152,7 +152,7 @@ impl Findings {
         self.entries.push(Entry { line, order, start });
     }
 
-    /// Adds the findings of another thread.
+    /// Adds the findings of another thread. They are in no order until they are sorted.
     pub fn append(&mut self, mut other: Self) {
         self.whole.take();
         other.entries.iter_mut().for_each(|it| it.start += (self.parts.len() as u64) << OFFSET_BITS);
@@ -263,12 +263,14 @@ mod tests {
     #[test]
     fn findings_come_back_as_they_were() {
         let texts = ["é", "è", "", "éé", "模型", "ab", "aab", "é"];
-        let all: Vec<_> =
+        let mut all: Vec<_> =
             (0..40).chain([u64::MAX - 1; 2]).zip(texts.iter().cycle()).map(|it| finding(it.0, it.1)).collect();
         let [mut packed, mut second] = [(); 2].map(|()| Findings::default());
         all[..9].iter().for_each(|it| packed.push(it.clone(), (0, 0)));
         all[9..].iter().for_each(|it| second.push(it.clone(), (0, 0)));
         packed.append(second);
+        packed.sort();
+        all.sort_by_key(|it| it.line.unwrap_or(u64::MAX));
         assert_eq!(packed.as_slice(), all);
         let background = |it: &Finding| (it.background.record.clone(), it.background.reports, it.background.follows);
         assert!(packed.as_slice().iter().map(background).eq(all.iter().map(background)));

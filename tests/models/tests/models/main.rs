@@ -90,6 +90,7 @@ fn contents(model: &UntypedModel) -> Vec<String> {
     let findings = model.validate().into_findings().into_iter().map(|mut finding| {
         finding.line = None;
         finding.message.truncate(finding.message.find(", as #").unwrap_or(usize::MAX));
+        finding.because = finding.because.map(|it| it.split(',').filter(|it| !it.contains(" as in #")).collect());
         finding.to_string()
     });
     let mut findings: Vec<_> = findings.collect();

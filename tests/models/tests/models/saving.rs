@@ -99,7 +99,8 @@ fn a_save_that_stops_halfway_leaves_the_old_file_whole() {
         assert_eq!(run.status.success(), survives, "{run:?}");
         assert_eq!(String::from_utf8_lossy(&run.stdout).contains("1 passed"), survives);
         assert_eq!(fs::read_to_string(&path).unwrap(), YARD);
-        assert_eq!(files_in(folder.path()), if survives { 1 } else { 2 });
+        // Only on Linux does the draft of a process that is killed vanish with it.
+        assert_eq!(files_in(folder.path()), if survives || cfg!(target_os = "linux") { 1 } else { 2 });
     }
 }
 

@@ -116,7 +116,7 @@ fn what_has_no_place_is_a_finding() {
         "<gadget name='a'><of><tool/></of></gadget>",
         "#1=GADGET('a',#2);#2=TOOL($,$,$);",
         false,
-        &["no entity gadget"],
+        &["no entity gadget", "error[entity]"],
     );
     assert_read("<note><about><span>1</span><span>2</span></about></note>", "#1=NOTE(SPAN(1.));", false, &["SPAN(2.)"]);
     assert_read("<thing id='i1'><notes ref='i2'/></thing>", "#1=THING($,$);", false, &["#2 is not in the file"]);
