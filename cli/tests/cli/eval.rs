@@ -48,3 +48,25 @@ fn a_faulty_expression_is_status_1_and_a_missing_subject_2() {
     eval("1", "--self 4").expect(2, "#4 is not a readable instance of shop");
     eval("1", "--each rodd").expect(2, "did you mean `rod`?");
 }
+
+#[test]
+fn a_record_of_another_layout_gives_no_other_attributes_value() {
+    let schema = "ENTITY pane; id : BOOLEAN; width, height : REAL; tint : STRING; WHERE wide : width > 2; END_ENTITY;";
+    let sandbox = Sandbox::new().with_schema("s", schema);
+    // The first record makes the evaluator learn the places, which the second must not use.
+    let sandbox = sandbox.with_model("short", "S", "#1=PANE(.T.,3.,1.,'a');#2=PANE(.F.,1.,'b');");
+    let run = sandbox.run("eval short.stp width --each pane --schema s.exp");
+    run.expect(1, "not evaluated for 1 instance");
+    assert!(run.stdout.starts_with("#1 pane: 3.0") && run.stdout.contains("another layout"), "{run:#?}");
+    assert_eq!(sandbox.run("eval short.stp id --self 2 --schema s.exp").ok(), "FALSE\n");
+
+    let sandbox = sandbox.with_model("swapped", "S", "#1=PANE(.T.,1.,3.,'a');");
+    let text = std::fs::read_to_string(sandbox.path("swapped.stp")).unwrap();
+    let layout = "/* EXPRESS layout PANE(id,height,width,tint) */ENDSEC;DATA;";
+    let sandbox = sandbox.with("swapped.stp", text.replace("ENDSEC;DATA;", layout));
+    assert!(sandbox.run("eval swapped.stp width --self 1 --schema s.exp").status == Some(1));
+    assert!(!sandbox.run("validate swapped.stp --schema s.exp").stdout.contains("is broken"));
+    sandbox.run("convert swapped.stp out.xml --schema s.exp").ok();
+    let xml = std::fs::read_to_string(sandbox.path("out.xml")).unwrap();
+    assert!(xml.contains("PANE(.T.,1.,3.,") && !xml.contains("width="), "{xml}");
+}

@@ -72,6 +72,14 @@ impl<'m> Context<'m> {
                 self.show(value)
             )),
             (Access::Stored { position, ty }, Repr::Instance(index)) => match self.model.row(index) {
+                (_, row) if position < row.count && self.model.is_misplaced(index, row, position) => self.damaged(
+                    Fault::Record(index),
+                    format_args!(
+                        "{} of {}, whose record has another layout",
+                        self.tables[attribute].name,
+                        self.show(value)
+                    ),
+                ),
                 (segment, row) if position < row.count => self.load_in(segment.cell(row.first + position), ty, value),
                 _ => self.damaged(
                     Fault::Record(index),

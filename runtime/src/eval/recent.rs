@@ -23,11 +23,13 @@ struct Place {
     load: Load,
     position: u32,
     ty: TypeId,
+    /// How many values the record must have. In any other, that word may be another attribute's.
+    count: u16,
 }
 
 impl Place {
     /// An unknown instance has no unknown attribute either, so even an empty place tells the truth.
-    const EMPTY: Self = Self { key: u64::MAX, access: None, load: Load::Other, position: 0, ty: TypeId(0) };
+    const EMPTY: Self = Self { key: u64::MAX, access: None, load: Load::Other, position: 0, ty: TypeId(0), count: 0 };
 }
 
 impl Default for Recent {
@@ -59,7 +61,7 @@ impl Context<'_> {
     pub(super) fn usual(&self, row: &Row, attribute: AttributeId, wanted: impl Fn(Load) -> bool) -> Option<Value> {
         let (place, key) = self.place(row.shape, attribute);
         let place = place.get();
-        if place.key != key || !wanted(place.load) || place.position >= row.count {
+        if place.key != key || !wanted(place.load) || row.count != u32::from(place.count) {
             return None;
         }
         self.load_as(place.load, row.first + place.position, place.ty, wanted)
@@ -73,8 +75,12 @@ impl Context<'_> {
             Some(Access::Derived(formula)) => self.size_of_stored(shape, formula),
             _ => None,
         };
-        let (load, position, ty) = usual.unwrap_or((Load::Other, 0, TypeId(0)));
-        place.set(Place { key, access, load, position, ty });
+        let count = u16::try_from(self.model.shape(shape).slots.len()).unwrap_or(0);
+        let usual = usual.filter(|it| it.1 < count.into() && self.model.layout.misplaced(shape).is_none());
+        place.set(match usual {
+            Some((load, position, ty)) => Place { key, access, load, position, ty, count },
+            None => Place { key, access, ..Place::EMPTY },
+        });
     }
 
     /// The way to a derived attribute that only counts the members of a stored one, as a dimension often does. Such

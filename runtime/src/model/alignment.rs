@@ -20,6 +20,13 @@ impl UntypedModel {
         row.count as usize == slots.len() && self.layout.agrees()
     }
 
+    /// Whether the value at a position of an instance's record is known to be another attribute's.
+    #[inline]
+    pub(crate) fn is_misplaced(&self, index: u32, row: Row, position: u32) -> bool {
+        !self.is_in_place(row, &self.shape(row.shape).slots)
+            && self.misplaced(index).get(position as usize) == Some(&true)
+    }
+
     /// For each slot of an instance, whether what stands there is known to be another attribute's value.
     #[cold]
     pub(crate) fn misplaced(&self, index: u32) -> Vec<bool> {

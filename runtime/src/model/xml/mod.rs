@@ -71,7 +71,8 @@ impl UntypedModel {
     /// The shape of an instance whose values can be told by their attributes.
     fn regular_shape(&self, index: u32) -> Option<ShapeId> {
         let (row, shape) = (self.row(index).1, self.shape_of(index));
-        (!shape.is_untyped() && !shape.is_fitted && row.count as usize == shape.slots.len()).then_some(row.shape)
+        let is_in_place = row.count as usize == shape.slots.len() && self.layout.misplaced(row.shape).is_none();
+        (!shape.is_untyped() && !shape.is_fitted && is_in_place).then_some(row.shape)
     }
 
     fn cell_at(&self, index: u32, slot: usize) -> Cell<'_> {
