@@ -32,6 +32,20 @@ fn prose_is_not_a_declaration() {
 }
 
 #[test]
+fn a_sentence_may_quote_the_start_and_the_end_of_a_declaration() {
+    for prose in [
+        "Each starts with `ENTITY name;` and then ends with `END_ENTITY;`.",
+        "End each with `END_ENTITY;` and start it with `ENTITY name;`.",
+    ] {
+        let ir = clean(page("nut.md", &format!("{prose}\n\n```\nENTITY pin; END_ENTITY;\n```\n\n{prose}")));
+        assert_eq!(ir.entities.len(), 1);
+    }
+    let ir = clean(page("nut.txt", "It is declared as ENTITY pin; size : REAL; END_ENTITY; in the schema."));
+    assert_eq!(slots(&ir, "pin"), ["size"]);
+    assert!(page("nut.txt", "It is declared as ENTITY pin; size : REAL;").compile().is_err());
+}
+
+#[test]
 fn declarations_may_be_in_lower_case() {
     let ir = clean(page("nut.txt", "The entity nut; see below.\nentity nut; size : integer; end_entity;"));
     assert_eq!(slots(&ir, "nut"), ["size"]);

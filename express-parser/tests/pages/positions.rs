@@ -24,6 +24,8 @@ enum Form {
     Owners,
     Flat,
     OwnOnly,
+    /// The same, with a column for the owner, and numbers that start again.
+    OwnWithOwner,
     Missing,
 }
 
@@ -59,7 +61,9 @@ fn models() -> impl Strategy<Value = Vec<Model>> {
 }
 
 fn style() -> impl Strategy<Value = Style> {
-    let forms = select(&[Form::Line, Form::Folded, Form::Owners, Form::Flat, Form::OwnOnly, Form::Missing][..]);
+    let forms = select(
+        &[Form::Line, Form::Folded, Form::Owners, Form::Flat, Form::OwnOnly, Form::OwnWithOwner, Form::Missing][..],
+    );
     let columns = Just((0..5).collect::<Vec<_>>()).prop_shuffle();
     let look = (select(&["html", "md", "txt"][..]), forms, prop::collection::vec(select(TITLES), 5), columns);
     (look, any::<[bool; 3]>(), prop::bool::weighted(0.2), 0..20_usize).prop_map(
@@ -114,7 +118,7 @@ fn declaration(models: &[Model], entity: usize) -> String {
 fn table(models: &[Model], entity: usize, style: &Style, is_derived: bool) -> String {
     let is_shown = |&&column: &&usize| match column {
         0 => style.is_numbered && !is_derived,
-        3 => style.form == Form::Owners,
+        3 => matches!(style.form, Form::Owners | Form::OwnWithOwner),
         _ => true,
     };
     let pick = |cells: [String; 5]| style.columns.iter().filter(is_shown).map(|&it| cells[it].clone()).collect();
@@ -128,10 +132,13 @@ fn table(models: &[Model], entity: usize, style: &Style, is_derived: bool) -> St
             Form::Folded => vec![vec![format!("{} ({})", name(owner), attributes.len())]],
             _ => Vec::new(),
         };
+        if style.form == Form::OwnWithOwner {
+            position = 0;
+        }
         for (attribute, ty) in attributes {
             position += 1;
             let ty = if position % 10 == style.dashed { "-" } else { ty };
-            if owner == entity || !matches!(style.form, Form::Folded | Form::OwnOnly) {
+            if owner == entity || !matches!(style.form, Form::Folded | Form::OwnOnly | Form::OwnWithOwner) {
                 rows.push(pick([position.to_string(), attribute, ty.into(), name(owner), "Was es ist.".into()]));
             }
         }
@@ -183,7 +190,7 @@ fn check_claims(ir: &Ir, entity: &str, truth: &[String]) -> Result<bool, TestCas
 #[test]
 fn every_position_that_is_claimed_is_the_true_one() {
     let config = Config {
-        cases: 2 * Config::default().cases,
+        cases: 3 * Config::default().cases,
         max_shrink_iters: 200,
         failure_persistence: None,
         ..Config::default()
@@ -208,7 +215,9 @@ fn every_position_that_is_claimed_is_the_true_one() {
             for at in (0..=last).filter(|&at| ir.entity_named(&name(at)).is_some()) {
                 let is_settled = check_claims(ir, &name(at), &true_record(&models, at));
                 let is_settled = is_settled.map_err(|error| TestCaseError::fail(format!("{error}\n{}", shown())))?;
-                let is_complete = matches!(styles[at].form, Form::Line | Form::Owners) && styles[at].is_numbered;
+                let inherits = true_record(&models, at).len() > models[at].types.len();
+                let is_complete = styles[at].is_numbered
+                    && (styles[at].form == Form::Line || styles[at].form == Form::Owners && inherits);
                 if at == last && pages.len() == 1 && is_complete && !models[at].types.is_empty() {
                     numbered.set(numbered.get() + 1);
                     settled.set(settled.get() + usize::from(is_settled));

@@ -78,6 +78,52 @@ fn a_table_that_is_not_used_gets_a_warning() {
 }
 
 #[test]
+fn a_table_of_the_own_attributes_does_not_show_that_none_is_inherited() {
+    let (own, inherited) = (table(&[OWNERS, "reach|REAL|oar"]), table(&[OWNERS, "mark|STRING|gear"]));
+    let numbered = table(&["Nr|Merkmal|Art|Herkunft", "1|reach|REAL|oar"]);
+    let explicit = "<h2>Explicit attributes</h2>";
+    for parts in [&[&*own][..], &[&numbered], &[&inherited, &own], &[explicit, &own, explicit, &inherited]] {
+        assert_eq!(known(&schema(html(parts, OAR)), "oar"), None, "{parts:?}");
+    }
+    assert_eq!(known(&schema(html(&[explicit, &own], OAR)), "oar").unwrap(), ["reach"]);
+}
+
+#[test]
+fn a_row_that_stands_for_others_leaves_the_layout_unknown() {
+    for aside in ["…", "2 more attributes", "...||"] {
+        let table = table(&[OWNERS, "mark|STRING|gear", aside, "reach|REAL|oar"]);
+        assert_eq!(known(&schema(html(&[&table], OAR)), "oar"), None, "{aside}");
+        assert!(report(html(&[&table], OAR)).contains("Warning[page-table]"), "{aside}");
+    }
+}
+
+#[test]
+fn rows_that_are_no_explicit_attributes_take_no_position() {
+    for row in ["area|REAL (derived)|gear", "boats|SET OF boat (INV)|gear", "SELF\\item.mark|STRING(3)|gear", OWNERS] {
+        let table = table(&[OWNERS, "mark|STRING;|item", row, "reach|REAL|oar"]);
+        assert_eq!(known(&schema(html(&[&table], OAR)), "oar").unwrap(), ["mark", "reach"], "{row}");
+    }
+}
+
+#[test]
+fn a_word_above_the_own_attributes_is_no_supertype() {
+    let table = table(&["Nr|Merkmal|Art", "Geerbt", "1|mark|STRING", "Eigene", "2|reach|REAL"]);
+    assert_eq!(known(&schema(html(&[&table], OAR)), "oar").unwrap(), ["mark", "reach"]);
+}
+
+#[test]
+fn titles_and_cells_may_span_rows_and_columns() {
+    for titles in [
+        "<th colspan=2>Was<th>Wie<tr><th>Herkunft<th>Merkmal<th>Art",
+        "<th rowspan=2>Herkunft<th colspan=2>Was<tr><th>Merkmal<th>Art",
+    ] {
+        let rows = "<tr><td rowspan=2>gear<td>mark<td>STRING<tr><td>mass<td>REAL<tr><td>oar<td>reach<td>REAL";
+        let ir = schema(html(&[&format!("<table><tr>{titles}{rows}</table>")], OAR));
+        assert_eq!(known(&ir, "oar").unwrap(), ["mark", "mass", "reach"], "{titles}");
+    }
+}
+
+#[test]
 fn numbers_that_only_count_rows_settle_nothing() {
     let own = |number: &str| table(&["#|Attribute|Type|Description", &format!("{number}|reach|REAL|Far.")]);
     assert_eq!(known(&schema(html(&[&own("1")], OAR)), "oar"), None);

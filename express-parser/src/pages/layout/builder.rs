@@ -7,6 +7,8 @@ use crate::pages::mapped::Mapped;
 
 /// Tables nested deeper are read as plain blocks, which bounds the recursion of later stages.
 const DEEPEST_TABLE: usize = 16;
+/// Taller cells are followed in so many columns, which bounds the empty cells of a row.
+const SPANNED_COLUMNS: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Builder {
@@ -20,11 +22,47 @@ pub(super) struct Builder {
     lists: usize,
 }
 
+#[derive(Default)]
 struct OpenTable {
     start: usize,
     rows: Vec<Row>,
     in_cell: bool,
     has_header: bool,
+    /// How many header cells the second row has.
+    subtitles: usize,
+    /// The column of the next cell, counting every one that a wide cell takes.
+    column: usize,
+    /// For each column, the number of rows up to which a cell from above fills it.
+    filled: [usize; SPANNED_COLUMNS],
+}
+
+/// How many rows and columns a cell takes.
+#[derive(Clone, Copy)]
+pub(super) struct CellSize {
+    pub rows: usize,
+    pub columns: usize,
+}
+
+impl CellSize {
+    pub const ONE: Self = Self { rows: 1, columns: 1 };
+}
+
+impl OpenTable {
+    /// Adds a cell. The places that taller cells fill get empty ones, so that it stays in its column.
+    fn add_cell(&mut self, size: CellSize) {
+        if self.rows.is_empty() {
+            self.rows.push(Row::new());
+        }
+        let count = self.rows.len();
+        while self.filled.get(self.column).is_some_and(|&up_to| up_to >= count) {
+            self.rows[count - 1].push(Vec::new());
+            self.column += 1;
+        }
+        self.rows[count - 1].push(Vec::new());
+        self.filled.iter_mut().skip(self.column).take(size.columns).for_each(|it| *it = count - 1 + size.rows);
+        self.column += size.columns;
+        self.in_cell = true;
+    }
 }
 
 impl Builder {
@@ -83,23 +121,20 @@ impl Builder {
         if self.tables.len() == DEEPEST_TABLE {
             self.skipped_tables += 1;
         } else {
-            self.tables.push(OpenTable { start: self.start, rows: Vec::new(), in_cell: false, has_header: false });
+            self.tables.push(OpenTable { start: self.start, ..OpenTable::default() });
         }
     }
 
     pub fn begin_row(&mut self) {
         if let Some(table) = self.leave_cell() {
             table.rows.push(Row::new());
+            table.column = 0;
         }
     }
 
-    pub fn begin_cell(&mut self) {
+    pub fn begin_cell(&mut self, size: CellSize) {
         if let Some(table) = self.leave_cell() {
-            match table.rows.last_mut() {
-                Some(row) => row.push(Vec::new()),
-                None => table.rows.push(vec![Vec::new()]),
-            }
-            table.in_cell = true;
+            table.add_cell(size);
         }
     }
 
@@ -108,6 +143,7 @@ impl Builder {
         if let Some(table) = self.tables.last_mut().filter(|_| self.skipped_tables == 0) {
             // A header cell that starts a row may only be the title of that row.
             table.has_header |= matches!(&table.rows[..], [first] if first.len() != 1);
+            table.subtitles += usize::from(table.rows.len() == 2);
         }
     }
 
@@ -119,7 +155,13 @@ impl Builder {
         self.end();
         if self.skipped_tables > 0 {
             self.skipped_tables -= 1;
-        } else if let Some(OpenTable { start, mut rows, has_header, .. }) = self.tables.pop() {
+        } else if let Some(OpenTable { start, mut rows, mut has_header, subtitles, .. }) = self.tables.pop() {
+            // Of two rows of titles, the longer one has a title for each column.
+            let filled = |row: &Row| row.iter().filter(|cell| !cell.is_empty()).count();
+            if subtitles > 1 && subtitles >= filled(&rows[1]) && (has_header || rows[0].len() == 1) {
+                rows.remove(usize::from(filled(&rows[0]) > subtitles));
+                has_header = true;
+            }
             rows.retain(|row| !row.is_empty());
             let header = rows.first().into_iter().flatten();
             let header: Vec<_> = header.map(|cell| &self.plain.text[extent(cell)]).collect();

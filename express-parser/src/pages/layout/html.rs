@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
 use html5gum::{Span, Tokenizer};
 
-use super::builder::Builder;
+use super::builder::{Builder, CellSize};
 use super::{FOLD, Kind};
 
 /// Elements whose content is not the page's text.
@@ -33,7 +33,8 @@ pub(super) fn is_markup(tag: &str) -> bool {
 
 /// Reads `html`, which starts at `origin` in its page.
 pub(super) fn read(html: &str, origin: usize, builder: &mut Builder) {
-    let mut reader = Reader { html, origin, builder, tag: String::new(), hidden: None };
+    let mut reader =
+        Reader { html, origin, builder, tag: String::new(), size: CellSize::ONE, spanning: None, hidden: None };
     let mut emitter = CallbackEmitter::new(|event: CallbackEvent<'_>, span: Span<usize>| {
         reader.event(event, span);
         None::<Infallible>
@@ -42,12 +43,21 @@ pub(super) fn read(html: &str, origin: usize, builder: &mut Builder) {
     let Ok(()) = Tokenizer::new_with_emitter(html, emitter).finish();
 }
 
+#[derive(Clone, Copy)]
+enum Direction {
+    Rows,
+    Columns,
+}
+
 struct Reader<'a> {
     html: &'a str,
     origin: usize,
     builder: &'a mut Builder,
     /// The name of the start tag being read.
     tag: String,
+    /// The size that the tag gives a cell, and which part of that the attribute being read is.
+    size: CellSize,
+    spanning: Option<Direction>,
     /// The hidden element that we are in, and how deeply it is nested in its like.
     hidden: Option<(String, usize)>,
 }
@@ -55,7 +65,23 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn event(&mut self, event: CallbackEvent<'_>, span: Span<usize>) {
         match event {
-            CallbackEvent::OpenStartTag { name } => self.tag = String::from_utf8_lossy(name).into(),
+            CallbackEvent::OpenStartTag { name } => {
+                (self.tag, self.size) = (String::from_utf8_lossy(name).into(), CellSize::ONE);
+            }
+            CallbackEvent::AttributeName { name } => {
+                self.spanning = match name {
+                    b"rowspan" => Some(Direction::Rows),
+                    b"colspan" => Some(Direction::Columns),
+                    _ => None,
+                };
+            }
+            CallbackEvent::AttributeValue { value } if let Some(direction) = self.spanning => {
+                let count = usize::from(String::from_utf8_lossy(value).trim().parse().unwrap_or(1_u16).max(1));
+                match direction {
+                    Direction::Rows => self.size.rows = count,
+                    Direction::Columns => self.size.columns = count,
+                }
+            }
             CallbackEvent::CloseStartTag { self_closing } => match &mut self.hidden {
                 Some((name, depth)) => *depth += usize::from(*name == self.tag && !self_closing),
                 None if HIDDEN.contains(&&*self.tag) => {
@@ -85,9 +111,9 @@ impl Reader<'_> {
             "li" => self.builder.begin_item(),
             "table" => self.builder.begin_table(),
             "tr" => self.builder.begin_row(),
-            "td" => self.builder.begin_cell(),
+            "td" => self.builder.begin_cell(self.size),
             "th" => {
-                self.builder.begin_cell();
+                self.builder.begin_cell(self.size);
                 self.builder.mark_header();
             }
             tag if DIVIDING.contains(&tag) => self.builder.divide(),

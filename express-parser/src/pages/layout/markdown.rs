@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, LinkType, Options, Parser, Tag, TagEnd};
 
-use super::builder::Builder;
+use super::builder::{Builder, CellSize};
 use super::{Kind, html};
 
 pub(super) fn read(page: &str, builder: &mut Builder) {
@@ -44,7 +44,7 @@ fn open(tag: &Tag, page: &str, range: Range<usize>, builder: &mut Builder) -> bo
             builder.mark_header();
         }
         Tag::TableRow => builder.begin_row(),
-        Tag::TableCell => builder.begin_cell(),
+        Tag::TableCell => builder.begin_cell(CellSize::ONE),
         Tag::HtmlBlock => {
             html::read(&page[range.clone()], range.start, builder);
             builder.divide();

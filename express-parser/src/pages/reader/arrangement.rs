@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::declared::{Declared, Role};
-use super::{AttributeRow, Form, Group, Named, Table};
+use super::{AttributeRow, Form, Group, Named, Subject, Table};
 use crate::caseless::{Caseless, NameSet};
 use crate::pages::layout::Mention;
 
@@ -16,6 +16,8 @@ pub(super) struct Clues {
     pub mention: Option<Mention>,
     /// Whether there is only one way to read its cells.
     pub is_sure: bool,
+    /// Whether a row is neither an attribute nor an entity's name. It may stand for some rows, or change their kind.
+    pub has_aside: bool,
 }
 
 pub(super) fn arrange(mut table: Table, declared: &Declared, clues: Clues) -> Table {
@@ -23,6 +25,7 @@ pub(super) fn arrange(mut table: Table, declared: &Declared, clues: Clues) -> Ta
     if table.groups.iter().all(|group| group.entity.is_none()) {
         table.form = Form::Flat;
     }
+    recognise_own(&mut table, declared);
     let is_numbered = keep_positions(&mut table);
     settle_optionality(&mut table, clues);
     let hides_kinds = mark_computed(&mut table, declared, is_numbered, clues);
@@ -33,20 +36,51 @@ pub(super) fn arrange(mut table: Table, declared: &Declared, clues: Clues) -> Ta
     let is_ordered = join_groups(&mut table) && is_ordered;
     // Without numbers, only the entity's own attributes or the page's words show that a table is of explicit ones.
     let is_of_slots = match declared.slots {
+        // A column of owners does not show that the supertypes have no attributes, since it may leave those out.
+        _ if owns_all(&table, &declared.name) && !declared.supertypes.is_empty() => {
+            clues.mention == Some(Mention::Explicit) && (is_numbered || ends_with_own(&table, declared))
+        }
         _ if is_numbered => true,
         _ if table.form == Form::Line && (clues.is_familiar || clues.has_numbers) => true,
         0 => clues.mention == Some(Mention::Explicit) && table.form != Form::Flat,
         _ => ends_with_own(&table, declared),
     };
-    let is_plain = is_numbered || !hides_kinds && !is_alphabetical(&table, declared);
+    let is_plain = is_numbered || !hides_kinds && !clues.has_aside && !is_alphabetical(&table, declared);
     table.is_exhaustive = clues.is_familiar && table.form == Form::Line && table.rows().all(|row| row.is_typed);
     table.is_disordered = !is_ordered;
     table.is_doubtful = !(clues.is_sure && is_ordered && is_of_slots && is_plain);
     table
 }
 
+/// Where a page has the inherited attributes in one table and the entity's own in another, the second is no record.
+pub(super) fn compare_tables(subject: &mut Subject) {
+    let inherits = |group: &Group| !group.is_of(&subject.name) && group.explicit().next().is_some();
+    if subject.groups().any(inherits) {
+        subject.tables.iter_mut().for_each(|table| table.is_doubtful |= owns_all(table, &subject.name));
+    }
+}
+
+/// Whether a column gives every attribute to the entity itself, and no number leaves room for others.
+fn owns_all(table: &Table, name: &str) -> bool {
+    let first = table.rows().find_map(|row| row.position);
+    table.form == Form::Owners && table.groups.iter().all(|group| group.is_of(name)) && first.is_none_or(|it| it == 1)
+}
+
 fn rows_mut(table: &mut Table) -> impl Iterator<Item = &mut AttributeRow> {
     table.groups.iter_mut().flat_map(|group| &mut group.rows)
+}
+
+/// A row such as "Own" above the entity's attributes reads like a supertype's name, and is none.
+fn recognise_own(table: &mut Table, declared: &Declared) {
+    if table.form != Form::Line || declared.slots == 0 || table.groups.iter().any(|it| it.is_of(&declared.name)) {
+        return;
+    }
+    let is_own = |row: &AttributeRow| declared.attribute(&row.name.name).is_some();
+    let holds_own = |group: &&mut Group| group.rows.len() >= declared.slots && group.rows.iter().all(is_own);
+    let mut named = table.groups.iter_mut().filter(holds_own).filter_map(|group| group.entity.as_mut());
+    if let Some(entity) = named.rfind(|it| !declared.has_supertype(&it.name)) {
+        entity.name.clone_from(&declared.name);
+    }
 }
 
 /// Drops numbers that only count rows. Returns whether positions remain.

@@ -1,5 +1,6 @@
 //! Reads a table of attributes, or the outline that older pages have in its place.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::arrangement::{self, Clues};
@@ -124,15 +125,26 @@ impl Candidate<'_> {
     }
 
     fn table(&self, lines: &[Line], columns: Columns, has_titles: bool, has_numbers: bool) -> Table {
-        let mut clues =
-            Clues { is_familiar: self.is_familiar, has_numbers, mention: self.mention, is_sure: columns.is_sure };
-        let mut groups: Vec<Group> = Vec::new();
+        let (is_familiar, mention) = (self.is_familiar, self.mention);
+        let mut clues = Clues { is_familiar, has_numbers, mention, is_sure: columns.is_sure, has_aside: false };
+        let (mut groups, mut names) = (Vec::<Group>::new(), HashSet::new());
         for (at, line) in lines.iter().enumerate() {
             if line.is_title() {
-                groups.extend(self.group(line).filter(|_| columns.owner.is_none()));
+                let group = self.group(line);
+                clues.has_aside |= at > 0 && group.is_none() && !has_numbers;
+                groups.extend(group.filter(|_| columns.owner.is_none()));
                 continue;
             }
-            let row = self.attribute(line, columns);
+            // A long table may repeat its titles.
+            if at > 0 && has_titles && line.cells == lines[0].cells {
+                continue;
+            }
+            let mut row = self.attribute(line, columns);
+            if let Some(row) = &mut row {
+                let is_repeated = !names.insert(row.name.name.to_ascii_lowercase());
+                // `SELF\part.size` is the `size` above it, and has no position of its own.
+                row.is_computed |= is_repeated && row.position.is_none() && line.cells[columns.name].contains('\\');
+            }
             if at == 0 && has_titles {
                 let is_header = self.has_header || line.cells.iter().any(|cell| Title::of(cell).is_some());
                 let is_row = row.as_ref().is_some_and(|row| self.is_evident(row, &line.cells[columns.ty]));
@@ -205,12 +217,14 @@ impl Candidate<'_> {
         let name = Name::read(line.cells.get(columns.name)?).filter(|name| !cells::is_keyword(name.text))?;
         let (type_cell, number) = (line.cells.get(columns.ty)?, self.number(line, columns));
         // A dash stands for an attribute that the page's model view leaves out.
-        let ty = if cells::is_dash(type_cell) { None } else { Some(Type::read(type_cell)?.notation) };
+        let ty = if cells::is_dash(type_cell) { None } else { Some(Type::read(type_cell)?) };
+        let is_noted = ty.as_ref().is_some_and(|ty| ty.is_computed && ty.notation.inverse_of.is_none());
+        let ty = ty.map(|ty| ty.notation);
         let owner = columns.owner.and_then(|column| Owner::read(line.cells.get(column)?));
         let mut row = AttributeRow {
             name: Named { name: name.text.to_owned(), at: self.origin(&line.row[columns.name]) },
             position: number.value.filter(|&position| position <= self.rows.len() + MOST_HIDDEN),
-            is_computed: number.is_starred && number.value.is_none() || name.has_formula,
+            is_computed: number.is_starred && number.value.is_none() || name.has_formula || is_noted,
             is_starred: name.is_starred || number.is_starred,
             is_typed: ty.is_some() && !name.is_starred && owner.is_none_or(|it| it.redeclarer.is_none()),
             ty: ty.unwrap_or_default(),

@@ -1,6 +1,7 @@
 //! What a single cell of a table of attributes can hold.
 
 use crate::lexer::Kind;
+use crate::pages::layout::Mention;
 use crate::pages::notation::Notation;
 use crate::pages::words::{Cursor, is_identifier};
 
@@ -51,28 +52,36 @@ pub(super) struct Type {
     pub notation: Notation,
     /// Whether it is more than a name, so that the cell can be nothing else.
     pub is_evident: bool,
+    /// Whether a note says that the attribute is derived or inverse: `REAL (derived)`.
+    pub is_computed: bool,
 }
 
 impl Type {
     pub fn read(cell: &str) -> Option<Type> {
         let mut cursor = Cursor(cell);
         let mut notation = Notation::read(&mut cursor)?;
-        let mut has_kind = false;
+        let (mut has_kind, mut is_computed) = (false, false);
         if cursor.symbol("(") {
             let (kind, rest) = cursor.0.rsplit_once(')')?;
             has_kind = Cursor(kind).identifier().is_some_and(|word| word == "ENUM" || is_keyword(word));
+            is_computed = matches!(kind, "DER" | "INV") || Mention::of_cell(kind) == Some(Mention::Computed);
             cursor = Cursor(rest);
             if cursor.keyword("FOR") {
                 notation.inverse_of = Some(cursor.identifier()?.to_owned());
             }
         }
+        cursor.symbol(";");
         let is_simple = SIMPLE_TYPES.iter().any(|simple| simple.eq_ignore_ascii_case(&notation.base));
         let is_evident = has_kind
             || SIMPLE_TYPES.contains(&notation.base.as_str())
             || notation.optional
             || !notation.aggregates.is_empty()
             || notation.inverse_of.is_some();
-        (cursor.is_done() && (is_simple || !is_keyword(&notation.base))).then_some(Type { notation, is_evident })
+        (cursor.is_done() && (is_simple || !is_keyword(&notation.base))).then_some(Type {
+            notation,
+            is_evident,
+            is_computed,
+        })
     }
 }
 

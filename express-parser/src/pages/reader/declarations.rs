@@ -11,6 +11,9 @@ use crate::pages::words::{Cursor, is_upper_case, is_word_byte};
 
 const KEYWORDS: [&str; 7] = ["ENTITY", "TYPE", "FUNCTION", "PROCEDURE", "RULE", "CONSTANT", "SUBTYPE_CONSTRAINT"];
 
+/// How many bytes around a keyword show whether it stands in a sentence.
+const SENTENCE: usize = 80;
+
 /// A stretch of EXPRESS in a page.
 #[derive(Debug)]
 pub(super) struct Found<'a> {
@@ -257,7 +260,7 @@ fn marks(text: &str) -> Vec<Mark<'_>> {
         }
         // Most words are ruled out by their first letter.
         if at - start >= 4 && matches!(bytes[start] | 0x20, b'e' | b't' | b'f' | b'p' | b'r' | b'c' | b's') {
-            marks.extend(mark(text, start..at));
+            marks.extend(mark(text, start..at).filter(|mark| !is_quoted(text, mark)));
         }
         at += 1;
     }
@@ -271,6 +274,23 @@ fn marks(text: &str) -> Vec<Mark<'_>> {
         }
     }
     marks
+}
+
+/// Whether a sentence only quotes a keyword: "it starts with ENTITY name; and ends with END_ENTITY;".
+fn is_quoted(text: &str, mark: &Mark) -> bool {
+    let is_word = |word: &str| word.chars().all(char::is_lowercase);
+    let start = text.ceil_char_boundary(mark.range.start.saturating_sub(SENTENCE));
+    let line = text[start..mark.range.start].rsplit('\n').next().unwrap_or_default();
+    let mut before = line.split_whitespace().rev();
+    let is_in_sentence = before.next().is_some_and(is_word)
+        && before.next().is_some_and(|word| word.chars().all(char::is_alphabetic) && !is_upper_case(word));
+    let mut rest = Cursor(&text[mark.range.end..]);
+    let goes_on = |rest: Cursor| {
+        let line = rest.0[..rest.0.floor_char_boundary(SENTENCE)].lines().next().unwrap_or_default();
+        let words: Vec<_> = line.split_whitespace().take(3).collect();
+        line.starts_with(['.', ',']) || words.len() == 3 && words.into_iter().all(is_word)
+    };
+    is_in_sentence && (mark.role == Role::End || rest.identifier().is_some() && rest.symbol(";") && goes_on(rest))
 }
 
 fn mark(text: &str, range: Range<usize>) -> Option<Mark<'_>> {

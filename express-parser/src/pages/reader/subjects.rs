@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::declarations::{Found, Shape};
 use super::prose::{self, Text};
-use super::{Declared, Member, Subject, attributes, lists};
+use super::{Declared, Member, Subject, arrangement, attributes, lists};
 use crate::ir::Documentation;
 use crate::pages::layout::{Block, FOLD, Format, Kind, Mention, Section, unnumbered};
 use crate::pages::words::{Cursor, is_identifier, one_line};
@@ -90,6 +90,7 @@ impl<'a> Walker<'a> {
         self.pass_declarations(usize::MAX);
         self.close_subject();
         self.subjects.retain(|subject| !subject.name.is_empty());
+        self.subjects.iter_mut().for_each(arrangement::compare_tables);
         self.subjects
     }
 
