@@ -122,6 +122,18 @@ fn a_complex_instance_goes_part_by_part() {
 }
 
 #[test]
+fn several_members_of_a_select_may_be_renamed_at_once() {
+    let schema = |real, text| {
+        format!(
+            "TYPE {real} = REAL; END_TYPE; TYPE {text} = STRING; END_TYPE; TYPE v = SELECT ({real}, {text}); END_TYPE;
+             ENTITY a; x : LIST OF v; END_ENTITY;"
+        )
+    };
+    let sandbox = sandbox(&schema("m", "w"), &schema("mass", "word"), "#1=A((M(2.),W('a')));");
+    expect(&sandbox, "", "#1=A((MASS(2.),WORD('a')));", "?1x");
+}
+
+#[test]
 fn a_record_of_another_layout_is_not_carried_over_in_silence() {
     let entity = "ENTITY a; x : OPTIONAL REAL; y : OPTIONAL STRING; END_ENTITY;";
     expect(&sandbox(entity, entity, "#1=A('y');"), "", "#1=A($,$);", "!1");
@@ -220,4 +232,38 @@ fn the_releases_maps_compile_without_a_warning() {
         assert_eq!((run.status, &*run.stderr), (Some(0), ""), "{from} to {to}");
         assert!(std::fs::read_to_string(sandbox.path("out.stp")).unwrap().contains(&format!("(('{name}'))")));
     }
+}
+
+/// What a migration between IFC releases writes, if it has no error.
+fn between_releases(from: &str, to: &str, records: &str) -> Option<String> {
+    let sandbox = Sandbox::new().with_model("in", from, records);
+    let mut command = sandbox.command(&format!("migrate in.stp out.stp --to {to}"));
+    Run::of(command.env("EXPRESS_SCHEMA_DIR", shared("corpus/mirror")));
+    std::fs::read_to_string(sandbox.path("out.stp")).ok()
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn a_level_north_loses_its_third_ratio_and_no_other_does() {
+    let context = |height| {
+        format!(
+            "#1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCAXIS2PLACEMENT3D(#1,$,$);#3=IFCDIRECTION((0.6,0.8,{height}));
+             #4=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,$,#2,#3);
+             #5=IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,#4,$,.MODEL_VIEW.,$);"
+        )
+    };
+    let text = between_releases("IFC2X3", "ifc4", &context("0.")).unwrap();
+    assert!(text.contains("#2,#6);") && text.contains("#6=IFCDIRECTION((0.6,0.8));"), "{text}");
+    assert_eq!(between_releases("IFC2X3", "ifc4", &context("1.")), None);
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn a_door_type_becomes_a_style_that_cannot_be_scaled() {
+    let door = "#1=IFCDOORTYPE('0YvctVUKr0kugbFTf53O9L',$,'D',$,$,$,$,$,$,.NOTDEFINED.,.SWING_FIXED_LEFT.,.T.,$);";
+    let sandbox = Sandbox::new().with_model("in", "IFC4", door);
+    let mut command = sandbox.command("migrate in.stp out.stp --to ifc2x3 --force");
+    let report = Run::of(command.env("EXPRESS_SCHEMA_DIR", shared("corpus/mirror"))).ok();
+    let text = std::fs::read_to_string(sandbox.path("out.stp")).unwrap();
+    assert!(text.contains(".NOTDEFINED.,.T.,.F.);") && !report.contains("Sizeable"), "{text}{report}");
 }

@@ -137,6 +137,10 @@ impl<'a> Search<'a> {
                     (NamedKind::Defined(before), NamedKind::Defined(after)) => offer(named(before), named(after)),
                     (NamedKind::Select(before), NamedKind::Select(after)) => {
                         offer(before.members.clone(), after.members.clone());
+                        // Where several are renamed at once, only their places tell which is which.
+                        if before.members.len() == after.members.len() {
+                            before.members.iter().zip(&after.members).for_each(|(&a, &b)| offer(vec![a], vec![b]));
+                        }
                     }
                     _ => {}
                 },
