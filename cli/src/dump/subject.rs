@@ -140,10 +140,20 @@ pub fn find<'a>(schemas: &'a [Ir], name: &str) -> Outcome<(&'a Ir, Subject)> {
             wording::list(found.iter().map(qualified))
         ),
         [] if schemas.iter().flat_map(Ir::externals).any(|it| it.eq_ignore_ascii_case(name)) => return Err(no_entity),
+        [] if let Some(constrained) = constrained_by(schemas, name) => return Ok(constrained),
         [] => match inputs::nearest(name, everything.iter().map(|it| it.2.as_str())) {
             Some(near) => format!("nothing is named `{name}`; did you mean `{near}`?"),
             None => format!("nothing is named `{name}`"),
         },
     };
     Err(Failure::CannotRun(reason))
+}
+
+/// A SUBTYPE_CONSTRAINT is shown as a part of the entity that it is for.
+fn constrained_by<'a>(schemas: &'a [Ir], name: &str) -> Option<(&'a Ir, Subject)> {
+    let is_named = |it: &SubtypeConstraint| it.name.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(name));
+    schemas.iter().find_map(|ir| {
+        let id = ir.entities.ids().find(|&id| ir[id].constraints.iter().any(is_named))?;
+        Some((ir, Subject::Entity(id)))
+    })
 }

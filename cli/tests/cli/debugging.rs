@@ -157,3 +157,11 @@ fn the_manual_shows_what_its_commands_print() {
     let report = mended.run("validate vans.stp --schema fleet.exp").stdout;
     assert!(report.starts_with("error") && report.lines().take(2).all(|line| page.contains(line)), "{report}");
 }
+
+#[test]
+fn a_subtype_constraint_is_shown_with_its_entity() {
+    let schema = "ENTITY a; END_ENTITY; ENTITY b SUBTYPE OF (a); END_ENTITY; ENTITY c SUBTYPE OF (a); END_ENTITY;
+        SUBTYPE_CONSTRAINT apart FOR a; ONEOF (b, c); END_SUBTYPE_CONSTRAINT;";
+    let shown = Sandbox::new().with_schema("s", schema).run("dump s.exp --name APART").ok();
+    assert!(shown.starts_with("ENTITY a") && shown.contains("ONEOF"), "{shown}");
+}

@@ -5,7 +5,7 @@ const NAMES: [(&str, &[&str]); 12] = [
     ("INTEGER", &["int", "long", "short", "uint", "i32", "i64", "u32", "u64", "usize"]),
     ("REAL", &["float", "double", "decimal", "f32", "f64"]),
     ("BOOLEAN", &["bool"]),
-    ("STRING", &["str", "char", "varchar"]),
+    ("STRING", &["str", "char", "text", "varchar"]),
     ("?", &["null", "nil", "none"]),
     ("SELF", &["this"]),
     ("SIZEOF", &["len", "size", "count"]),

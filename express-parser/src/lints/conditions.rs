@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{integer, literal, quote, spelling, unconverted};
+use super::{literal, quote, spelling, unconverted};
 use crate::Span;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::ir::*;
@@ -89,9 +89,9 @@ impl<'a> Truths<'a> {
                 };
                 by_itself(true, format!("`{}` {what}", attribute.name), help)
             }
-            ExprKind::Operation(operator, left, right) => match (integer(left), integer(right)) {
+            ExprKind::Operation(operator, left, right) => match (number(left), number(right)) {
                 (Some(left), Some(right)) => {
-                    let value = holds(*operator, left.cmp(&right))?;
+                    let value = holds(*operator, left.partial_cmp(&right)?)?;
                     by_itself(value, "it compares two constants".to_owned(), "compare an attribute, or remove the rule")
                 }
                 _ => self.comparison(expr),
@@ -110,10 +110,13 @@ impl<'a> Truths<'a> {
                 ExprKind::Count(_) | ExprKind::CountTypes(..) | ExprKind::Builtin(Builtin::Sizeof | Builtin::Length, _)
             );
             let value = holds(*operator, above)?;
-            if is_size && integer(limit).is_some_and(|limit| limit < 0 || limit == 0 && value == if_equal) {
-                let (reason, help) =
-                    ("a size is never below 0".to_owned(), "to ask for a member, write `> 0`; for none, `= 0`");
-                return Some(Settled { value, span: expr.span, reason, help });
+            let (reason, help) = match size.kind {
+                _ if is_size => ("a size is never below 0", "to ask for a member, write `> 0`; for none, `= 0`"),
+                ExprKind::Builtin(Builtin::Abs, _) => ("ABS is never below 0", "compare the value itself, without ABS"),
+                _ => continue,
+            };
+            if number(limit).is_some_and(|limit| limit < 0.0 || limit == 0.0 && value == if_equal) {
+                return Some(Settled { value, span: expr.span, reason: reason.to_owned(), help });
             }
         }
         let is_same = std::mem::discriminant(&left.kind) == std::mem::discriminant(&right.kind)

@@ -28,6 +28,7 @@ pub(super) fn check_place(ir: &Ir, place: &Place, body: &Body) -> Option<Diagnos
 
 fn check_index(ir: &Ir, ty: &Type, keeps_bounds: bool, index: &Expr, span: Span) -> Option<Diagnostic> {
     let constant = |bound| if let Bound::Constant(value) = bound { Some(value) } else { None };
+    let index = if let ExprKind::Constant(id) = unconverted(index).kind { &ir[id].formula.value } else { index };
     let (index, ty) = (integer(index)?, ir.resolve(ty));
     let (first, last) = match ty {
         Type::Aggregate(it) if it.kind == AggregateKind::Array => (constant(it.low), constant(it.high)),

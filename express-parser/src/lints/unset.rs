@@ -181,7 +181,7 @@ fn set_by(statements: &[Statement]) -> FxHashSet<VariableId> {
     let (mut set, mut from_itself) = (FxHashSet::default(), false);
     // A statement comes just before its places.
     walk::statements(statements, &mut |part| match part {
-        Part::Statement(Statement::Assign(place, value)) => from_itself = is_unset_with(value, place.variable),
+        Part::Statement(Statement::Assign(place, value)) => from_itself = builds_on(value, place.variable),
         Part::Statement(_) => from_itself = false,
         Part::Place(place) if !from_itself => _ = set.insert(place.variable),
         Part::Place(_) | Part::Expr(_) => {}
@@ -189,14 +189,14 @@ fn set_by(statements: &[Statement]) -> FxHashSet<VariableId> {
     set
 }
 
-/// Whether the expression is `?` whenever the variable is.
-fn is_unset_with(expr: &Expr, variable: VariableId) -> bool {
-    use Operator::{Add, Divide, Multiply, Subtract};
+/// Whether the expression builds on the variable's value, as a running sum or a running AND does.
+fn builds_on(expr: &Expr, variable: VariableId) -> bool {
+    use Operator::{Add, And, Divide, Multiply, Or, Subtract};
 
     match &unconverted(expr).kind {
         ExprKind::Variable(read) => *read == variable,
-        ExprKind::Operation(Add | Subtract | Multiply | Divide, left, right) => {
-            is_unset_with(left, variable) || is_unset_with(right, variable)
+        ExprKind::Operation(Add | Subtract | Multiply | Divide | And | Or, left, right) => {
+            builds_on(left, variable) || builds_on(right, variable)
         }
         _ => false,
     }

@@ -26,6 +26,8 @@ const SYMBOLS: [(&str, &str); 17] = [
     ("#", "a remark to the end of the line starts with `--`"),
 ];
 
+const OPTIONAL_PLACE: &str = "OPTIONAL stands between the colon and the type: `x : OPTIONAL REAL;`";
+
 /// The clauses of an entity, in their order.
 const CLAUSES: [Kind; 4] = [Kind::DERIVE, Kind::INVERSE, Kind::UNIQUE, Kind::WHERE];
 
@@ -60,6 +62,9 @@ impl Place<'_> {
             text[start..].starts_with(symbol.as_bytes())
                 || touches && symbol.len() == 2 && text[start - 1..].starts_with(symbol.as_bytes())
         };
+        if matches!(text[start..], [b'#', b'0'..=b'9', ..]) {
+            return Some("EXPRESS cannot name an instance by its number; `eval --self N` makes one SELF".to_owned());
+        }
         SYMBOLS
             .iter()
             .find(|(symbol, _)| is_here(symbol))
@@ -144,6 +149,12 @@ impl Place<'_> {
                 "conditions are joined with `OR`, with each comparison in brackets: `(a > 0) OR (b > 0)`"
             }
             (.., NOT) if self.at(1) == Some(IN) => "write `NOT (a IN b)`",
+            (_, Some(Real), Dot) => "bounds are written `[1:3]`, and an interval `{1 <= x <= 3}`",
+            (.., OPTIONAL | Question) if in_entity && self.wants(Rule::semicolon) => OPTIONAL_PLACE,
+            (_, Some(Semicolon), OPTIONAL) if in_entity => OPTIONAL_PLACE,
+            (_, Some(Semicolon), REAL | INTEGER | NUMBER | STRING | BOOLEAN | LOGICAL) if self.at(1) == Some(Name) => {
+                "the name comes before its type: `x : REAL;`"
+            }
             (.., Dot) if self.at(1) == Some(Integer) => "a real number starts with a digit: `0.5`",
             (_, Some(Semicolon), END) | (_, Some(END), _) if self.has_parted_end() => {
                 "the end is one word, such as `END_IF;` or `END_ENTITY;`"

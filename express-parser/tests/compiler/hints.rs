@@ -27,6 +27,7 @@ fn in_expressions() {
         n % 2 = 0 ~ `MOD`
         n ^ 2 > 0 ~ `**`
         n => 0 ~ `>=`
+        SELF :=: #12 ~ `eval --self N`
         n > .5 ~ `0.5`
         n NOT IN [1] ~ `NOT (a IN b)`
         n <> null ~ `?`
@@ -42,6 +43,12 @@ fn in_entities() {
         ; n : float; ~ `REAL`
         ; n : LIST OF Bool; ~ `BOOLEAN`
         ; n : LIST<REAL>; ~ `LIST OF REAL`
+        ; n : TEXT; ~ `STRING`
+        ; n : LIST [1..3] OF REAL; ~ `[1:3]`
+        ; n : REAL OPTIONAL; ~ `x : OPTIONAL REAL;`
+        ; n : REAL?; ~ `x : OPTIONAL REAL;`
+        ; OPTIONAL n : REAL; ~ `x : OPTIONAL REAL;`
+        ; REAL n; ~ `x : REAL;`
         ; n : REAL[]; ~ `LIST OF REAL`
         ; n : REAL; /* wide */ ~ `(*`
         ; n : REAL; // wide ~ `--`

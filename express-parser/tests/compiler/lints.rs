@@ -4,7 +4,8 @@ use express_parser::Compiler;
 
 use crate::{compile, schema};
 
-const CONTEXT: &str = "TYPE hue = ENUMERATION OF (red, green, blue); END_TYPE;
+const CONTEXT: &str = "CONSTANT third : INTEGER := 3; END_CONSTANT;
+    TYPE hue = ENUMERATION OF (red, green, blue); END_TYPE;
     TYPE either = SELECT (disc, box); END_TYPE;
     ENTITY shape ABSTRACT SUPERTYPE; END_ENTITY;
     ENTITY disc SUBTYPE OF (shape); END_ENTITY;
@@ -64,6 +65,9 @@ fn a_variable_that_is_read_before_it_is_set() {
         fill(x); y := x;
         row[0] := 1; y := row[0];";
     check(table, |statements| function(&format!("{statements} RETURN (0);")));
+    let running = "FUNCTION f : LOGICAL; LOCAL ok : LOGICAL; END_LOCAL;
+        REPEAT i := 1 TO 3; ok := ok AND (i > 2); END_REPEAT; RETURN (ok); END_FUNCTION;";
+    assert_eq!(lints(running), ["unset-variable ok"]);
     let global = "RULE g FOR (box); LOCAL sum : INTEGER; END_LOCAL; WHERE sum < 3; END_RULE;";
     assert_eq!(lints(global), ["unset-variable sum"]);
 }
@@ -100,6 +104,7 @@ fn slips_in_statements() {
 fn slips_in_expressions() {
     let table = "pair[0] > 0 => index-out-of-bounds pair[0]
         pair[3] > 0 => index-out-of-bounds pair[3]
+        pair[third] > 0 => index-out-of-bounds pair[third]
         row[-1] > 0 => index-out-of-bounds row[-1]
         name[0] = 'a' => index-out-of-bounds name[0]
         row[0] + row[2] > pair[1] + pair[2]
@@ -122,6 +127,9 @@ fn slips_in_expressions() {
 fn a_rule_that_cannot_be_broken() {
     let table = "TRUE => always-true TRUE
         1 < 2 => always-true
+        0.5 < 2 => always-true
+        ABS(n) >= 0.0 => always-true
+        ABS(n) > 0
         n <= n => always-true
         SIZEOF(boxes) >= 0 => always-true
         0 <= SIZEOF(boxes) => always-true
