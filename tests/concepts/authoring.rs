@@ -120,6 +120,20 @@ fn a_standard_case_keeps_its_usage_and_thickness() -> Result<(), Error> {
 }
 
 #[test]
+fn a_standard_case_that_was_exported_without_a_usage_takes_a_plain_material() -> Result<(), Error> {
+    let mut model = model(
+        "#1=IFCWALLSTANDARDCASE(@,$,$,$,$,$,$,$); #2=IFCRELASSOCIATESMATERIAL(@,$,$,(#1),#3); #3=IFCMATERIAL('Brick',$,$);
+         #4=IFCWALLSTANDARDCASE(@,$,$,$,$,$,$,$);",
+    );
+    let hemp = model.add(IfcMaterial::new("Hemp"))?;
+    for id in [1, 4] {
+        model.set_material(wall(&model, id).key(), hemp)?;
+        assert_eq!(Vec::from_iter(wall(&model, id).materials()?.iter().map(|it| it.key())), [hemp]);
+    }
+    Ok(())
+}
+
+#[test]
 fn a_refused_edit_changes_nothing() -> Result<(), Error> {
     let mut model = house();
     let (north, south, storey) = (wall(&model, 20).key(), wall(&model, 21).key(), add_storey(&mut model)?);

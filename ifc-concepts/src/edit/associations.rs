@@ -115,6 +115,10 @@ impl Editor<'_> {
         {
             return Ok(old.key());
         }
+        // With no layers or profiles there is no usage to imitate, and the object breaks its rule already.
+        if !material.is_of(to_parts) && parts.is_empty() {
+            return Ok(key);
+        }
         let mut usage = match old {
             Some(old) => values_but(old, &["ForLayerSet", "ForProfileSet", "ForProfileEndSet", "CardinalEndPoint"])?,
             None if is_layered => {
@@ -130,7 +134,7 @@ impl Editor<'_> {
         };
         let set = if material.is_of(to_parts) {
             key
-        } else if !material.is_of(name!(IfcMaterial)) || parts.is_empty() {
+        } else if !material.is_of(name!(IfcMaterial)) {
             return refuse(
                 object,
                 &format!("it needs an {} or an {}, not {material:?}", to_parts.entity, to_set.entity),

@@ -136,9 +136,17 @@ pub(super) fn plainest(value: &Parameter) -> &'static str {
     }
 }
 
-/// A bare value as one of a named type, if that can hold it.
+/// A bare value as one of a named or a simple type, if that can hold it.
 pub(super) fn as_type(schema: &Schema, type_name: &str, value: Parameter) -> Option<Parameter> {
-    match (reflect::underlying(schema, type_name)?, value) {
+    let underlying = match type_name {
+        "INTEGER" => Underlying::Integer,
+        "REAL" | "NUMBER" => Underlying::Real,
+        "BOOLEAN" => Underlying::Boolean,
+        "LOGICAL" => Underlying::Logical,
+        "STRING" => Underlying::String,
+        _ => reflect::underlying(schema, type_name)?,
+    };
+    match (underlying, value) {
         (Underlying::Integer, Parameter::Real(real)) if real as i64 as f64 == real => {
             Some(Parameter::Integer(real as i64))
         }

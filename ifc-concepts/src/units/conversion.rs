@@ -93,8 +93,12 @@ impl<'s> Conversion<'s> {
         let slots: Vec<_> = reflect::slots(record).collect();
         for ((name, _), value) in record.parameters().zip(values) {
             let Some(name) = name else {
-                return Err(record
-                    .fault("the schema in use does not say what its values are, so their units cannot be converted"));
+                // Only a number can be a measure.
+                let unknown = "the schema in use does not say what its values are, so their units cannot be converted";
+                match has_number(value) {
+                    true => return Err(record.fault(unknown)),
+                    false => continue,
+                }
             };
             let Some(slot) = slots.iter().find(|slot| slot.name == name) else { continue };
             if let ("RowCells", Parameter::List(cells)) = (name, &mut *value) {
@@ -124,6 +128,14 @@ impl<'s> Conversion<'s> {
                 }
                 _ => Ok(amount),
             }),
+            Parameter::Integer(count) if is_a("IfcIntegerCountRateMeasure") => {
+                let rate = self.number(record, "IntegerCountRate", *count as f64)?;
+                if (rate - rate.round()).abs() > 1e-9 * rate.abs() {
+                    return Err(record.fault(&format!("its rate would be {rate}, but must be a whole number")));
+                }
+                *count = rate.round() as i64;
+                Ok(())
+            }
             _ => kind_of(type_name).map_or(Ok(()), |kind| each_number(value, &mut |it| self.number(record, kind, it))),
         }
     }
@@ -225,6 +237,15 @@ impl<'s> Conversion<'s> {
             span = Scale::at(curve, ANGLE)?.to_unit(TAU) - span;
         }
         Ok([span, self.along(basis, span, depth)?])
+    }
+}
+
+fn has_number(value: &Parameter) -> bool {
+    match value {
+        Parameter::Real(_) | Parameter::Integer(_) => true,
+        Parameter::List(members) => members.iter().any(has_number),
+        Parameter::Typed(_, inner) => has_number(inner),
+        _ => false,
     }
 }
 

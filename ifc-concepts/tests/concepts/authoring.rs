@@ -68,6 +68,39 @@ fn an_attribute_of_a_set_is_set_where_it_is() {
 
 #[test]
 #[ignore = "needs the corpus"]
+fn an_attribute_of_a_simple_type_takes_a_bare_value() {
+    let mut model = model(
+        &load("../shared/corpus/mirror/IFC2X3.exp"),
+        "#1=IFCPUMPTYPE(@,'T',$,$,(#2),$,$,$,.CIRCULATOR.); #2=IFCELECTRICALBASEPROPERTIES(@,'E',$,$,$,$,230.,50.,$,$,$,$,1);",
+    );
+    let kind = model.instance(1).unwrap().key();
+    concepts::set_custom_property(&mut model, kind, ["E", "InputPhase"], 3.0, new_id).unwrap();
+    assert!(concepts::set_custom_property(&mut model, kind, ["E", "InputPhase"], 1.5, new_id).is_err());
+    assert!(format!("{:#}", model.instance(2).unwrap()).ends_with(",3);"));
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_merge_keeps_whole_numbers_whole_and_copies_an_unknown_record_that_has_no_number() {
+    let schema = load("../shared/corpus/mirror/IFC4X3_ADD2.exp");
+    let merged = |records: &str| {
+        let mut merged = UntypedModel::new(&schema);
+        concepts::create(&mut merged, "IfcProject", "In metres", new_id).unwrap();
+        concepts::merge(&mut merged, &model(&schema, &format!("{IN_MILLIMETRES}{records}")), new_id)
+            .map(|()| String::from_utf8(merged.to_bytes()).unwrap())
+    };
+    let text = merged(
+        "#1=IFCPROPERTYSINGLEVALUE('Rate',$,IFCINTEGERCOUNTRATEMEASURE(2),$);
+         #2=IFCPRESENTATIONSTYLEASSIGNMENT((IFCNULLSTYLE(.NULL.)));",
+    );
+    let text = text.unwrap();
+    assert!(text.contains("RATEMEASURE(2)") && text.contains("ASSIGNMENT((IFCNULLSTYLE(.NULL.)))"), "{text}");
+    let refusal = merged("#1=IFCLINESEGMENT2D($,0.,(IFCLENGTHMEASURE(5.)));").unwrap_err().to_string();
+    assert!(refusal.contains("cannot be converted"), "{refusal}");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
 fn parameters_of_curves_are_converted_as_what_they_are() {
     let source = model(
         &load("../shared/corpus/mirror/IFC4.exp"),

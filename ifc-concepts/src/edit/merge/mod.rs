@@ -84,6 +84,10 @@ pub fn merge(model: &mut UntypedModel, other: &UntypedModel, new_id: NewId) -> R
         };
         let copies = reflect::import_all(editor.model, other, &roots, &|it| counterparts.get(it), &adapt)?;
         editor.added.extend(&copies);
+        // A context that was copied has taken this model's coordinate system in place of its own.
+        let contexts = roots.iter().filter(|&&it| is_record_of(it, CONTEXT));
+        let replaced = contexts.flat_map(|it| it.references()).filter_map(|it| editor.model.imported(it));
+        editor.release(replaced.collect::<Vec<_>>());
 
         let copy_of = |it| counterparts.get(it).or(editor.model.imported(it));
         let mut pushes: Vec<_> =
