@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use express_runtime::{Error, ErrorKind, OpenOptions, Result, Schema, Source, UntypedModel, reflect};
+use express_runtime::{Error, ErrorKind, Instance, OpenOptions, Result, Schema, Source, UntypedModel, reflect};
 use ifc_releases::Published;
 
-use crate::records::seems_to_be;
+use crate::names::*;
+use crate::records::{Record, seems_to_be};
 
 /// It has the entities of every other protocol that this crate reads.
 const WIDEST: &str = "ap242e4";
@@ -24,7 +25,6 @@ pub fn open(path: impl AsRef<Path>) -> Result<UntypedModel> {
     let unknown = || refusal(format!("{}: no published schema is known for the header's {names:?}", path.display()));
     let published = Published::for_file_schemas(&names).ok_or_else(unknown)?;
     let model = UntypedModel::read(&schema(published)?, source, &options)?;
-    let is_needed = |it| seems_to_be(it, KEYWORDS) || seems_to_be(it, crate::graph::KEYWORDS);
     let lacks =
         |it| is_needed(it) && it.entity_name().split('+').any(|it| reflect::entity(model.schema(), it).is_none());
     let widest = Published::named(WIDEST).filter(|&it| it != published && model.instances().any(lacks));
@@ -38,6 +38,14 @@ pub fn open(path: impl AsRef<Path>) -> Result<UntypedModel> {
     }
 }
 
+/// Whether the schema says nothing of a record that is a part of the tree, of a shape or of a style.
+fn is_needed(record: Instance<'_>) -> bool {
+    let holders = [&ITEMS, &ASSIGNED_STYLES, &SURFACE_STYLE, &SIDE_STYLES, &FILL_STYLES, &FILL_COLOUR];
+    seems_to_be(record, KEYWORDS)
+        || seems_to_be(record, crate::graph::KEYWORDS)
+        || reflect::is_untyped(record) && record.referrers().any(|user| user.is_any(&holders))
+}
+
 fn schema(published: Published) -> Result<Schema> {
     static LOADED: Mutex<Vec<(Published, Schema)>> = Mutex::new(Vec::new());
 
@@ -49,7 +57,7 @@ fn schema(published: Published) -> Result<Schema> {
     let mut compiled = express_parser::Compiler::new().input(&path).compile().map_err(refusal)?;
     let mut ir = compiled.schemas.pop().ok_or_else(|| refusal(format!("{} holds no schema", path.display())))?;
     published.known_defects().iter().for_each(|it| ir.note_correction(it.rule, it.note, it.correction));
-    ir.note_administrative(published.administrative_rules());
+    ir.note_administrative(published.administrative_rules(), published.administrative_entities());
     let schema = express_interpreter::load(ir);
     loaded.push((published, schema.clone()));
     Ok(schema)

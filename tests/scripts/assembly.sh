@@ -12,6 +12,11 @@ cargo build --quiet --example parts
 [ "$(wc -l < step-concepts/examples/parts.rs)" -le 30 ] || fail "the example has more than 30 lines"
 "$shared/tools/parts" "$root/target/debug/examples/parts"
 
+step "a shape with an item that the header's schema lacks"
+sed "s/^DATA;/&#9999=DESCRIPTIVE_REPRESENTATION_ITEM('a','b');/; s/('BODY0',(#3014)/('BODY0',(#3014,#9999)/" \
+    "$corpus/step-exports/acis-203.stp" > "$scratch/noted.stp"
+expect '"placement"' "$root/target/debug/examples/parts" "$scratch/noted.stp"
+
 step "one module"
 runtime="[dependencies]\nexpress-runtime = { path = \"$root/runtime\" }"
 concepts="step-concepts = { path = \"$root/step-concepts\", default-features = false }"
