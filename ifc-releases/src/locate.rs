@@ -48,18 +48,31 @@ fn cargos_folder() -> PathBuf {
     path_variable("PWD").unwrap_or_default()
 }
 
+/// The folders that a user's relative path may start from: where cargo runs, and then the workspace.
+fn users_folders(out_dir: &Path) -> Vec<PathBuf> {
+    // OUT_DIR is `build/PACKAGE/out` in a profile's folder, within the target folder of the user's workspace.
+    let workspace = out_dir.ancestors().skip(5).take(2).find(|it| it.join("Cargo.toml").is_file());
+    [cargos_folder()].into_iter().chain(workspace.map(Path::to_path_buf)).collect()
+}
+
 impl Published {
     /// The files that [`locate`](Self::locate) tries, in order, whether they exist or not.
     pub fn search_paths(self, extra_dirs: &[&Path]) -> Vec<PathBuf> {
-        self.paths_from(&[PathBuf::new()], extra_dirs)
+        self.paths_from(&[PathBuf::new()], extra_dirs, path_variable)
     }
 
     /// A relative folder in a variable is looked for in each of `origins`.
-    fn paths_from(self, origins: &[PathBuf], extra_dirs: &[&Path]) -> Vec<PathBuf> {
+    fn paths_from(
+        self,
+        origins: &[PathBuf],
+        extra_dirs: &[&Path],
+        variable: impl Fn(&str) -> Option<PathBuf>,
+    ) -> Vec<PathBuf> {
         let in_origins = |dir: PathBuf| origins.iter().map(move |origin| origin.join(&dir));
-        let named = [IFC_DIR, SCHEMA_DIR].into_iter().filter_map(path_variable).flat_map(in_origins);
+        let named = [IFC_DIR, SCHEMA_DIR].into_iter().filter_map(&variable).flat_map(in_origins);
         let extra = extra_dirs.iter().map(|dir| dir.to_path_buf());
-        let mut dirs: Vec<_> = named.chain(extra).chain(cache_dir().into_iter().flat_map(in_origins)).collect();
+        let mut dirs: Vec<_> =
+            named.chain(extra).chain(cache_dir_given(&variable).into_iter().flat_map(in_origins)).collect();
         dirs.dedup();
         dirs.into_iter().map(|dir| dir.join(self.file_name())).collect()
     }
@@ -68,10 +81,7 @@ impl Published {
     /// one that the user's relative paths start from.
     #[doc(hidden)]
     pub fn locate_for_dependant(self, extra_dirs: &[&Path], out_dir: &Path) -> Result<PathBuf, NotFetched> {
-        // OUT_DIR is `build/PACKAGE/out` in a profile's folder, within the target folder of the user's workspace.
-        let workspace = out_dir.ancestors().skip(5).take(2).find(|it| it.join("Cargo.toml").is_file());
-        let origins: Vec<_> = [cargos_folder()].into_iter().chain(workspace.map(Path::to_path_buf)).collect();
-        self.first_file(self.paths_from(&origins, extra_dirs))
+        self.first_file(self.paths_from(&users_folders(out_dir), extra_dirs, path_variable))
     }
 
     /// Finds it in `$IFC_SCHEMA_DIR`, `$EXPRESS_SCHEMA_DIR`, `extra_dirs`, then the [cache](cache_dir).
@@ -169,6 +179,18 @@ mod tests {
         let mut expected = vec![Path::new("a").join("IFC4.exp"), Path::new("b").join("IFC4.exp")];
         expected.extend(cache_dir().map(|dir| dir.join("IFC4.exp")));
         assert!(Release::Ifc4.search_paths(&["a".as_ref(), "b".as_ref()]).ends_with(&expected));
+    }
+
+    #[test]
+    fn a_build_takes_a_relative_folder_to_start_from_the_users() {
+        let workspace = tempfile::tempdir().unwrap();
+        fs::write(workspace.path().join("Cargo.toml"), "").unwrap();
+        let variable = |name: &str| (name == IFC_DIR).then(|| PathBuf::from("official"));
+        for profile in ["debug", "wasm32-unknown-unknown/release"] {
+            let origins = users_folders(&workspace.path().join(format!("target/{profile}/build/ifc-generated-1/out")));
+            let expected = [&*cargos_folder(), workspace.path()].map(|it| it.join("official/IFC4.exp"));
+            assert!(Release::Ifc4.published().paths_from(&origins, &[], variable).starts_with(&expected), "{profile}");
+        }
     }
 
     #[test]

@@ -168,3 +168,18 @@ fn the_official_libraries_are_mended_and_histories_go_by_their_objects() {
         }
     }
 }
+
+#[test]
+fn templates_may_nest_as_deep_as_the_message_says() {
+    let nested = |depth: usize| {
+        let complex = |id| format!("#{id}=IFCCOMPLEXPROPERTYTEMPLATE(@,'C',$,$,.P_COMPLEX.,(#{}));", id + 1);
+        let records = format!(
+            "#1=IFCPROPERTYSETTEMPLATE(@,'Deep',$,$,$,(#2));{}#{}=IFCSIMPLEPROPERTYTEMPLATE(@,'S',$,$,$,$,$,$,$,$,$);",
+            (2..depth + 2).map(complex).collect::<String>(),
+            depth + 2
+        );
+        PropertyLibrary::new(&SUBSET).with_source(source(&records)).err().map(|error| error.to_string())
+    };
+    assert_eq!(nested(15), None);
+    assert!(nested(16).unwrap().contains("nest more than 15 deep, which is the limit"));
+}

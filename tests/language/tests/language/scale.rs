@@ -3,7 +3,7 @@
 use express_runtime::{FindingKind, Report, ValidateOptions};
 use language_tests::scale::Schema;
 
-use crate::support::{Both, briefs};
+use crate::support::{Both, briefs, typed};
 
 const MANY: usize = 100_000;
 
@@ -24,6 +24,20 @@ fn a_long_chain_of_derived_attributes() {
     });
     let expected = [1, 2, 3].map(|id| format!("#{id} where operand.solid"));
     assert_eq!(briefs(&Both::new::<Schema>(&chain).validate()), expected);
+}
+
+/// A model that forgot its results between calls would make 200 million calls of a function.
+#[test]
+fn a_program_asks_each_instance_of_a_chain_for_a_derived_attribute() {
+    const LENGTH: u64 = 20_000;
+
+    let links = (1..LENGTH).map(|id| format!("#{}=OPERAND(#{id},.F.);\n", id + 1));
+    let model = typed::<Schema>(&("#1=OPERAND($,.F.);".to_owned() + &links.collect::<String>()));
+    let start = std::time::Instant::now();
+    for operand in model.instances() {
+        assert_eq!(operand.attribute("dimension").unwrap().as_i64(), Some(3), "{operand}");
+        assert!(start.elapsed().as_secs() < 60, "it is not linear");
+    }
 }
 
 #[test]
