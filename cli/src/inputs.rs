@@ -80,7 +80,9 @@ pub fn note_defects(ir: &mut Ir) {
         ir.note_correction(defect.rule, defect.note, defect.correction);
     }
     ir.published = published(ir).is_some();
-    ir.note_administrative(published(ir).map_or(&[], Published::administrative_rules));
+    if let Some(published) = published(ir) {
+        ir.note_administrative(published.administrative_rules(), published.administrative_entities());
+    }
     ir.note_earlier_editions(ifc_releases::EARLIER_EDITIONS);
     ir.note_alphabet(ifc_releases::GLOBAL_ID_ALPHABET);
     for text in ifc_releases::xml_configurations() {

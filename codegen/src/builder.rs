@@ -290,7 +290,7 @@ impl Builder {
         self.alphabets.iter().for_each(|&alphabet| ir.note_alphabet(alphabet));
         if let Some(published) = crate::selection::published(ir) {
             published.known_defects().iter().for_each(|it| ir.note_correction(it.rule, it.note, it.correction));
-            ir.note_administrative(published.administrative_rules());
+            ir.note_administrative(published.administrative_rules(), published.administrative_entities());
         }
         for (rule, note) in &self.defects {
             match rule.split_once('.').filter(|(_, rest)| rest.contains('.')) {

@@ -1,4 +1,4 @@
-//! The rules of STEP's protocols that ask for paperwork, which CAD systems do not write.
+//! The rules of STEP's protocols that ask for paperwork, which CAD systems do not write, and the entities that hold it.
 
 use crate::Published;
 
@@ -78,10 +78,32 @@ const RULES: &[&str] = &[
     "application_protocol_definition_required",
 ];
 
+/// Exporters write these as AP203's first edition has them, whatever their header names. Its second edition has no
+/// relationship of categories, and lets no version of a product be approved in this way. AP214 lacks all but the last.
+const ENTITIES: &[&str] = &[
+    "cc_design_approval",
+    "cc_design_certification",
+    "cc_design_contract",
+    "cc_design_date_and_time_assignment",
+    "cc_design_person_and_organization_assignment",
+    "cc_design_security_classification",
+    "product_category_relationship",
+];
+
 impl Published {
     /// The names of the global rules that ask for approvals, dates, owners, categories and the like, and say nothing of
     /// a product's shape or structure. The protocols share one list, so a schema lacks some of them.
     pub fn administrative_rules(self) -> &'static [&'static str] {
-        if self.schema_name().is_some_and(|name| !name.starts_with("IFC")) { RULES } else { &[] }
+        if self.is_of_step() { RULES } else { &[] }
+    }
+
+    /// The entities whose records only attach such paperwork to products. A schema may lack some of them too.
+    #[doc(hidden)]
+    pub fn administrative_entities(self) -> &'static [&'static str] {
+        if self.is_of_step() { ENTITIES } else { &[] }
+    }
+
+    fn is_of_step(self) -> bool {
+        self.schema_name().is_some_and(|name| !name.starts_with("IFC"))
     }
 }

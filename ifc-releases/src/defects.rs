@@ -122,6 +122,23 @@ const IDENTIFIED_ITEMS: Defect = Defect {
     )],
 };
 
+const TESSELLATED_NOTE: &str = "A tessellated annotation belongs in a draughting model, but the rules allow tessellated \
+                                items only in a representation that has one as an item, which no draughting model may.";
+const TESSELLATED_ITEM: Defect = Defect {
+    rule: "tessellated_item.wr1",
+    note: TESSELLATED_NOTE,
+    correction: &[(
+        ALL,
+        "SIZEOF(QUERY(it <* using_representations(SELF) | \
+         NOT (('*.TESSELLATED_SHAPE_REPRESENTATION' IN TYPEOF(it)) OR ('*.DRAUGHTING_MODEL' IN TYPEOF(it))))) = 0",
+    )],
+};
+const TESSELLATED_MODEL: Defect = Defect {
+    rule: "tessellated_shape_representation.wr2",
+    note: TESSELLATED_NOTE,
+    correction: &[(ALL, "'*.DRAUGHTING_MODEL' IN TYPEOF(SELF)")],
+};
+
 const MAPPED_GEOMETRY: Defect = Defect {
     rule: "Reference View.IfcElement.Mapped Geometry",
     note: "The view asks for the representation type MappedItem, which the schema calls MappedRepresentation.",
@@ -147,6 +164,8 @@ const ELEMENTARY_VOID_SURFACE: Defect = void_faces("elementary_brep_shape_repres
 /// This edition numbers those rules anew.
 const AP242E4: &[Defect] = &[
     RENDERING_PROPERTY,
+    TESSELLATED_ITEM,
+    TESSELLATED_MODEL,
     void_faces("advanced_brep_shape_representation.wr2"),
     void_faces("faceted_brep_shape_representation.wr2"),
     void_faces("elementary_brep_shape_representation.wr2"),
@@ -199,7 +218,16 @@ impl Published {
                 ADVANCED_VOID,
                 FACETED_VOID,
             ],
-            "ap203e2" | "ap209" => &[
+            "ap209" => &[
+                STYLE_BY_CONTEXT,
+                RENDERING_PROPERTY,
+                TESSELLATED_ITEM,
+                ADVANCED_VOID,
+                FACETED_VOID,
+                ELEMENTARY_VOID,
+                ELEMENTARY_VOID_SURFACE,
+            ],
+            "ap203e2" => &[
                 STYLE_BY_CONTEXT,
                 RENDERING_PROPERTY,
                 ADVANCED_VOID,
@@ -211,14 +239,21 @@ impl Published {
                 STYLE_BY_CONTEXT,
                 RENDERING_PROPERTY,
                 IDENTIFIED_ITEMS,
+                TESSELLATED_ITEM,
                 ADVANCED_VOID,
                 FACETED_VOID,
                 ELEMENTARY_VOID,
                 ELEMENTARY_VOID_SURFACE,
             ],
-            "ap242e2" | "ap242e3" => {
-                &[RENDERING_PROPERTY, ADVANCED_VOID, FACETED_VOID, ELEMENTARY_VOID, ELEMENTARY_VOID_SURFACE]
-            }
+            "ap242e2" | "ap242e3" => &[
+                RENDERING_PROPERTY,
+                TESSELLATED_ITEM,
+                TESSELLATED_MODEL,
+                ADVANCED_VOID,
+                FACETED_VOID,
+                ELEMENTARY_VOID,
+                ELEMENTARY_VOID_SURFACE,
+            ],
             "ap242e4" => AP242E4,
             "ifc4-reference-view" => &[MAPPED_GEOMETRY],
             name => name.parse().map_or(&[], Release::known_defects),

@@ -31,6 +31,8 @@ coded! {
         alphabets: Vec<Alphabet>,
         /// What its earlier editions allow beyond it, as lines that the runtime describes.
         earlier_editions: String,
+        /// The entities whose records hold only paperwork. It need not declare them.
+        administrative_entities: Vec<Box<str>>,
         /// How many routines there are of each kind.
         routines: [u32; Routine::KINDS],
         interface: Interface,

@@ -68,6 +68,40 @@ fn administrative_rules_are_counted_apart_and_waived_by_one_flag() {
 
 #[test]
 #[ignore = "needs the corpus in ../shared"]
+fn a_fault_in_a_record_of_paperwork_is_administrative() {
+    let export = fs::read_to_string(shared("corpus/step-exports/freecad-203.stp")).unwrap();
+    let sandbox = Sandbox::new().with("a.stp", &export).with("b.stp", export.replacen("= PLANE(", "= PLAIN(", 1));
+    let found = errors(&sandbox, "a.stp");
+    assert!(["351 entity paperwork", "375 reference paperwork"].iter().all(|it| found.contains(&it.to_string())));
+    assert_eq!(errors(&sandbox, "a.stp --product-data"), [""; 0]);
+    assert!(errors(&sandbox, "b.stp --product-data").iter().any(|it| it.ends_with(" entity")));
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn a_tessellated_item_is_excused_only_in_a_draughting_model() {
+    let records =
+        "#1=REPRESENTATION_CONTEXT('','');#2=TESSELLATED_GEOMETRIC_SET('',(#3));#3=COORDINATES_LIST('',1,((0.,0.,0.)));
+        #4=TESSELLATED_ANNOTATION_OCCURRENCE('',(),#2);#5=DRAUGHTING_MODEL('a',(#4),#1);
+        #6=COORDINATES_LIST('',1,((0.,0.,0.)));#7=REPRESENTATION('',(#6),#1);
+        #8=(DRAUGHTING_MODEL()REPRESENTATION('b',(#4),#1)SHAPE_REPRESENTATION()TESSELLATED_SHAPE_REPRESENTATION());
+        #9=TESSELLATED_SHAPE_REPRESENTATION('',(#10),#1);#10=CARTESIAN_POINT('',(0.,0.,0.));";
+    let header = "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 3 1 4 }";
+    let mut found = errors(&Sandbox::new().with_model("a", header, records), "a.stp");
+    found.retain(|it| it.contains("tessellated_item.WR1") || it.contains("tessellated_shape_representation.WR2"));
+    let expected = [
+        "2 tessellated_item.WR1 defect",
+        "3 tessellated_item.WR1 defect",
+        "6 tessellated_item.WR1",
+        "8 tessellated_shape_representation.WR2 defect",
+        "9 tessellated_shape_representation.WR2",
+    ];
+    found.sort();
+    assert_eq!(found, expected);
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
 fn the_catalogue_fits_the_published_schemas() {
     let mut unseen = Published::named("ap203e1").unwrap().administrative_rules().to_vec();
     for schema in Published::all().filter(|it| it.schema_name().is_some() && !it.known_defects().is_empty()) {

@@ -79,6 +79,9 @@ pub struct Ir {
     /// The rules from [`note_administrative`](Self::note_administrative).
     #[doc(hidden)]
     pub administrative: Vec<RuleId>,
+    /// The entities from the same, which the schema need not declare.
+    #[doc(hidden)]
+    pub administrative_entities: &'static [&'static str],
     /// The conditions from [`note_correction`](Self::note_correction), as EXPRESS.
     #[doc(hidden)]
     pub corrections: Vec<(RuleId, String)>,
@@ -156,9 +159,11 @@ impl Ir {
         self.rule_called(rule).is_some()
     }
 
-    /// Marks the global rules of these names, where there are any, as asking for paperwork. Their findings say so.
+    /// Marks the global rules of these names, where there are any, as asking for paperwork, and these entities as
+    /// holding it. Their findings say so.
     #[doc(hidden)]
-    pub fn note_administrative(&mut self, names: &[&str]) {
+    pub fn note_administrative(&mut self, names: &[&str], entities: &'static [&'static str]) {
+        self.administrative_entities = entities;
         let named =
             self.global_rules.values().filter(|it| names.iter().any(|name| name.eq_ignore_ascii_case(&it.name)));
         self.administrative = named.flat_map(|it| it.rules.iter().copied()).collect();

@@ -44,6 +44,7 @@ pub(crate) fn declarations(ir: &Ir) -> Declarations {
         constants: ir.constants.values().map(|constant| Box::from(&*constant.name)).collect(),
         alphabets: alphabets.collect(),
         earlier_editions: ir.earlier_editions.to_owned(),
+        administrative_entities: ir.administrative_entities.iter().map(|&name| name.into()).collect(),
         routines: Routine::counts(ir),
         interface,
         xml,

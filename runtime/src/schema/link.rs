@@ -55,6 +55,7 @@ impl Tables {
             constants: schema.constants,
             alphabets: schema.alphabets,
             earlier_editions: schema.earlier_editions,
+            administrative_entities: schema.administrative_entities,
             routines: Routines::new(schema.routines, code),
             looked_up: [const { OnceLock::new() }; _],
             native: None,

@@ -142,6 +142,7 @@ impl Tables {
             constants: self.constants.clone(),
             alphabets: Vec::new(),
             earlier_editions: String::new(),
+            administrative_entities: Vec::new(),
             routines: Routines::new(Default::default(), Box::new(|_| None)),
             looked_up: [const { OnceLock::new() }; _],
             native: None,

@@ -70,6 +70,7 @@ pub(crate) struct Tables {
     pub constants: Vec<Box<str>>,
     pub alphabets: Vec<Alphabet>,
     pub earlier_editions: String,
+    pub administrative_entities: Vec<Box<str>>,
     pub routines: Routines,
     /// What other crates have asked for by name, each in the place of its `reflect::Lookup`.
     pub looked_up: [OnceLock<Ids>; 1024],

@@ -60,6 +60,7 @@ pub(super) struct Outcome {
     pub left_out: Vec<Finding>,
     pub evaluations: u64,
     pub waived: usize,
+    waives_administrative: bool,
     /// If it is asked for: one for each rule of the tables, unless this pass does not check it.
     pub coverage: Vec<Option<RuleCoverage>>,
     pub pass: u32,
@@ -75,6 +76,8 @@ impl Outcome {
         for found in self.findings.drain(..) {
             match found.left_out {
                 Some(_) => self.left_out.push(found.finding),
+                // Not sooner, since the checks of a record ask whether it has a fault.
+                None if found.finding.is_administrative && self.waives_administrative => self.waived += 1,
                 None => self.packed.push(found.finding, found.order),
             }
         }
@@ -134,7 +137,8 @@ impl<'m> Checker<'m> {
             let is_checked = id.0 >= tables.added.first_rule && !skipped[id.0 as usize];
             is_checked.then(|| RuleCoverage { rule: rule.name.to_string(), ..RuleCoverage::default() })
         });
-        let outcome = Outcome { coverage: coverage.collect(), ..Outcome::default() };
+        let waives_administrative = options.waives_administrative();
+        let outcome = Outcome { coverage: coverage.collect(), waives_administrative, ..Outcome::default() };
         Self {
             model,
             tables,
@@ -192,7 +196,9 @@ impl<'m> Checker<'m> {
     #[cold]
     pub fn fault(&mut self, severity: Severity, kind: FindingKind, place: Place, message: String) {
         if self.only.is_none() {
-            let finding = self.locator.locate(Finding::new(severity, kind, message), Some(place));
+            let mut finding = self.locator.locate(Finding::new(severity, kind, message), Some(place));
+            let is_its_entity = |name: &str| finding.entity.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(name));
+            finding.is_administrative = self.model.tables().administrative_entities.iter().any(|it| is_its_entity(it));
             self.outcome.findings.push(Found { finding, order: (place.index, 1), left_out: None });
         }
     }

@@ -36,7 +36,7 @@ pub struct Finding {
     pub because: Option<String>,
     /// Why the rule is known to be wrong as published, if that explains this finding.
     pub known_defect: Option<Arc<str>>,
-    /// Whether the rule asks for approvals, dates, owners or the like, and says nothing of the product itself.
+    /// Whether its rule or its record is about approvals, dates, owners or the like, and not about the product itself.
     pub is_administrative: bool,
     /// The rule's EXPRESS text.
     pub express: Option<Arc<str>>,

@@ -46,7 +46,7 @@ impl<'a> ValidateOptions<'a> {
     }
 
     /// Asks only whether the product data is sound. It waives the [administrative](crate::Finding::is_administrative)
-    /// rules, and what the known defects explain.
+    /// findings, and what the known defects explain.
     #[must_use]
     pub fn product_data(mut self, product_data: bool) -> Self {
         self.product_data = product_data;
