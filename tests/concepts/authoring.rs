@@ -141,6 +141,7 @@ fn a_refused_edit_changes_nothing() -> Result<(), Error> {
         (model.create::<IfcOpeningElement>("Hole")?, model.create::<IfcTransportElementType>("Lift")?);
     let (building, brick) =
         (model.by_id::<IfcBuilding>(5).unwrap().key(), model.by_id::<IfcMaterial>(38).unwrap().key());
+    let niche = model.create::<IfcOpeningElement>("Niche")?;
     model.set_whole(south, north)?;
     let (before, mut mirrored) = (text(&model), turned([0.0; 3]));
     mirrored[2][2] = -1.0;
@@ -149,6 +150,7 @@ fn a_refused_edit_changes_nothing() -> Result<(), Error> {
     fails(model.set_container(storey, model.by_id::<IfcBuildingStorey>(6).unwrap().key()), "use `set_whole`");
     fails(model.set_container(opening, storey), "use `set_host`");
     fails(model.set_host(south, north), "must be an opening");
+    fails(model.set_host(niche, opening), "is a void itself");
     fails(model.set_type_object(north, task), "must be an IfcWallType");
     fails(model.set_material(opening, brick), "allows it no material");
     fails(model.set_placement(north, mirrored), "right-handed");

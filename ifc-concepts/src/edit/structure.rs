@@ -77,6 +77,9 @@ pub fn set_host(model: &mut UntypedModel, element: UntypedKey, host: UntypedKey,
             &format!("it is no feature, so its host must be an opening, not {:?}", model.resolve(host)?),
         );
     }
+    if VOIDS.related.admits(instance) && VOIDS.related.admits(model.resolve(host)?) {
+        return refuse(instance, &format!("{:?} is a void itself, so it cannot be voided", model.resolve(host)?));
+    }
     let (relation, is_part) = (of_feature.unwrap_or(&FILLS), structure::whole(instance)?.is_some());
     edit(model, new_id, |editor| {
         if editor.leave(relation, element, Some(host))? {
