@@ -1,6 +1,7 @@
 //! `expressc validate --agreements`
 
 use express_parser::Beside;
+use express_parser::ir::Ir;
 use express_runtime::{Pack, Report, Schema, UntypedModel, ValidateOptions, reflect};
 use ifc_concepts::support::{check_agreements, names_of_agreements};
 use ifc_releases::Release;
@@ -32,11 +33,27 @@ fn texts(release: Release) -> Beside {
     release.agreements().fold(Beside::new(), |texts, (name, text)| texts.pack_text(name, text))
 }
 
+/// The files of a release's pack that also hold for a withdrawn schema near to it, and that compile beside that.
+fn fitting(release: Release, schema: &Ir, name: &str) -> Option<Ir> {
+    // IFC4X1 and IFC4X2 have neither IFC4X3's tables nor all of IFC4's.
+    let is_between = release == Release::Ifc4x3 && !name.to_ascii_uppercase().starts_with("IFC4X3");
+    let holds = |file: &(&str, _)| !is_between || Release::Ifc4.agreements().any(|it| it.0 == file.0);
+    let (mut kept, mut extended) = (Beside::new(), None);
+    for (file, text) in release.agreements().filter(holds) {
+        let more = kept.clone().pack_text(file, text);
+        if let Ok(extension) = more.compile(schema) {
+            (kept, extended) = (more, Some(extension.ir));
+        }
+    }
+    extended
+}
+
 /// The agreements as they apply to one schema.
 pub struct Agreed {
     schema: Schema,
-    /// None for a withdrawn release that the pack does not fit.
+    /// None for a withdrawn release that no part of the pack fits.
     pack: Option<Pack>,
+    is_whole: bool,
 }
 
 /// The agreements, compiled for each schema that a model has needed.
@@ -55,12 +72,14 @@ impl Agreements {
         let refusal =
             |what| Failure::cannot_run(format!("--agreements is for {what}, and the schema is {}", schema.name()));
         let release = Release::nearest(schema.name()).ok_or_else(|| refusal("IFC"))?;
-        let pack = match texts(release).compile(interpreter.ir()) {
-            Ok(extension) => Some(interpreter.link(extension.ir)),
-            Err(_) if Release::of_schema(schema.name()).is_none() => None,
+        let (extended, is_whole) = match texts(release).compile(interpreter.ir()) {
+            Ok(extension) => (Some(extension.ir), true),
+            Err(_) if Release::of_schema(schema.name()).is_none() => {
+                (fitting(release, interpreter.ir(), schema.name()), false)
+            }
             Err(_) => return Err(refusal("a whole release of IFC as it is published")),
         };
-        self.0.push(Agreed { schema: schema.clone(), pack });
+        self.0.push(Agreed { schema: schema.clone(), pack: extended.map(|it| interpreter.link(it)), is_whole });
         Ok(self.0.last())
     }
 }
@@ -92,7 +111,7 @@ impl Agreed {
 
     /// Checks the rules that are not in the pack.
     pub fn check(&self, model: &UntypedModel, options: &ValidateOptions<'_>, report: &mut Report) {
-        check_agreements(model, self.pack.is_some(), options, report);
+        check_agreements(model, self.is_whole, options, report);
     }
 }
 

@@ -8,7 +8,7 @@ macro_rules! parts {
     };
 }
 
-/// Each file's name, its text, and the releases that it is for.
+/// Each file's name, its text, and the releases that it is for. A file refers only to those before it.
 const PARTS: &[(&str, &str, &[Release])] = parts! {
     "shared.exp": Release::ALL,
     "every_release.exp": Release::ALL,
@@ -18,6 +18,7 @@ const PARTS: &[(&str, &str, &[Release])] = parts! {
     "ifc2x3.exp": &[Ifc2x3],
     "ifc4.exp": &[Ifc4],
     "ifc4x3.exp": &[Ifc4x3],
+    "maps_ifc4x3.exp": &[Ifc4x3],
     "spatial_ifc4x3.exp": &[Ifc4x3],
     "alignment_layouts.exp": &[Ifc4x3],
     "alignment_shapes.exp": &[Ifc4x3],

@@ -83,3 +83,115 @@ fn a_cycle_of_groups_is_reported_on_its_members_alone() {
     let records = (1..=3).map(group).collect::<String>() + &[(1, 2), (2, 1), (3, 1)].map(member).concat();
     assert_eq!(found("IFC4", &records, "GRP001", ""), ["#1 where IfcGroup.GRP001", "#2 where IfcGroup.GRP001"]);
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_kind_of_facility_may_hold_what_any_facility_may() {
+    let is_allowed = |whole: &str, part: &str| {
+        let record = |at: u32, entity: &str| {
+            let rest = match entity {
+                "ROADPART" | "FACILITYPARTCOMMON" => ",.NOTDEFINED.,$",
+                "BUILDING" => ",$,$,$",
+                _ => ",$",
+            };
+            format!("#{at}=IFC{entity}('{at:022}',$,$,$,$,$,$,$,${rest});")
+        };
+        let relation = format!("#3=IFCRELAGGREGATES('{:022}',$,$,$,#1,(#2));", 3);
+        let found = found("IFC4X3_ADD2", &(record(1, whole) + &record(2, part) + &relation), "SPS002", "");
+        ["#1 where IfcFacility.SPS002_parts", "#2 "].map(|start| !found.iter().any(|it| it.starts_with(start)))
+    };
+    for (whole, part) in
+        [("ROAD", "FACILITYPARTCOMMON"), ("ROAD", "BRIDGE"), ("ROAD", "ROADPART"), ("BRIDGE", "BUILDING")]
+    {
+        assert_eq!(is_allowed(whole, part), [true; 2], "{part} in {whole}");
+    }
+    for (whole, part) in [("BRIDGE", "ROADPART"), ("ROAD", "BUILDINGSTOREY")] {
+        assert_eq!(is_allowed(whole, part), [false; 2], "{part} in {whole}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_relationship_between_resources_is_used_with_either_end_and_makes_no_other_used() {
+    let orphans = |members: &str| {
+        let records = format!(
+            "#1=IFCPROPERTYSINGLEVALUE('a',$,$,$);#2=IFCPROPERTYSINGLEVALUE('b',$,$,$);#3=IFCPROPERTYSINGLEVALUE('c',$,$,$);
+            #4=IFCPROPERTYDEPENDENCYRELATIONSHIP($,$,#1,#2,$);#5=IFCPROPERTYSET('{:022}',$,'S',$,({members}));",
+            5
+        );
+        found("IFC4", &records, "IFC106", "").iter().map(|it| &it[..2]).collect::<String>()
+    };
+    assert_eq!(["#1,#2,#3", "#2,#3", "#3"].map(orphans), ["", "#1", "#1#2#4"]);
+}
+
+const CONTEXT: &str = "#1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCAXIS2PLACEMENT3D(#1,$,$);
+    #3=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-5,#2,$);";
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_maps_scale_fits_some_unit_that_the_map_may_have() {
+    let is_reported = |(code, scale): (u32, &str)| {
+        let records = format!(
+            "{CONTEXT}#4=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);#5=IFCUNITASSIGNMENT((#4));
+            #6=IFCPROJECT('{:022}',$,'P',$,$,$,$,(#3),#5);#7=IFCPROJECTEDCRS('EPSG:{code}',$,$,$,$,$,$);
+            #8=IFCMAPCONVERSION(#3,#7,1.,2.,3.,$,$,{scale});",
+            6
+        );
+        !found("IFC4", &records, "GRF005", "").is_empty()
+    };
+    assert_eq!([(25832, "0.001"), (2277, "0.00328083333"), (27700, "0.001")].map(is_reported), [false; 3]);
+    assert_eq!([(25832, "1000."), (2277, "0.001"), (27700, "0.01"), (27700, "$")].map(is_reported), [true; 4]);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn two_maps_differ_in_what_only_one_of_them_says() {
+    let differences = |datum: &str| {
+        let records = format!(
+            "{CONTEXT}#4=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Plan',3,1.E-5,#2,$);
+            #5=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,$);#6=IFCPROJECTEDCRS('EPSG:25832',$,$,{datum},$,$,$);
+            #7=IFCMAPCONVERSION(#3,#5,1.,2.,3.,$,$,$);#8=IFCMAPCONVERSION(#4,#6,1.,2.,3.,$,$,$);"
+        );
+        found("IFC4X3_ADD2", &records, "GRF001", "").len()
+    };
+    assert_eq!(["$", "'DHHN92'"].map(differences), [0, 1]);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn each_curve_of_an_alignment_follows_its_layout() {
+    let broken = |footprint: &str| {
+        let id = |at: u32| format!("'{at:022}',$,$,$");
+        let records = format!(
+            "{CONTEXT}#4=IFCDIRECTION((1.,0.,0.));#5=IFCVECTOR(#4,1.);#6=IFCLINE(#1,#5);#7=IFCCIRCLE(#2,1.);
+            #8=IFCCURVESEGMENT(.DISCONTINUOUS.,#2,IFCLENGTHMEASURE(0.),IFCLENGTHMEASURE(0.),#6);
+            #9=IFCCURVESEGMENT(.DISCONTINUOUS.,#2,IFCLENGTHMEASURE(0.),IFCLENGTHMEASURE(0.),#7);
+            #10=IFCCOMPOSITECURVE((#8),.F.);#11=IFCCOMPOSITECURVE(({footprint}),.F.);
+            #12=IFCSHAPEREPRESENTATION(#3,'Axis','Curve2D',(#10));#13=IFCSHAPEREPRESENTATION(#3,'FootPrint','Curve2D',(#11));
+            #14=IFCPRODUCTDEFINITIONSHAPE($,$,(#12,#13));#15=IFCALIGNMENT({},$,$,#14,$);#16=IFCALIGNMENTHORIZONTAL({},$,$,$);
+            #17=IFCALIGNMENTHORIZONTALSEGMENT($,$,#1,0.,0.,0.,0.,$,.LINE.);#18=IFCALIGNMENTSEGMENT({},$,$,$,#17);
+            #19=IFCRELNESTS({},#15,(#16));#20=IFCRELNESTS({},#16,(#18));",
+            id(15),
+            id(16),
+            id(18),
+            id(19),
+            id(20)
+        );
+        found("IFC4X3_ADD2", &records, "ALB02", "").concat().replace("#16 where IfcAlignmentHorizontal.", "")
+    };
+    assert_eq!(["#8", "#8,#9", "#9"].map(broken), ["", "ALB022", "ALB023"]);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_withdrawn_release_gets_the_rules_that_fit_it() {
+    let wall = "#1=IFCWALL('0000000000000000000001',$,$,$,$,$,$,$,.STANDARD.);";
+    for (schema, deprecated) in [("IFC4X2", false), ("IFC4X3_ADD1", true), ("IFC4X3_TC1", true)] {
+        let sandbox = Sandbox::new().with_model("m", schema, wall);
+        let mut command = sandbox.command("validate m.stp --agreements");
+        command.env("IFC_SCHEMA_DIR", shared("corpus/editions"));
+        let report = with_schemas(command).stdout;
+        assert!(report.contains("IfcElement.SPS007_contained") && report.contains("only some fit"), "{report}");
+        assert_eq!(report.contains("IfcWall.IFC102"), deprecated, "{report}");
+    }
+}

@@ -80,7 +80,7 @@ enum Job<'a, 'm> {
 }
 
 /// Adds the findings of these rules to a report, and one that says what is not checked. `had_pack` is whether the
-/// report has the findings of the pack.
+/// report has the findings of the whole pack.
 pub fn check_agreements(model: &UntypedModel, had_pack: bool, options: &ValidateOptions<'_>, report: &mut Report) {
     let (rules, precisions) = (rules(), Precisions::of(model));
     let wanted = rules.iter().filter(|rule| !options.skips(rule.name));
@@ -116,7 +116,7 @@ fn unchecked(had_pack: bool) -> String {
             "ALS016, ALS017, LIP002 and SWE001 need a geometry kernel, GRF004 and GRF007 need the EPSG register, and \
              PSE001 and QTY001 are left to the check of property sets"
         }
-        false => "most are written for IFC2X3, IFC4 and IFC4X3_ADD2 alone",
+        false => "they are written for IFC2X3, IFC4 and IFC4X3_ADD2 alone, and only some fit this schema",
     };
     format!(
         "some of buildingSMART's rules were not checked: {rules}. This report is not the verdict of its validation service"

@@ -30,13 +30,29 @@ pub(super) fn check(model: &UntypedModel) -> Vec<Finding> {
             }
         }
     }
+    // A relationship between resources is reached when either end is. IFC2X3 has no supertype for them.
+    let relationships = [
+        name!(IfcResourceLevelRelationship),
+        name!(IfcApprovalRelationship),
+        name!(IfcDocumentInformationRelationship),
+        name!(IfcOrganizationRelationship),
+        name!(IfcPropertyDependencyRelationship),
+    ];
+    for relationship in relationships.iter().flat_map(|it| it.all(model)) {
+        reflect::for_each_reference(relationship, |end| {
+            described.entry(reflect::position(end)).or_default().push(relationship)
+        });
+    }
 
     let mut is_reached = vec![false; reflect::positions(model)];
     // A record that is broken may have been rooted.
     let is_start = |it: &Instance<'_>| it.is_of(name!(IfcRoot)) || reflect::is_untyped(*it);
     let mut pending: Vec<_> = model.instances().filter(is_start).collect();
     while let Some(instance) = pending.pop() {
-        if !std::mem::replace(&mut is_reached[reflect::position(instance)], true) {
+        // Being related to a resource that is used is no use.
+        if !std::mem::replace(&mut is_reached[reflect::position(instance)], true)
+            && !instance.is_of(name!(IfcResourceLevelRelationship))
+        {
             reflect::for_each_reference(instance, |it| {
                 pending.extend((!is_reached[reflect::position(it)]).then_some(it))
             });
