@@ -13,6 +13,8 @@ use crate::nearest::hint;
 
 const SIZE_LIMIT: u64 = 256 << 20;
 const DEPTH_LIMIT: usize = 256;
+/// The XML library compares each attribute of an element with all the others.
+const ATTRIBUTE_LIMIT: usize = 256;
 /// Each prefix that a file forgot to declare costs one more reading of it.
 const PREFIX_LIMIT: usize = 4;
 
@@ -102,6 +104,11 @@ impl XmlFile {
         &mut self,
         compile: impl FnOnce(&Document<'_>) -> Result<R, DocumentError>,
     ) -> Result<(R, Vec<DocumentError>), DocumentError> {
+        if let Some(at) = crowded_tag(&self.text) {
+            return Err(self
+                .locate([(at, format!("an element has more than {ATTRIBUTE_LIMIT} attributes"))])
+                .remove(0));
+        }
         let mut warnings = BTreeSet::new();
         loop {
             let options = ParsingOptions { allow_dtd: false, ..ParsingOptions::default() };
@@ -145,6 +152,25 @@ fn after_comments(text: &str, mut at: usize) -> Option<usize> {
         at += text[at..].find('<')?;
     }
     Some(at)
+}
+
+/// The offset of the first tag with too many attributes.
+fn crowded_tag(text: &str) -> Option<usize> {
+    let is_crowded = |&at: &usize| {
+        let (mut quote, mut attributes) = (None, 0);
+        for byte in text[at + 1..].bytes() {
+            match (quote, byte) {
+                // No value has a `<` in it, and a comment or a CDATA section has no attributes.
+                (_, b'<') | (None, b'>' | b'!' | b'?') => break,
+                (None, b'"' | b'\'') => quote = Some(byte),
+                (None, b'=') => attributes += 1,
+                (Some(open), _) if byte == open => quote = None,
+                _ => {}
+            }
+        }
+        attributes > ATTRIBUTE_LIMIT
+    };
+    text.match_indices('<').map(|it| it.0).find(is_crowded)
 }
 
 fn misplaced_declaration(text: &str) -> Option<usize> {
@@ -208,6 +234,16 @@ impl<'a> Document<'a> {
             }
         }
         is_understood
+    }
+
+    /// Warns of text in an element that holds only elements, and says whether there was none.
+    pub fn expect_no_text(&self, node: Node<'_, '_>) -> bool {
+        let stray = node.children().filter(Node::is_text).find_map(|it| it.text().filter(|it| !it.trim().is_empty()));
+        if let Some(text) = stray {
+            let (text, parent) = (excerpt(&one_line(text)), node.tag_name().name());
+            self.warn(node, format!("the text `{text}` in {parent} is not understood"));
+        }
+        stray.is_none()
     }
 }
 

@@ -216,7 +216,8 @@ impl Constraint {
                         .then_some("it is off by a factor of 1000, so perhaps it is in another unit")
                 }),
         };
-        values.into_iter().find_map(reason).map(|it| format!(" ({it})")).unwrap_or_default()
+        let refused = values.into_iter().filter(|&it| !self.accepts(it));
+        refused.filter_map(reason).map(|it| format!(" ({it})")).next().unwrap_or_default()
     }
 
     /// For a parameter that names something: the name, or what it must be.

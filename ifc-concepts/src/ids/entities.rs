@@ -17,8 +17,12 @@ pub(super) struct Entities {
 
 struct Alias {
     name: String,
-    occurrence: EntityId,
+    occurrences: Vec<EntityId>,
 }
+
+/// Where IDS's table for IFC2X3 names another occurrence than the type's place in the schema implies.
+const OTHER_OCCURRENCES: [(&str, &str); 2] =
+    [("IFCSPACEHEATER", "IfcFlowTerminal"), ("IFCVIBRATIONISOLATOR", "IfcElementComponent")];
 
 impl Entities {
     pub fn new(schema: &Schema) -> Self {
@@ -30,13 +34,15 @@ impl Entities {
             let (name, lineage) = (names[&entity].strip_suffix("TYPE")?, reflect::lineage(schema, entity));
             let is_alias = lineage.contains(&type_product?) && occurrence_of(&entity).is_none();
             let occurrence = lineage.iter().rev().filter(|_| is_alias).find_map(occurrence_of)?;
-            Some((entity, Alias { name: name.to_owned(), occurrence }))
+            let others =
+                OTHER_OCCURRENCES.iter().filter(|it| it.0 == name).filter_map(|it| reflect::entity(schema, it.1));
+            Some((entity, Alias { name: name.to_owned(), occurrences: others.chain([occurrence]).collect() }))
         };
         let aliases: FxHashMap<_, _> = reflect::entities(schema).filter_map(alias).collect();
         let mut by_name: FxHashMap<_, _> = names.iter().map(|(&entity, name)| (name.clone(), vec![entity])).collect();
         for alias in aliases.values() {
-            let within =
-                reflect::entities(schema).filter(|&it| reflect::lineage(schema, it).contains(&alias.occurrence));
+            let within = reflect::entities(schema)
+                .filter(|&it| reflect::lineage(schema, it).iter().any(|it| alias.occurrences.contains(it)));
             by_name.insert(alias.name.clone(), within.collect());
         }
         Self { names, aliases, by_name }
@@ -52,7 +58,7 @@ impl Entities {
 
     pub fn alias_of(&self, occurrence: Instance<'_>, its_type: Instance<'_>) -> Option<&str> {
         let alias = self.aliases.get(&entity_of(its_type)?)?;
-        reflect::is(occurrence, alias.occurrence).then_some(&alias.name)
+        alias.occurrences.iter().any(|&it| reflect::is(occurrence, it)).then_some(&alias.name)
     }
 
     /// The entity of the type that gives its occurrences this name.

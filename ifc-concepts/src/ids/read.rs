@@ -145,8 +145,9 @@ impl Reader<'_, '_> {
     /// The facets that are understood, and whether all are.
     fn facets(&self, list: Node<'_, '_>, attributes: &str, are_required: bool) -> Result<(Vec<Requirement>, bool)> {
         let (mut facets, mut is_understood) = (Vec::new(), self.document.expect(list, attributes, FACETS));
+        is_understood &= self.document.expect_no_text(list);
         for node in list.children().filter(|&node| FACETS.split(' ').any(|it| is(node, it))) {
-            self.is_in_doubt.set(false);
+            self.is_in_doubt.set(!self.document.expect_no_text(node));
             let read = self.facet(node, are_required);
             // A parameter that seems to be missing is probably the one that is misspelt.
             if self.is_in_doubt.get() {

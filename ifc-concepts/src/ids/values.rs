@@ -128,6 +128,7 @@ impl<'a, 'i> Reader<'a, 'i> {
     fn restriction(&self, node: Node<'_, '_>, spelling: Spelling) -> Result<Constraint, DocumentError> {
         let keeps_spaces = child(node, "whiteSpace").is_some_and(|it| it.attribute("value") == Some("preserve"));
         self.expect(node, "base id", &if keeps_spaces { format!("{PARTS} whiteSpace") } else { PARTS.to_owned() });
+        self.is_in_doubt.set(!self.document.expect_no_text(node) | self.is_in_doubt.get());
         let (mut it, mut words) = (Constraint { offset: node.range().start, ..Constraint::default() }, Vec::new());
         let choices = self.parts(node, "enumeration")?.into_iter().map(|(part, text)| self.spelt(part, text, spelling));
         it.choices = Some(choices.collect::<Vec<_>>()).filter(|it| !it.is_empty()).map(Choices::new);

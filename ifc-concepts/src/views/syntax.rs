@@ -186,6 +186,8 @@ fn with_plain_quotes(text: &str) -> Result<String, String> {
                     '“' | '”' | '„' if opens_value() => "“”",
                     '‘' | '’' | '‚' if opens_value() => "‘’",
                     '«' | '»' if opens_value() => "«»",
+                    '‹' | '›' if opens_value() => "‹›",
+                    '`' | '´' if opens_value() => "`´",
                     _ => "",
                 };
                 plain.push(if closers.is_empty() { character } else { '\'' });

@@ -84,6 +84,9 @@ pub(super) fn warn_of_slips(document: &Document<'_>, node: Node<'_, '_>) {
     let as_schema = attribute(node, "Cardinality").is_none_or(|it| it.eq_ignore_ascii_case("_asSchema"));
     let attributes = format!("{attributes} {IDENTITY} {}", if as_schema { "Cardinality" } else { "" });
     document.expect(node, &attributes, &format!("{elements} {}", idle.join(" ")));
+    if !elements.is_empty() {
+        document.expect_no_text(node);
+    }
     for name in ["override", "negation", "relativePrecision"] {
         if let Some(text) = attribute(node, name).filter(|it| truth(it).is_none()) {
             document.warn(node, format!("{name} `{}` is neither true nor false, and is passed over", excerpt(text)));

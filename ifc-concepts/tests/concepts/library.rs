@@ -183,3 +183,28 @@ fn templates_may_nest_as_deep_as_the_message_says() {
     assert_eq!(nested(15), None);
     assert!(nested(16).unwrap().contains("nest more than 15 deep, which is the limit"));
 }
+
+/// At these sizes, work for each pair of names, or of an owner and a property, would seem to hang.
+#[test]
+fn many_undefined_names_are_each_one_finding() {
+    let each = |count: usize, record: &dyn Fn(usize) -> String| (1..=count).map(record).collect::<String>();
+    let count = |library: PropertyLibrary, records: &str| {
+        let mut report = Report::default();
+        library.check(&model(&SUBSET, records), &ValidateOptions::new(), &mut report).unwrap();
+        report.findings().len()
+    };
+    let official =
+        || PropertyLibrary::new(&SUBSET).with_official(in_repository("ifc-generated/psets/ifc_core.ifc")).unwrap();
+
+    let templates = each(4000, &|at| format!("#{at}=IFCPROPERTYSETTEMPLATE(@,'Pset_Known{at}',$,$,$,$);"));
+    let sets = each(4000, &|at| format!("#{at}=IFCPROPERTYSET(@,'Pset_Unknown{at}',$,(#9000));"));
+    assert_eq!(count(official().with_source(source(&templates)).unwrap(), &format!("{sets}#9000={ANYTHING};")), 4000);
+
+    let pairs = each(20_000, &|at| format!("#{at}0={WALL};#{at}1=IFCPROPERTYSINGLEVALUE('P{at}',$,$,$);"));
+    let all = |digit: u8| each(20_000, &|at| format!(",#{at}{digit}")).split_off(1);
+    let (walls, properties) = (all(0), all(1));
+    let shared = format!(
+        "{pairs}#1=IFCPROPERTYSET(@,'Pset_WallCommon',$,({properties}));#2=IFCRELDEFINESBYPROPERTIES(@,$,$,({walls}),#1);"
+    );
+    assert_eq!(count(official(), &shared), 20_000);
+}

@@ -37,8 +37,15 @@ fn a_concept_has_the_rules_of_its_base_unless_it_overrides_it() {
 
 #[test]
 fn other_quotes_letter_cases_and_escapes_mean_the_same() {
-    for text in ["Name=&quot;Pine&quot;", "Name=“Pine”", "Name = ‘Pine’", "Name=reg„^P“", r"Name=reg'^P\\w+$'"]
-    {
+    for text in [
+        "Name=&quot;Pine&quot;",
+        "Name=“Pine”",
+        "Name = ‘Pine’",
+        "Name=`Pine`",
+        "Name=´Pine´",
+        "Name=reg„^P“",
+        r"Name=reg'^P\\w+$'",
+    ] {
         assert_eq!(meeting(&format!("<templaterule parameters=\"{text}\"/>")), [2], "{text}");
     }
     let text = xml("", &root("board", &concept("mandatory", &rule("Name=reg'^[[:upper:]]\\w+$'"))));
@@ -72,10 +79,22 @@ fn what_is_not_understood_is_a_located_warning() {
         assert!(view.warnings().iter().any(|it| it.to_string().contains(warning)), "{:?}", view.warnings());
         assert_eq!(findings(&view).iter().map(|it| it.kind).collect::<Vec<_>>(), [FindingKind::NotEvaluated]);
     }
-    for inside in
-        ["<Consepts/>", "<Concept><Requirments/></Concept>", "<Concept override='yes'/>", "<Concept baseConcept='x'/>"]
-    {
+    for inside in [
+        "<Consepts/>",
+        "<Concept><TemplateRules>Name='a'</TemplateRules></Concept>",
+        "<Concept><Requirments/></Concept>",
+        "<Concept override='yes'/>",
+        "<Concept baseConcept='x'/>",
+    ] {
         let view = view("", &root("board", inside)).unwrap();
         assert!(matches!(view.warnings(), [first, ..] if first.to_string().starts_with("shed.mvdxml:2")), "{inside}");
     }
+}
+
+/// At this size, work for each pair of rules would seem to hang.
+#[test]
+fn a_concept_may_have_very_many_alternatives() {
+    let others: String = (0..50_000).map(|at| rule(&format!("Name='n{at}'"))).collect();
+    let rules = format!("<TemplateRules operator='or'>{others}{}</TemplateRules>", rule("Name='Pine'"));
+    assert_eq!(reported("", &root("board", &concept("mandatory", &rules))), [1, 3, 4]);
 }

@@ -2,6 +2,8 @@
 //!
 //! Every set that the facet names must have the property, and every property that it names must fit.
 
+use std::cmp::Ordering;
+
 use express_runtime::{Instance, Result, Value, reflect};
 use rustc_hash::FxHashMap;
 
@@ -22,7 +24,7 @@ pub(in crate::ids) struct Property {
     keys: (Option<u64>, Option<u64>),
 }
 
-/// The values of a property, any one of which may meet a facet. None for a complex property or a reference.
+/// The values of a property. None for a complex property or a reference.
 fn data<'m>(entry: &Entry<'m>) -> Result<Option<Vec<Datum<'m>>>> {
     let mut data = match entry.content()? {
         Content::Single(datum) => vec![datum],
@@ -53,13 +55,26 @@ impl Property {
         self.data_type.as_ref().is_none_or(|(wanted, _)| wanted.eq_ignore_ascii_case(&datum.type_name))
     }
 
-    fn any_fits(&self, data: &[Datum<'_>]) -> Result<bool> {
-        for datum in data.iter().filter(|it| emptiness(&it.value).is_none() && self.has_type(it)) {
-            if self.value.as_ref().map_or(Ok(true), |wanted| Scalar::of(datum).map(|it| wanted.accepts(it)))? {
-                return Ok(true);
+    /// A range must hold all the values of a property. Any other constraint is met by one of them.
+    fn fits(&self, entry: &Entry<'_>, data: &[Datum<'_>]) -> Result<bool> {
+        let mut typed = data.iter().filter(|it| emptiness(&it.value).is_none() && self.has_type(it)).peekable();
+        let (Some(wanted), Some(_)) = (&self.value, typed.peek()) else { return Ok(typed.peek().is_some()) };
+        let is_range = !wanted.bounds.is_empty();
+        for datum in typed {
+            if wanted.accepts(Scalar::of(datum)?) != is_range {
+                return Ok(!is_range);
             }
         }
-        Ok(false)
+        Ok(is_range && self.open_end(entry)?.is_none())
+    }
+
+    /// The bound that a bounded value lacks, and that the facet's range has.
+    fn open_end(&self, entry: &Entry<'_>) -> Result<Option<&'static str>> {
+        let Content::Bounded(range) = entry.content()? else { return Ok(None) };
+        let is_limited = |side| self.value.iter().flat_map(|it| &it.bounds).any(|it| it.side == side);
+        let ends = [("lower", range.lower, Ordering::Greater), ("upper", range.upper, Ordering::Less)];
+        let open = ends.iter().find(|(_, end, side)| is_limited(*side) && end.as_ref().is_none_or(Datum::is_unset));
+        Ok(open.map(|it| it.0))
     }
 
     /// What it finds under each name of a set that it accepts. Sets of one name count as one.
@@ -93,7 +108,7 @@ impl Property {
                 let first = match data(entry)? {
                     Some(data) if data.is_empty() => &mut sorted.unset,
                     Some(data) if data.iter().all(|it| emptiness(&it.value).is_some()) => &mut sorted.empty,
-                    Some(data) if self.any_fits(&data)? => &mut sorted.met,
+                    Some(data) if self.fits(entry, &data)? => &mut sorted.met,
                     _ => &mut sorted.wrong,
                 };
                 first.get_or_insert_with(|| entry.clone());
@@ -126,7 +141,11 @@ impl Property {
         data.retain(|it| self.has_type(it));
         let found = scalars(&data)?;
         let near = self.value.as_ref().map(|it| it.near_miss(found.iter().copied())).unwrap_or_default();
-        Ok(format!("{start} {}; it must be {wanted}{near}", listed(found)))
+        if let Some(end) = self.open_end(entry)? {
+            return Ok(format!("{start} {}, with no {end} bound; it must be {wanted}", listed(found)));
+        }
+        let is_for_each = found.len() > 1 && self.value.as_ref().is_some_and(|it| !it.bounds.is_empty());
+        Ok(format!("{start} {}; {} must be {wanted}{near}", listed(found), if is_for_each { "each" } else { "it" }))
     }
 
     /// Where the subject has what was probably meant: under a name that differs slightly, or in another set.

@@ -161,3 +161,43 @@ fn an_occurrence_of_ifc2x3_is_known_by_its_type() {
     assert_eq!(failing(&check(&read(&specification(&all, &grille)).unwrap(), &model)), [2, 3]);
     assert_eq!(failing(&check(&read(&specification(&grille, "<material/>")).unwrap(), &model)), [1]);
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_space_heater_of_ifc2x3_is_a_terminal_or_what_its_type_implies() {
+    let model = model(
+        &load("../shared/corpus/mirror/IFC2X3.exp"),
+        "#1=IFCFLOWTERMINAL(@,$,$,$,$,$,$); #2=IFCENERGYCONVERSIONDEVICE(@,$,$,$,$,$,$); #3=IFCFLOWSEGMENT(@,$,$,$,$,$,$);
+         #4=IFCSPACEHEATERTYPE(@,'H',$,$,$,$,$,$,.CONVECTOR.); #5=IFCRELDEFINESBYTYPE(@,$,$,(#1,#2,#3),#4);",
+    );
+    let heaters = read(&specification(&OF_WALLS.replace("IFCWALL", "IFCSPACEHEATER"), "<material/>")).unwrap();
+    assert_eq!(failing(&check(&heaters, &model)), [1, 2]);
+}
+
+#[test]
+fn a_range_holds_all_the_values_of_a_property() {
+    let because = |record: &str, range: &str| {
+        let records = format!(
+            "#1=IFCWALL(@,$,$,$,$,$,$,$); #2={record}; #3=IFCPROPERTYSET(@,'Own',$,(#2));
+             #4=IFCRELDEFINESBYPROPERTIES(@,$,$,(#1),#3);"
+        );
+        let ids = read(&specification(OF_WALLS, &property("", "[Own]", "[Load]", &format!("{{{range}}}")))).unwrap();
+        check(&ids, &model(&SUBSET, &records)).findings().iter().filter_map(|it| it.because.clone()).collect::<String>()
+    };
+    let list = "IFCPROPERTYLISTVALUE('Load',$,(IFCREAL(3.),IFCREAL(6.)),$)";
+    let bounded = |lower: &str, upper: &str| format!("IFCPROPERTYBOUNDEDVALUE('Load',$,{upper},{lower},$,$)");
+    let (above_2, up_to_5) = ("<xs:minExclusive value='2'/>", "<xs:maxInclusive value='5'/>");
+    let (three, five) = ("IFCREAL(3.)", "IFCREAL(5.)");
+    for (record, range, expected) in [
+        (list, above_2, ""),
+        (list, "<xs:enumeration value='6'/>", ""),
+        (list, up_to_5, "Load in Own is 3, 6; each must be at most 5"),
+        (&bounded(three, five), &format!("{above_2}{up_to_5}"), ""),
+        (&bounded("IFCREAL(2.)", five), above_2, "Load in Own is 2, 5; each must be more than 2"),
+        (&bounded(three, "$"), above_2, ""),
+        (&bounded(three, "$"), up_to_5, "Load in Own is 3, with no upper bound; it must be at most 5"),
+        (&bounded("$", five), above_2, "Load in Own is 5, with no lower bound; it must be more than 2"),
+    ] {
+        assert_eq!(because(record, range), expected, "{record} {range}");
+    }
+}

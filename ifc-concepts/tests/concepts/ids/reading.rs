@@ -72,6 +72,11 @@ fn what_has_no_clear_meaning_is_a_located_error() {
     let nested =
         |depth: usize| refusal(&format!("<ids>{}text{}</ids>", "<a>".repeat(depth - 1), "</a>".repeat(depth - 1)));
     assert!(!nested(256).contains("deep") && nested(257).contains("more than 256 deep"));
+    let crowded =
+        |count: usize| refusal(&format!("<ids {}/>", (0..count).map(|at| format!("a{at}='>=' ")).collect::<String>()));
+    assert!(
+        !crowded(256).contains("attributes") && crowded(257).contains("1:1: an element has more than 256 attributes")
+    );
 }
 
 #[test]
@@ -110,4 +115,13 @@ fn an_audit_finds_what_cannot_match() {
         );
     }
     assert_eq!(audit(OF_WALLS, &common("dataType='IFCLABEL'", "[FireRating]")), []);
+}
+
+#[test]
+fn text_in_place_of_a_parameter_leaves_the_specification_undecided() {
+    for requirement in ["<material>Oak</material>", "<material><value>{Oak}</value></material>", "Oak"] {
+        let ids = read(&specification(OF_WALLS, requirement)).unwrap();
+        assert!(ids.warnings().iter().any(|it| it.message().contains("the text `Oak`")), "{requirement}");
+        assert_eq!(check(&ids, &model(&SUBSET, WALLS)).tallies()[0].is_met, None, "{requirement}");
+    }
 }
