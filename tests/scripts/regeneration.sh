@@ -41,7 +41,8 @@ rm "$copy/schemas/rods.exp"
 is_unknown "$size"
 
 step "bindings of another version say first of all what to do"
-for stale in "$(cat tests/released/saved/rods.rs.txt)" 'express_runtime::support::require_version!(99);'; do
+for stale in "$(cat tests/released/saved/rods.rs.txt)" "$(cat tests/released/d5d3fb2/saved/rods.rs.txt)" \
+    'express_runtime::support::require_version!(99);'; do
     new_crate stale "[dependencies]\nexpress-runtime = { path = \"$copy/runtime\" }" <<< "$stale fn main() {}"
     if outside "$scratch/stale" check 2> "$scratch/errors"; then fail "stale bindings compile"; fi
     grep -m 1 ^error "$scratch/errors" | grep -q "generate them again" || { cat "$scratch/errors"; fail "no advice"; }

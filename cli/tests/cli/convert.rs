@@ -164,3 +164,13 @@ fn xml_that_refers_to_nothing_or_has_two_roots_is_warned_of() {
     let sound = convert(format!(r#"<uos><owner ref="i1"/>{owner}</uos>"#));
     assert!(sound.status == Some(0) && !sound.stderr.contains("element"), "{sound:#?}");
 }
+
+#[test]
+fn json_lines_are_written_as_the_release_wrote_them() {
+    let sandbox = Sandbox::new()
+        .with("yard.exp", include_str!("../../../tests/released/d5d3fb2/yard.exp"))
+        .with("yard.stp", include_str!("../../../tests/released/d5d3fb2/yard.stp"));
+    sandbox.run("convert yard.stp yard.jsonl --schema yard.exp").ok();
+    let written = std::fs::read_to_string(sandbox.path("yard.jsonl")).unwrap();
+    assert_eq!(written, include_str!("../../../tests/released/d5d3fb2/saved/yard.jsonl"));
+}
