@@ -29,7 +29,8 @@ class Subjects:
 
     def example(self, name: str, modules: str = "ifc2x3,ifc4,ifc4x3") -> Path:
         """By default with the features of tests/scripts/ifc.sh, so that the bindings are built once."""
-        words = ["cargo", "build", "--release", "-p", "ifc-generated", "--features", f"{modules},serde,xml", "--example", name]
+        words = ["cargo", "build", "--release", "-p", "expressc", "-p", "ifc-generated"]
+        words += ["--features", f"{modules},serde,xml", "--example", name]
         run(Command(words, ROOT, WITH_SCHEMAS))
         return RELEASE / "examples" / name
 

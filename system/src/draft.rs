@@ -92,30 +92,23 @@ fn is_abandoned(entry: &fs::DirEntry) -> bool {
 
 #[cfg(target_os = "linux")]
 mod unnamed {
-    use std::ffi::CString;
     use std::fs::File;
     use std::io;
     use std::os::fd::AsRawFd;
-    use std::os::unix::ffi::OsStrExt;
     use std::os::unix::fs::OpenOptionsExt;
     use std::path::Path;
 
+    use rustix::fs::{AtFlags, CWD, OFlags, linkat};
+
     /// None if the file system has no such files, or `/proc` is not there to name one through.
     pub fn create(folder: &Path) -> Option<File> {
-        let file = File::options().write(true).custom_flags(libc::O_TMPFILE).open(folder).ok()?;
+        let file = File::options().write(true).custom_flags(OFlags::TMPFILE.bits().cast_signed()).open(folder).ok()?;
         Path::new(&in_proc(&file)).exists().then_some(file)
     }
 
-    #[expect(unsafe_code, reason = "`fs::hard_link` does not follow the link in /proc")]
+    /// `fs::hard_link` would not follow the link in `/proc`.
     pub fn link(file: &File, name: &Path) -> io::Result<()> {
-        let (from, to) = (CString::new(in_proc(file))?, CString::new(name.as_os_str().as_bytes())?);
-        // SAFETY: `linkat` only reads the two strings, which end in a zero and outlive the call.
-        match unsafe {
-            libc::linkat(libc::AT_FDCWD, from.as_ptr(), libc::AT_FDCWD, to.as_ptr(), libc::AT_SYMLINK_FOLLOW)
-        } {
-            0 => Ok(()),
-            _ => Err(io::Error::last_os_error()),
-        }
+        Ok(linkat(CWD, in_proc(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
     }
 
     fn in_proc(file: &File) -> String {

@@ -6,15 +6,20 @@ export EXPRESS_SCHEMA_DIR=$corpus/mirror
 
 step "building"
 build_expressc
-cargo build --quiet --release -p ifc-generated --features ifc2x3,ifc4,ifc4x3,serde,xml \
+# Naming the command too gives the libraries the same features as there, so that they are not built again.
+cargo build --quiet --release -p expressc -p ifc-generated --features ifc2x3,ifc4,ifc4x3,serde,xml \
     --example validate --example author --example released-author --example idioms
 generated=$root/target/release/examples/validate
 
 step "layout"
 python3 "$shared/tools/layout" "$expressc"
 
+# The two validators that the expectations come from drop this file's beams, whose entity its release lacks. They then
+# say that no product has the beams' 18 shapes, although each beam's record refers to its shape.
+printf 'beam-standard-case.ifc\tinstance\ta record of an unknown entity still refers to others\n' > "$scratch/exceptions"
+expect "has no entity IFCBEAMSTANDARDCASE" findings "$expressc" validate "$corpus/models/ifcopenshell/beam-standard-case.ifc"
 conformance() {
-    python3 "$shared/tools/conformance" -- "$@" {model} --format json
+    python3 "$shared/tools/conformance" --exceptions "$scratch/exceptions" -- "$@" {model} --format json
 }
 step "conformance of generated code"
 conformance "$generated"

@@ -35,6 +35,7 @@ pub(crate) fn own_sets(owner: Instance<'_>) -> Result<Vec<Instance<'_>>> {
 }
 
 /// The objects, types, materials or profiles that have a set as their own.
+#[cfg(feature = "library")]
 pub(crate) fn owners(set: Instance<'_>) -> Vec<Instance<'_>> {
     let mut owners = DEFINES.down(set);
     owners.extend(set.users(OF_TYPE));
