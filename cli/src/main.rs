@@ -1,6 +1,6 @@
 //! The `expressc` command: arguments in, reports out.
 
-// Each module uses only those before it: heap, output, failure, catalogue, inputs, guess, tables_cache, schemas,
+// Each module uses only those before it: output, failure, catalogue, inputs, guess, tables_cache, schemas,
 // reading, coverage, reports, packs, agreements, psets, views, ids, check, completions, convert, diff, dump, eval,
 // fetch, generate, graph, migrate, validate, xsd.
 
@@ -18,7 +18,6 @@ mod fetch;
 mod generate;
 mod graph;
 mod guess;
-mod heap;
 mod ids;
 mod inputs;
 mod migrate;
@@ -82,7 +81,6 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    heap::grow_in_large_steps();
     let mut out = Output::stdout();
     let outcome = parse_arguments().and_then(|cli| run(cli.command, &mut out));
     let written = out.finish().map_err(|error| Failure::cannot_run(format!("cannot write the output: {error}")));

@@ -44,6 +44,7 @@ pub use evaluator::Evaluator;
 pub(crate) use foreign::{Datum, Further};
 pub(crate) use limits::{Fault, Stop, with_ample_stack};
 pub(crate) use misfit::{Flaw, Misfit};
+pub(crate) use parts::operands;
 pub use value::Value;
 
 use crate::schema::{EntityId, RuleId, ShapeId, Tables};

@@ -144,7 +144,7 @@ fn speaks_for_itself(expr: &Expr) -> bool {
 }
 
 /// The expressions directly inside one, without the condition of a QUERY.
-fn operands(expr: &Expr) -> Vec<&Expr> {
+pub(crate) fn operands(expr: &Expr) -> Vec<&Expr> {
     match expr {
         Expr::Attribute(value, _) | Expr::Group(value, _) | Expr::Not(value) | Expr::Negate(value) => vec![value],
         Expr::AsMember(value) | Expr::ToAggregate { value, .. } | Expr::ToDefined(value, _) => vec![value],

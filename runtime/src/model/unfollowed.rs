@@ -116,7 +116,8 @@ impl UntypedModel {
 
     /// Those instances, in file order.
     pub(crate) fn unknown_records(&self) -> impl Iterator<Item = u32> {
-        (0..self.records.rows.len() as u32).filter(|&index| self.is_unknown(index))
+        let rows = self.records.rows.iter().zip(0..);
+        rows.filter(|&(row, index)| row.shape == ShapeId::UNKNOWN && self.is_unknown(index)).map(|it| it.1)
     }
 
     /// One of those that refers to `target`. Nothing tells through which attribute it does.

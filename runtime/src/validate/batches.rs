@@ -9,7 +9,9 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::checker::Checker;
+use super::repeats::Passed;
 use crate::eval::Stop;
+use crate::schema::code::Routine;
 use crate::schema::{RuleId, ShapeId};
 
 /// How many evaluations share a budget and a heap. If one of them stops, none is cleared.
@@ -46,22 +48,24 @@ impl Checker<'_> {
                 }
             }
         }
-        let mut remaining = Vec::new();
+        let (mut repeats, mut remaining) = (std::mem::take(&mut self.repeats), Vec::new());
         for shape in shapes {
             let batch = &mut batches.by_shape[shape.index()];
             self.plans.keep_sound(self.model, shape, batch, &mut doubtful);
             let mut rules = 0;
             for &rule in self.model.shape(shape).rules.iter().filter(|&&rule| !self.skips(rule)) {
-                self.keep_unbroken(rule, batch, &mut doubtful, &mut batches.costly);
+                let passed = repeats.of(self.model, shape, Routine::Rule(rule), batch.len());
+                self.keep_unbroken(rule, batch, passed, &mut doubtful, &mut batches.costly);
                 rules += 1;
             }
             self.outcome.evaluations += rules * batch.len() as u64;
             if self.only.is_none() && !self.unproved.is_none_of(shape) {
+                self.keep_unproved(shape, batch, &mut repeats);
                 remaining.extend(batch.iter().map(|&index| (index, Remains::DerivedValues)));
             }
             batch.clear();
         }
-        self.batches = batches;
+        (self.batches, self.repeats) = (batches, repeats);
         remaining.extend(doubtful.into_iter().map(|index| (index, Remains::Everything)));
         remaining.sort_unstable_by_key(|it| it.0);
         for (index, remains) in remaining {
@@ -78,11 +82,15 @@ impl Checker<'_> {
         &self,
         rule: RuleId,
         batch: &mut Vec<u32>,
+        passed: Option<&mut Passed>,
         doubtful: &mut Vec<u32>,
         costly: &mut FxHashSet<RuleId>,
     ) {
         let (known, mut is_costly) = (doubtful.len(), costly.contains(&rule));
-        for some in batch.chunks(TOGETHER) {
+        let undecided = passed.filter(|_| !is_costly).map(|passed| {
+            passed.others(self.model, batch, |index| self.cx.broken_among(rule, &[index]).map(|broken| broken == 0))
+        });
+        for some in undecided.as_deref().unwrap_or(batch).chunks(TOGETHER) {
             match if is_costly { Ok(u32::MAX) } else { self.cx.broken_among(rule, some) } {
                 Ok(0) => {}
                 Ok(broken) => {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::batches::Batches;
 use super::locate::Locator;
 use super::packed::Findings;
+use super::repeats::Repeats;
 use super::structure::{Plans, Unproved};
 use crate::eval::{Context, Evaluator};
 use crate::schema::{AttributeId, RuleId, RuleScope, Tables};
@@ -43,6 +44,7 @@ pub(super) struct Checker<'m> {
     pub plans: Plans,
     pub unproved: Unproved,
     pub batches: Batches,
+    pub repeats: Repeats,
     /// Whether instances may be cleared in batches, which know neither of verdicts nor of dependent entities.
     pub uses_batches: bool,
     /// For trying a broken rule again, where the file's encoding is a guess.
@@ -158,6 +160,7 @@ impl<'m> Checker<'m> {
             plans: Plans::default(),
             unproved: Unproved::default(),
             batches: Batches::default(),
+            repeats: Repeats::default(),
             uses_batches: !options.coverage
                 && model.tables().interface.dependent.is_empty()
                 && !model.conventions.without_shortcuts,

@@ -11,6 +11,7 @@ mod inheritance;
 mod names;
 mod packs;
 mod planned;
+mod repeats;
 mod reports;
 mod rules;
 mod scale;
