@@ -94,11 +94,13 @@ fn faults(root: &Path) -> Vec<String> {
         let modules: Vec<_> = path.iter().map(|it| it.to_str().unwrap()).filter(|&it| it != "mod").collect();
         let own = place(modules[0]).unwrap_or_else(|| panic!("{} is not in its crate's order", file.display()));
         for name in imports(&fs::read_to_string(&file).unwrap(), modules.len()) {
-            // What the root itself defines comes after every module. A name that it lacks is in generated code.
-            let is_later = homes.get(&*name).and_then(|it| place(it)).is_none_or(|it| it > own);
-            // A folder's own order says nothing of what it takes from the rest of its crate.
-            let is_outside = root.ends_with("mod.rs") && homes.get(&*name).is_none_or(|it| place(it).is_none());
-            if is_later && !is_outside && words(&root_code).any(|it| it == name) {
+            let is_later = match homes.get(&*name) {
+                // A home that has no place in the order is another crate, or the rest of this one.
+                Some(home) => place(home).is_some_and(|it| it > own),
+                // What a crate's root defines comes after every module. A name that the root lacks is in generated code.
+                None => !root.ends_with("mod.rs") && words(&root_code).any(|it| it == name),
+            };
+            if is_later {
                 faults.push(format!("{} uses `{name}`", file.display()));
             }
         }

@@ -1,7 +1,7 @@
 //! The exchange structure of ISO 10303-21: bytes to flat arrays and back.
 
 // Each module uses only those before it: gaps, numbers, memory, binary, lexer, quotes, word, tape, notes, charset,
-// strings, cell, dialect, values, tokens, recovery, keywords, links, header, rows, sections, records, markers, plain,
+// strings, cell, dialect, values, tokens, recovery, keywords, links, header, rows, sections, plain, records, markers,
 // reader.
 
 mod binary;
