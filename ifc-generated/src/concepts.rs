@@ -45,6 +45,12 @@ macro_rules! concepts {
                 type Material = IfcMaterialSelect<'static>;
             }
 
+            impl crate::express_runtime::support::Merging for Schema {
+                fn merge(model: &mut UntypedModel, other: &UntypedModel) -> Result<()> {
+                    concepts::merge(model, other, crate::_model::new_id)
+                }
+            }
+
             impl Schema {
                 /// The model's `import` finds this by its name.
                 fn __import(model: &mut UntypedModel, instance: Instance<'_>) -> Result<UntypedKey> {

@@ -86,10 +86,6 @@ pub trait IfcEdits<B: IfcRoles>: sealed::Sealed {
     /// Takes a property from an owner and from no other, and tells whether the owner had it as its own. One that it
     /// inherits from its type stays.
     fn remove_property(&mut self, owner: Key<impl Entity<Bindings = B>>, set: &str, name: &str) -> Result<bool>;
-
-    /// Brings in another model of the same release, under this model's project, in its units and in its contexts.
-    /// What has a GlobalId that this model has already is the same thing, and stays as this model has it.
-    fn merge(&mut self, other: &Self) -> Result<()>;
 }
 
 impl<B: IfcRoles> IfcEdits<B> for Model<B> {
@@ -145,9 +141,5 @@ impl<B: IfcRoles> IfcEdits<B> for Model<B> {
 
     fn remove_property(&mut self, owner: Key<impl Entity<Bindings = B>>, set: &str, name: &str) -> Result<bool> {
         concepts::remove_property(self.untyped_mut(), owner.untyped(), [set, name], new_id)
-    }
-
-    fn merge(&mut self, other: &Self) -> Result<()> {
-        concepts::merge(self.untyped_mut(), other, new_id)
     }
 }

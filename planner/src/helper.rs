@@ -12,6 +12,14 @@ pub(crate) struct Helper {
     pub shape: Shape,
 }
 
+/// A helper that only keeps a value, so that native code can ask for that value directly.
+pub enum Kept<'a> {
+    /// The expression's value, for as long as the captures stay the same.
+    ByCaptures(&'a Expr),
+    /// A value for each entity that the one capture is an instance of.
+    ByEntity,
+}
+
 pub(crate) enum Shape {
     /// The value, which is kept for as long as the captures stay the same.
     Remembered(Expr),

@@ -17,6 +17,8 @@ mod tree;
 #[doc(hidden)]
 pub use express_tables::VERSION;
 #[doc(hidden)]
+pub use helper::Kept;
+#[doc(hidden)]
 pub use listing::{Line, Listing};
 #[doc(hidden)]
 pub use migration::{migration, migration_tables};

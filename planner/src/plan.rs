@@ -9,6 +9,7 @@ use express_tables::code::Forms;
 use express_tables::declarations::Declarations;
 
 use crate::cost::Costs;
+use crate::helper::{Kept, Shape};
 use crate::routine::{Code, Planned, Routine};
 use crate::{shapes, tables};
 
@@ -112,6 +113,16 @@ impl<'a> Plan<'a> {
     /// A constant of a schema.
     pub fn constant(&self, id: ConstantId) -> Code<'_> {
         self.code(Routine::Constant(id))
+    }
+
+    /// What the helper of this number keeps, if that is all that it does.
+    pub fn kept(&self, helper: u32) -> Option<Kept<'_>> {
+        let (routine, index) = express_tables::Routine::of_helper(helper);
+        match &self.planned(Routine::of(&self.ir, routine)?)?.helpers[index].shape {
+            Shape::Remembered(value) => Some(Kept::ByCaptures(value)),
+            Shape::ByEntity(_) => Some(Kept::ByEntity),
+            _ => None,
+        }
     }
 
     pub(crate) fn code(&self, routine: Routine) -> Code<'_> {

@@ -15,8 +15,8 @@ python3 "$program/readers.py" "$scratch/ifc.rs" "$corpus/layout" "$scratch/all-r
 step "the same values and findings"
 mapfile -d '' models < <(find "$corpus/models" -type f -print0 | sort -z)
 optimised=(--config 'profile.dev.package.express-runtime.opt-level=3')
-outside "$scratch/all-releases" run "${optimised[@]}" -- "${models[@]}" > "$scratch/merged"
-findings "$expressc" validate "${models[@]}" --format json > "$scratch/own"
+outside "$scratch/all-releases" run "${optimised[@]}" -- "${models[@]}" | without_other_schemas > "$scratch/merged"
+findings "$expressc" validate "${models[@]}" --format json | without_other_schemas > "$scratch/own"
 [ -s "$scratch/own" ] || fail "no findings to compare"
 cmp "$scratch/merged" "$scratch/own"
 echo "$(wc -l < "$scratch/own") findings in ${#models[@]} models"

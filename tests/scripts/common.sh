@@ -59,6 +59,11 @@ findings() {
     "$@" || [ $? = 1 ]
 }
 
+# Drops from findings which other schemas have an unknown entity, since that depends on the schemas at hand.
+without_other_schemas() {
+    sed 's/\(has no entity [A-Z0-9_]*\); it is in [^"]*/\1/'
+}
+
 # expect TEXT COMMAND…: the command succeeds and prints the text.
 expect() {
     local text=$1

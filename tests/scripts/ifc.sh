@@ -30,7 +30,8 @@ step "identical findings both ways, on one thread and on several"
 mapfile -d '' models < <(find "$corpus/models" -type f -print0 | sort -z)
 for threads in 1 4; do
     EXPRESS_THREADS=$threads findings "$generated" "${models[@]}" --format json > "$scratch/generated-$threads"
-    EXPRESS_THREADS=$threads findings "$expressc" validate "${models[@]}" --format json > "$scratch/interpreted-$threads"
+    EXPRESS_THREADS=$threads findings "$expressc" validate "${models[@]}" --format json |
+        without_other_schemas > "$scratch/interpreted-$threads"
 done
 [ -s "$scratch/generated-1" ] || fail "no findings to compare"
 for other in generated-4 interpreted-1 interpreted-4; do

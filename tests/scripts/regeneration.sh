@@ -9,7 +9,7 @@ git ls-files -z | tar --null --files-from - --create | tar --extract --directory
 # uses CODE: whether a program with this in its main function compiles.
 uses() {
     new_crate user "[dependencies]\nifc-generated = { path = \"$copy\", default-features = false }" <<< "fn main() { $1 }"
-    outside "$scratch/user" check 2> "$scratch/errors"
+    outside "$scratch/user" check --message-format json-render-diagnostics > "$scratch/built" 2> "$scratch/errors"
 }
 compiles() {
     uses "$1" || { cat "$scratch/errors"; fail "this does not compile: $1"; }
@@ -17,15 +17,15 @@ compiles() {
 is_unknown() {
     if uses "$1" || ! grep -qE 'E04(25|32|33)|E0599' "$scratch/errors"; then cat "$scratch/errors"; fail "this is not unknown: $1"; fi
 }
-last_run() {
-    find "$root"/target/outside/debug/build/ifc-generated-*/ -name invoked.timestamp -printf '%T@\n' | sort -n | tail -n 1
+# Whether the last build found nothing to do for the library, as it would have after a run of build.rs.
+was_fresh() {
+    grep -q '"name":"ifc_generated".*"fresh":true' "$scratch/built"
 }
 
 step "no change"
 compiles 'let _ = ifc_generated::ifc_core::Model::new();'
-before=$(last_run)
 compiles 'let _ = ifc_generated::ifc_core::Model::default();'
-[ "$(last_run)" = "$before" ] || fail "build.rs ran again"
+was_fresh || fail "build.rs ran again"
 
 step "adding, editing and removing"
 size='let _ = ifc_generated::rods::Rod::SIZE;'
@@ -33,7 +33,7 @@ colour='let _ = ifc_generated::rods::Rod::COLOUR;'
 is_unknown "$size"
 echo 'SCHEMA any_name; ENTITY rod; size : REAL; END_ENTITY; END_SCHEMA;' > "$copy/schemas/rods.exp"
 compiles "$size"
-[ "$(last_run)" != "$before" ] || fail "the time of build.rs's last run does not show"
+! was_fresh || fail "a new run of build.rs does not show"
 is_unknown "$colour"
 sed -i 's/size : REAL;/& colour : STRING;/' "$copy/schemas/rods.exp"
 compiles "$colour"

@@ -65,7 +65,7 @@ fn evaluation(listing: &Listing) -> String {
     match listing.helpers {
         _ if listing.is_unavailable => "not evaluated once it comes to the part that is missing".to_owned(),
         0 => "native code".to_owned(),
-        count => format!("native code, with {} that the runtime interprets", counted(count, "helper")),
+        count => format!("native code, with {} of the planner's", counted(count, "helper")),
     }
 }
 

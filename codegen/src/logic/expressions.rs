@@ -1,6 +1,7 @@
 //! Expressions. Each evaluates at least what the general evaluator would, so that it meets any damage that that does.
 
 use express_parser::ir::*;
+use express_planner::Kept;
 
 use super::Logic;
 use super::code::{Code, Form};
@@ -109,11 +110,21 @@ impl<'a> Logic<'a, '_> {
                 Code::call(repr, "cx.defined", &arguments)
             }
             ExprKind::Let(variable, value, body) => self.with_let(*variable, value, |logic| logic.code(body)),
-            ExprKind::Helper(helper, arguments) => {
-                let name = format!("{}_helper", self.module.current);
-                let number = self.module.declarations.number(Numbered::Helper(*helper), &name);
-                Code::call(Repr::Any, "cx.helper", &[number, slice(&self.values(arguments))])
+            ExprKind::Helper(helper, captures) => self.helper(*helper, captures),
+        }
+    }
+
+    fn helper(&mut self, helper: u32, captures: &'a [Expr]) -> Code {
+        let name = format!("{}_helper", self.module.current);
+        let number = self.module.declarations.number(Numbered::Helper(helper), &name);
+        let mut captures = self.values(captures);
+        match self.module.plan.kept(helper) {
+            Some(Kept::ByCaptures(value)) => {
+                let value = closure("", &self.code(value).value());
+                Code::call(Repr::Any, "cx.remembered", &[number, slice(&captures), value])
             }
+            Some(Kept::ByEntity) => Code::call(Repr::Any, "cx.by_entity", &[number, captures.remove(0)]),
+            None => Code::call(Repr::Any, "cx.helper", &[number, slice(&captures)]),
         }
     }
 

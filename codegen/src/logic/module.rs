@@ -42,7 +42,7 @@ pub(super) struct Function {
 
 pub(crate) struct Module<'a> {
     pub(super) ir: &'a Ir,
-    plan: &'a Plan<'a>,
+    pub(super) plan: &'a Plan<'a>,
     names: &'a Names,
     pub(super) functions: &'a FxHashMap<AlgorithmId, String>,
     pub(super) constants: FxHashMap<ConstantId, String>,

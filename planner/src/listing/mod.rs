@@ -16,7 +16,7 @@ pub struct Listing {
     pub lines: Vec<Line>,
     /// What the planner did to it, each once.
     pub rewrites: Vec<&'static str>,
-    /// How many helpers it calls. The runtime evaluates these even for native code.
+    /// How many helpers it calls.
     pub helpers: usize,
     /// Whether it needs something that is not declared or has an error.
     pub is_unavailable: bool,

@@ -28,8 +28,10 @@ struct Place {
 }
 
 impl Place {
-    /// An unknown instance has no unknown attribute either, so even an empty place tells the truth.
-    const EMPTY: Self = Self { key: u64::MAX, access: None, load: Load::Other, position: 0, ty: TypeId(0), count: 0 };
+    /// An unknown instance has no unknown attribute either, so even an empty place tells the truth. Its count is not 0,
+    /// since a record of no values has no word at its position.
+    const EMPTY: Self =
+        Self { key: u64::MAX, access: None, load: Load::Other, position: 0, ty: TypeId(0), count: u16::MAX };
 }
 
 impl Default for Recent {

@@ -132,6 +132,16 @@ impl<B: Bindings> Model<B> {
     }
 }
 
+impl<B: super::support::Merging> Model<B> {
+    /// Brings in another model of the same schema. Only the modules of `ifc-generated` have this.
+    ///
+    /// The other model comes under this model's project, in its units and in its contexts. What has a GlobalId that
+    /// this model has already is the same thing, and stays as this model has it. A refused merge changes nothing.
+    pub fn merge(&mut self, other: &Self) -> Result<()> {
+        B::merge(&mut self.0, &other.0)
+    }
+}
+
 /// The edits of [`UntypedModel`](crate::UntypedModel). They are not left to `DerefMut`, through which an argument could
 /// not borrow the model.
 impl<B: Bindings> Model<B> {

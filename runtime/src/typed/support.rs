@@ -202,6 +202,12 @@ pub fn call<'m, T: Read<'m>>(
     T::read(model.call_function(function, arguments, body)?)
 }
 
+/// Bindings whose crate knows how two of their models become one.
+pub trait Merging: Bindings {
+    /// Brings `other` into `model`, or changes nothing.
+    fn merge(model: &mut UntypedModel, other: &UntypedModel) -> Result<()>;
+}
+
 /// How bindings import unless their crate says otherwise.
 pub trait PlainImport {
     /// Copies the values as they are.

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::*;
 
-/// The result of [`merge`].
+/// Several schemas as one.
 #[derive(Debug)]
 pub struct Merged {
     /// All declarations. An entity's `slots` are those that every schema requires a value for.

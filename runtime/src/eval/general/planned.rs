@@ -39,7 +39,9 @@ impl Frame<'_, '_> {
     fn helper(&self, helper: &Helper) -> Value {
         let id = helper.id;
         let result = match &helper.shape {
-            Shape::Remembered(value) => Some(self.with_values(&helper.captures, |it| self.remembered(id, it, value))),
+            Shape::Remembered(value) => {
+                Some(self.with_values(&helper.captures, |it| self.cx.remembered(id, it, &|| self.value(value))))
+            }
             Shape::ByEntity(value) => Some(self.by_entity(id, self.value(&helper.captures[0]), value)),
             Shape::AddEach { set, kind, source, last, as_member } => {
                 Some(self.cx.add_each(self.value(set), *kind, self.value(source), self.value(last), *as_member))
@@ -53,32 +55,38 @@ impl Frame<'_, '_> {
         result.unwrap_or(Value::INDETERMINATE)
     }
 
-    fn remembered(&self, id: u32, captures: &[Value], value: &Expr) -> Value {
-        let Some(captures) = identities(captures) else { return self.value(value) };
-        let known = self.cx.kept.borrow().remembered.get(&id).filter(|it| it.0 == captures).map(|it| it.1.clone());
-        self.known_or(known, value, |kept, outcome| _ = kept.remembered.insert(id, (captures, outcome)))
-    }
-
     fn by_entity(&self, id: u32, subject: Value, value: &Expr) -> Value {
         let Some(shape) = self.cx.shape_id(subject) else { return self.value(value) };
-        let known = self.cx.kept.borrow().by_entity.get(&(id, shape)).cloned();
-        self.known_or(known, value, |kept, outcome| _ = kept.by_entity.insert((id, shape), outcome))
-    }
-
-    /// The known value, or else the expression's, which `keep` is given if it can last.
-    #[inline]
-    fn known_or(&self, known: Option<Outcome>, value: &Expr, keep: impl FnOnce(&mut Kept, Outcome)) -> Value {
-        if let Some(outcome) = known {
-            return self.cx.revive(outcome);
-        }
-        let value = self.value(value);
-        let Some(outcome) = self.cx.lasting_copy(value).filter(|_| !self.cx.budget.has_stopped()) else { return value };
-        keep(&mut self.cx.kept.borrow_mut(), outcome.clone());
-        self.cx.revive(outcome)
+        self.cx.known_by_entity(id, shape).unwrap_or_else(|| {
+            self.cx.keep(self.value(value), |kept, outcome| _ = kept.by_entity.insert((id, shape), outcome))
+        })
     }
 }
 
 impl Context<'_> {
+    /// What `value` gives, which is asked only if the helper's captures have changed.
+    pub(in crate::eval) fn remembered(&self, id: u32, captures: &[Value], value: &dyn Fn() -> Value) -> Value {
+        let Some(captures) = identities(captures) else { return value() };
+        let known = self.kept.borrow().remembered.get(&id).filter(|it| it.0 == captures).map(|it| it.1.clone());
+        match known {
+            Some(outcome) => self.revive(outcome),
+            None => self.keep(value(), |kept, outcome| _ = kept.remembered.insert(id, (captures, outcome))),
+        }
+    }
+
+    #[inline]
+    pub(in crate::eval) fn known_by_entity(&self, id: u32, shape: ShapeId) -> Option<Value> {
+        let known = self.kept.borrow().by_entity.get(&(id, shape)).cloned();
+        known.map(|outcome| self.revive(outcome))
+    }
+
+    /// The value, which `keep` is given if it can last.
+    fn keep(&self, value: Value, keep: impl FnOnce(&mut Kept, Outcome)) -> Value {
+        let Some(outcome) = self.lasting_copy(value).filter(|_| !self.budget.has_stopped()) else { return value };
+        keep(&mut self.kept.borrow_mut(), outcome.clone());
+        self.revive(outcome)
+    }
+
     /// Calls a helper that the planner made.
     pub fn helper(&self, id: u32, arguments: &[Value]) -> Value {
         let (helper, code) = self.tables.helper(id);

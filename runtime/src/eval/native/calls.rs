@@ -32,6 +32,17 @@ impl<'c> Cx<'c> {
         self.any(self.0.helper(helper, arguments))
     }
 
+    /// A costly value, which is kept for as long as the captures stay the same.
+    pub fn remembered(self, helper: u32, captures: &[Value], value: &dyn Fn() -> Value) -> Any<'c> {
+        self.any(self.0.remembered(helper, captures, &|| self.guarded(value)))
+    }
+
+    /// A value that depends only on the subject's entities. The general evaluator works it out once for each.
+    pub fn by_entity(self, helper: u32, subject: Value) -> Any<'c> {
+        let known = self.0.shape_id(subject).and_then(|shape| self.0.known_by_entity(helper, shape));
+        self.any(known.unwrap_or_else(|| self.0.helper(helper, &[subject])))
+    }
+
     /// Stands for code that the compiler could not resolve.
     pub fn unavailable(self) -> Any<'c> {
         hand_over(self.unset())
