@@ -36,7 +36,7 @@ impl Clone for UntypedModel {
             edits: self.edits.clone(),
             computed: Default::default(),
             lookups: Default::default(),
-            lines: self.lines.clone(),
+            lines: Default::default(),
             threads: self.threads,
         }
     }

@@ -1,14 +1,18 @@
-//! From offsets to line numbers, worked out only when a finding needs one.
+//! From offsets to line numbers, worked out only as far as they are asked for.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::UntypedModel;
 
 const BLOCK_SIZE: usize = 4096;
 
-/// The byte that ends lines, and how many of them come before each block.
-#[derive(Clone, Default)]
-pub(super) struct Lines(OnceLock<(u8, Vec<u64>)>);
+#[derive(Default)]
+pub(super) struct Lines {
+    /// The byte that ends lines.
+    end: OnceLock<u8>,
+    /// For each of the first blocks, how many lines end in it and before it.
+    totals: Mutex<Vec<u64>>,
+}
 
 impl UntypedModel {
     /// The line of an offset in the file as it was read.
@@ -18,18 +22,16 @@ impl UntypedModel {
             return Some(origin.line_at(offset));
         }
         let text = &self.segment.text[..self.original.length];
-        let count = |end: u8, bytes: &[u8]| memchr::memchr_iter(end, bytes).count() as u64;
-        let (end, before) = self.lines.0.get_or_init(|| {
-            let end = if memchr::memchr(b'\n', text).is_some() { b'\n' } else { b'\r' };
-            let after = text.chunks(BLOCK_SIZE).scan(0, |total, block| {
-                *total += count(end, block);
-                Some(*total)
-            });
-            (end, std::iter::once(0).chain(after).collect())
-        });
+        let end = *self.lines.end.get_or_init(|| if memchr::memchr(b'\n', text).is_some() { b'\n' } else { b'\r' });
+        let count = |bytes: &[u8]| memchr::memchr_iter(end, bytes).count() as u64;
         let block = offset / BLOCK_SIZE;
-        let within = count(*end, text.get(block * BLOCK_SIZE..offset)?);
-        Some(before[block] + within + 1)
+        let within = count(text.get(block * BLOCK_SIZE..offset)?);
+        let mut totals = self.lines.totals.lock().unwrap_or_else(PoisonError::into_inner);
+        for bytes in text.chunks(BLOCK_SIZE).take(block).skip(totals.len()) {
+            let total = totals.last().unwrap_or(&0) + count(bytes);
+            totals.push(total);
+        }
+        Some(totals[..block].last().unwrap_or(&0) + within + 1)
     }
 
     /// The line on which an instance's record stood when the file was read.

@@ -29,14 +29,13 @@ pub(super) struct Names {
 
 impl Names {
     pub fn new(records: &Records, text: &[u8], notes: &mut Vec<Note>) -> Self {
-        let (largest, ascend) = records
-            .names()
-            .fold((None, true), |(largest, ascend), name| (largest.max(Some(name)), ascend && largest < Some(name)));
-        let (largest, count) = (largest.unwrap_or(0), records.rows.len() as u64);
-        let mut names = Self { largest, ..Self::default() };
-        if ascend && largest <= 64 * count {
-            records.names().for_each(|name| names.ascending.push(name));
+        let (mut names, count) = (Self::default(), records.rows.len() as u64);
+        if let Some(ascending) = Ranks::of_ascending(records.names(), 64 * count) {
+            names.ascending = ascending;
+            names.largest = count.checked_sub(1).and_then(|last| records.name(last as u32)).unwrap_or(0);
         } else {
+            let largest = records.names().max().unwrap_or(0);
+            names.largest = largest;
             names.small = vec![0; largest.min(8 * count) as usize + 1];
             for (name, index) in records.names().zip(0..) {
                 match names.get(name) {

@@ -29,15 +29,21 @@ impl Ranks {
         self.count as usize
     }
 
-    /// Adds a number above all the members.
-    #[inline]
-    pub fn push(&mut self, number: u64) {
-        let block = (number / 32) as usize;
-        if block >= self.blocks.len() {
-            self.blocks.resize(block + 1, Block { members: 0, before: self.count });
+    /// The set of these numbers, if they ascend and none is above `most`.
+    pub fn of_ascending(numbers: impl Iterator<Item = u64>, most: u64) -> Option<Self> {
+        let (mut blocks, mut last, mut count, mut least) = (Vec::new(), Block { members: 0, before: 0 }, 0, 0);
+        for number in numbers {
+            if !(least..=most).contains(&number) {
+                return None;
+            }
+            while blocks.len() < (number / 32) as usize {
+                blocks.push(std::mem::replace(&mut last, Block { members: 0, before: count }));
+            }
+            last.members |= 1 << (number % 32);
+            (count, least) = (count + 1, number + 1);
         }
-        self.blocks[block].members |= 1 << (number % 32);
-        self.count += 1;
+        blocks.push(last);
+        Some(Self { blocks, count })
     }
 
     /// How many members are below `number`, if it is one.

@@ -39,6 +39,20 @@ fn eight(text: &[u8], at: usize) -> Option<u64> {
     text.get(at..at + 8)?.try_into().ok().map(u64::from_le_bytes)
 }
 
+/// Whether the keyword stands at `at`. Most are short enough to be compared without a call.
+#[inline(always)]
+fn is_at(text: &[u8], at: usize, keyword: &[u8]) -> bool {
+    fn ends_alike<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    let found = &text[at..at + keyword.len()];
+    match keyword.len() {
+        8..16 => ends_alike::<8>(found, keyword),
+        16..=32 => ends_alike::<16>(found, keyword),
+        _ => found == keyword,
+    }
+}
+
 /// Where the first byte is that `ends` marks.
 #[inline(always)]
 fn until(text: &[u8], mut at: usize, ends: impl Fn(u64) -> u64) -> Option<usize> {
@@ -144,7 +158,7 @@ impl PlainReader<'_> {
         let likely = of[*latest_place % 64].map(|it| (it, self.tables[it].keyword.as_bytes()));
         let (entity, end) = match likely {
             Some((entity, keyword))
-                if text.get(start + keyword.len()) == Some(&b'(') && text[start..start + keyword.len()] == *keyword =>
+                if text.get(start + keyword.len()) == Some(&b'(') && is_at(text, start, keyword) =>
             {
                 (entity, start + keyword.len())
             }

@@ -162,6 +162,15 @@ impl Tape {
         self.short[position as usize]
     }
 
+    /// Reads some words in order, which gets them into the cache sooner than reading them here and there does.
+    pub fn warm(&self, positions: Range<u32>) {
+        const CACHE_LINE: usize = 64 / size_of::<Short>();
+        const MOST_LINES: usize = 1 << 12;
+
+        let words = self.short.get(positions.start as usize..positions.end as usize).unwrap_or_default();
+        std::hint::black_box(words.iter().step_by(CACHE_LINE).take(MOST_LINES).fold(0, |sum, word| sum ^ word.0));
+    }
+
     #[inline(always)]
     pub fn shorts(&self, positions: Range<u32>) -> &[Short] {
         &self.short[positions.start as usize..positions.end as usize]

@@ -1,51 +1,67 @@
 //! The characters that the strings of a type are limited to, where a standard says so outside its EXPRESS.
 
-use rustc_hash::FxHashMap;
-
 use super::checker::{Checker, Place};
-use crate::part21::Token;
-use crate::schema::{Alphabet, Shape, Slot};
+use crate::part21::{Tag, Token};
+use crate::schema::{Alphabet, AttributeId, Shape, Tables};
 use crate::{FindingKind, Severity};
 
-impl Checker<'_> {
-    /// Checks the attributes whose types have an alphabet: those of all instances, or of one.
-    pub fn alphabets(&mut self, of: Option<u32>) {
-        if self.only.is_none() {
-            self.model.tables().alphabets.iter().for_each(|alphabet| self.alphabet(alphabet, of));
+/// An attribute of some shape whose type has an alphabet.
+pub(super) struct Limited<'m> {
+    alphabet: &'m Alphabet,
+    attribute: AttributeId,
+    position: u32,
+    /// A bit for each ASCII character that is allowed, and the same for the first character.
+    characters: u128,
+    first: u128,
+}
+
+impl<'m> Limited<'m> {
+    pub fn all_of(tables: &'m Tables, shape: &Shape) -> Vec<Self> {
+        let bits = |allowed: &str| allowed.bytes().filter(u8::is_ascii).fold(0, |bits, it| bits | 1 << it);
+        let mut all = Vec::new();
+        for alphabet in &tables.alphabets {
+            let slots = shape.slots.iter().zip(0..).filter(|(slot, _)| tables[slot.ty].chain.contains(&alphabet.ty));
+            all.extend(slots.map(|(slot, position)| Self {
+                alphabet,
+                attribute: slot.current,
+                position,
+                characters: bits(&alphabet.characters),
+                first: bits(&alphabet.first),
+            }));
         }
+        all
     }
 
-    fn alphabet(&mut self, alphabet: &Alphabet, of: Option<u32>) {
-        let (model, tables) = (self.model, self.model.tables());
-        let is_limited = |slot: &Slot| tables[slot.ty].chain.contains(&alphabet.ty);
-        let has_any = |shape: &Shape| shape.slots.iter().any(is_limited);
-        // A table, since nearly every character is ASCII and allowed.
-        let ascii: [bool; 128] = std::array::from_fn(|code| alphabet.characters.contains(code as u8 as char));
-        let is_allowed = |it: char| ascii.get(it as usize).copied().unwrap_or_else(|| alphabet.characters.contains(it));
-        let all = of.is_none().then(|| model.instances_where(has_any));
-        let mut by_shape: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for index in all.into_iter().flatten().chain(of) {
-            let (segment, row) = model.row(index);
-            let limited =
-                || model.shape(row.shape).slots.iter().zip(0..).filter(|(slot, _)| is_limited(slot)).collect();
-            let present = by_shape.entry(row.shape).or_insert_with(limited).iter().filter(|(_, at)| *at < row.count);
-            let values = present.map(|&(slot, at)| (slot, segment.cell(row.first + at)));
-            for (slot, cell) in values.filter(|(_, cell)| matches!(cell.token(), Token::String)) {
-                let text = cell.string();
-                let message = match text.chars().find(|&character| !is_allowed(character)) {
-                    Some(stranger) => format!("cannot hold {stranger:?}"),
-                    None => match text.chars().next().filter(|&first| !alphabet.first.contains(first)) {
-                        Some(first) => format!("cannot start with {first:?}"),
-                        None => continue,
-                    },
-                };
-                let message = format!("{} {message}: {}", tables[slot.current].name, alphabet.reason);
-                let place = Place { index, attribute: Some(slot.current) };
-                self.fault(Severity::of_illegal(model.conventions.strict), FindingKind::Attribute, place, message);
-                // After the instance's other findings, whichever thread has them.
-                self.outcome.findings.last_mut().into_iter().for_each(|found| found.order.1 = u32::MAX);
-                self.outcome.pack();
-            }
+    /// The quick test, which nearly every string passes.
+    fn allows_ascii(&self, text: &[u8]) -> bool {
+        let used = text.iter().fold(0u128, |bits, it| bits | 1 << (it % 128));
+        text.is_ascii() && used & !self.characters == 0 && text.first().is_none_or(|it| self.first >> it & 1 == 1)
+    }
+}
+
+impl Checker<'_> {
+    pub fn alphabet(&mut self, limited: &Limited<'_>, index: u32) {
+        let (model, Limited { alphabet, attribute, position, .. }) = (self.model, limited);
+        let (segment, row) = model.row(index);
+        let Some(cell) = (*position < row.count).then(|| segment.cell(row.first + position)) else { return };
+        let is_usual = cell.word.is(Tag::PlainString) && limited.allows_ascii(cell.bytes());
+        if is_usual || !matches!(cell.token(), Token::String) {
+            return;
         }
+        let text = cell.string();
+        let message = match text.chars().find(|&character| !alphabet.characters.contains(character)) {
+            Some(stranger) => format!("cannot hold {stranger:?}"),
+            None => match text.chars().next().filter(|&first| !alphabet.first.contains(first)) {
+                Some(first) => format!("cannot start with {first:?}"),
+                None => return,
+            },
+        };
+        let message = format!("{} {message}: {}", model.tables()[*attribute].name, alphabet.reason);
+        let place = Place { index, attribute: Some(*attribute) };
+        self.outcome.pack();
+        self.fault(Severity::of_illegal(model.conventions.strict), FindingKind::Attribute, place, message);
+        // After the instance's other findings, whenever those are made.
+        self.outcome.findings.last_mut().into_iter().for_each(|found| found.order.1 = u32::MAX);
+        self.outcome.pack();
     }
 }

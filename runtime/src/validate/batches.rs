@@ -33,10 +33,16 @@ enum Remains {
 impl Checker<'_> {
     pub fn instances(&mut self, indices: Range<u32>) {
         if !self.uses_batches {
-            return indices.for_each(|index| self.instance(index));
+            return indices.for_each(|index| {
+                self.identities(self.model.records.rows[index as usize].shape, &[index]);
+                self.instance(index);
+            });
         }
+        // Counting the lines reads the records' text in order, which is the quickest way to get it into the cache.
+        self.model.line_of(indices.end - 1);
         let (mut batches, mut shapes, mut doubtful) = (std::mem::take(&mut self.batches), Vec::new(), Vec::new());
         let rows = &self.model.records.rows[indices.start as usize..indices.end as usize];
+        self.model.segment.words.warm(rows[0].first..rows[rows.len() - 1].first);
         for (row, index) in rows.iter().zip(indices) {
             match batches.by_shape.get_mut(row.shape.index()) {
                 Some(batch) if !batch.is_empty() => batch.push(index),
@@ -51,6 +57,7 @@ impl Checker<'_> {
         let (mut repeats, mut remaining) = (std::mem::take(&mut self.repeats), Vec::new());
         for shape in shapes {
             let batch = &mut batches.by_shape[shape.index()];
+            self.identities(shape, batch);
             self.plans.keep_sound(self.model, shape, batch, &mut doubtful);
             let mut rules = 0;
             for &rule in self.model.shape(shape).rules.iter().filter(|&&rule| !self.skips(rule)) {
@@ -77,6 +84,20 @@ impl Checker<'_> {
         }
     }
 
+    /// Whether an instance whose record is sound has the values of one for which the rule has held.
+    pub fn repeats_a_pass(&mut self, rule: RuleId, index: u32, shape: ShapeId) -> bool {
+        let is_tried = self.uses_batches && !self.skips(rule) && !self.batches.costly.contains(&rule);
+        let passed = is_tried.then(|| self.repeats.of(self.model, shape, Routine::Rule(rule), 1)).flatten();
+        let holds = |index| {
+            let broken = self.cx.broken_among(rule, &[index]);
+            self.batches.costly.extend(broken.as_ref().is_err_and(is_a_limit).then_some(rule));
+            broken.map(|broken| broken == 0)
+        };
+        let repeats = passed.is_some_and(|passed| passed.passes(self.model, index, holds));
+        self.outcome.evaluations += u64::from(repeats);
+        repeats
+    }
+
     /// Moves to `doubtful` the instances of which the rule is not seen to be TRUE or UNKNOWN.
     fn keep_unbroken(
         &self,
@@ -98,7 +119,7 @@ impl Checker<'_> {
                 }
                 Err(stop) => {
                     doubtful.extend(some);
-                    if matches!(stop, Stop::Steps(_) | Stop::Memory | Stop::Depth) {
+                    if is_a_limit(&stop) {
                         is_costly = costly.insert(rule);
                     }
                 }
@@ -110,4 +131,8 @@ impl Checker<'_> {
             batch.retain(|index| moved.next_if_eq(&index).is_none());
         }
     }
+}
+
+fn is_a_limit(stop: &Stop) -> bool {
+    matches!(stop, Stop::Steps(_) | Stop::Memory | Stop::Depth)
 }

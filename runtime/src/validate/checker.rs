@@ -5,10 +5,12 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 
 use super::batches::Batches;
+use super::identities::Identities;
 use super::locate::Locator;
 use super::packed::Findings;
 use super::repeats::Repeats;
 use super::structure::{Plans, Unproved};
+use super::unique::Hashes;
 use crate::eval::{Context, Evaluator};
 use crate::schema::{AttributeId, RuleId, RuleScope, Tables};
 use crate::{Finding, FindingKind, Logical, RuleCoverage, Severity, UntypedModel, ValidateOptions};
@@ -45,6 +47,8 @@ pub(super) struct Checker<'m> {
     pub unproved: Unproved,
     pub batches: Batches,
     pub repeats: Repeats,
+    pub identities: Identities<'m>,
+    pub hashes: Hashes,
     /// Whether instances may be cleared in batches, which know neither of verdicts nor of dependent entities.
     pub uses_batches: bool,
     /// For trying a broken rule again, where the file's encoding is a guess.
@@ -161,6 +165,8 @@ impl<'m> Checker<'m> {
             unproved: Unproved::default(),
             batches: Batches::default(),
             repeats: Repeats::default(),
+            identities: Identities::default(),
+            hashes: Hashes::default(),
             uses_batches: !options.coverage
                 && model.tables().interface.dependent.is_empty()
                 && !model.conventions.without_shortcuts,

@@ -7,6 +7,7 @@ mod coverage;
 mod defects;
 mod finding;
 mod guesses;
+mod identities;
 mod inputs;
 mod locate;
 mod options;
@@ -32,6 +33,7 @@ pub use print::{Format, Printer};
 pub use report::Report;
 pub use tally::Tally;
 
+use self::alphabets::Limited;
 use self::checker::{Checker, Outcome, Place};
 use crate::eval::{Context, Value, with_ample_stack};
 use crate::schema::{AttributeId, RuleId, RuleScope};
@@ -42,7 +44,6 @@ const INSTANCES_PER_JOB: u32 = 2048;
 enum Job {
     Unique(RuleId),
     Global(RuleId),
-    Alphabets,
     Instances(Range<u32>),
 }
 
@@ -96,18 +97,13 @@ impl UntypedModel {
             return Report::new(vec![checker.finish()], 0);
         }
         let rules = self.tables().rules.iter().zip((0..).map(RuleId)).filter(|&(_, id)| !checker.skips(id));
-        // The jobs over whole populations go first, because they are the longest.
-        let whole = rules.filter_map(|(rule, id)| match rule.scope {
-            RuleScope::Unique(..) => Some(Job::Unique(id)),
-            RuleScope::Global => Some(Job::Global(id)),
-            RuleScope::Entity | RuleScope::Type => None,
-        });
-        let whole = whole.chain((!self.tables().alphabets.is_empty()).then_some(Job::Alphabets));
+        // Global rules go first, because they are the longest jobs.
+        let whole = rules.filter(|(rule, _)| matches!(rule.scope, RuleScope::Global)).map(|(_, id)| Job::Global(id));
         let starts = (0..count).step_by(INSTANCES_PER_JOB as usize);
         let jobs: Vec<_> =
             whole.chain(starts.map(|start| Job::Instances(start..count.min(start + INSTANCES_PER_JOB)))).collect();
         let (done, total) = (AtomicUsize::new(0), jobs.len());
-        let mut outcomes: Vec<Outcome> = parallel::share(self.threads, jobs.into_iter(), |jobs| {
+        let shares = parallel::share(self.threads, jobs.into_iter(), |jobs| {
             let mut checker = Checker::new(self, options, only);
             with_ample_stack(|| {
                 for job in jobs {
@@ -117,15 +113,20 @@ impl UntypedModel {
                     match job {
                         Job::Unique(rule) => checker.unique_rule(rule, None),
                         Job::Global(rule) => checker.global_rule(rule),
-                        Job::Alphabets => checker.alphabets(None),
                         Job::Instances(indices) => checker.instances(indices),
                     }
                     checker.outcome.pack();
                     options.report_progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
                 }
             });
-            checker.finish()
+            (std::mem::take(&mut checker.hashes), checker.finish())
         });
+        let mut outcomes: Vec<Outcome> = Vec::new();
+        for (hashes, outcome) in shares {
+            checker.hashes.append(hashes);
+            outcomes.push(outcome);
+        }
+        with_ample_stack(|| checker.compare_hashed(None));
         checker.notes(None);
         outcomes.push(checker.finish());
         outcomes.extend(self.run_packs(options));
@@ -160,7 +161,7 @@ impl Instance<'_> {
         let mut checker = Checker::new(self.model, &ValidateOptions::new(), None);
         checker.notes(Some(self.index));
         checker.instance(self.index);
-        checker.alphabets(Some(self.index));
+        Limited::all_of(self.model.tables(), self.shape()).iter().for_each(|it| checker.alphabet(it, self.index));
         for (rule, id) in self.model.tables().rules.iter().zip((0..).map(RuleId)) {
             if matches!(rule.scope, RuleScope::Unique(entity, _) if self.shape().is(entity)) {
                 checker.unique_rule(id, Some(self.index));

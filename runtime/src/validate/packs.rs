@@ -42,7 +42,6 @@ impl UntypedModel {
                         Job::Unique(rule) => checker.unique_rule(rule, None),
                         Job::Global(rule) => checker.global_rule(rule),
                         Job::Instances(indices) => checker.added_rules(indices, &mut by_shape),
-                        Job::Alphabets => {}
                     }
                     checker.outcome.pack();
                 }

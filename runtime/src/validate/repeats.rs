@@ -62,23 +62,26 @@ impl Passed {
         check: impl Fn(u32) -> Result<bool, Stop>,
     ) -> Vec<u32> {
         let mut has_stopped = false;
-        let mut passes = |index| {
-            if self.write_key(model, index).is_none() {
-                return false;
+        let mut check = |index| if has_stopped { Ok(false) } else { check(index).inspect_err(|_| has_stopped = true) };
+        batch.iter().copied().filter(|&index| !self.passes(model, index, &mut check)).collect()
+    }
+
+    /// The same for one instance.
+    pub fn passes(&mut self, model: &UntypedModel, index: u32, check: impl FnOnce(u32) -> Result<bool, Stop>) -> bool {
+        if self.write_key(model, index).is_none() {
+            return false;
+        }
+        if self.keys.contains(&self.key[..]) {
+            return true;
+        }
+        let passes = check(index) == Ok(true);
+        if passes {
+            if self.keys.len() == MOST_KEYS {
+                self.keys.clear();
             }
-            if self.keys.contains(&self.key[..]) {
-                return true;
-            }
-            let passes = !has_stopped && check(index).inspect_err(|_| has_stopped = true) == Ok(true);
-            if passes {
-                if self.keys.len() == MOST_KEYS {
-                    self.keys.clear();
-                }
-                self.keys.insert(self.key[..].into());
-            }
-            passes
-        };
-        batch.iter().copied().filter(|&index| !passes(index)).collect()
+            self.keys.insert(self.key[..].into());
+        }
+        passes
     }
 
     /// None if the instance's values are not such as can be compared.

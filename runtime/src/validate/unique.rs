@@ -1,35 +1,70 @@
 //! UNIQUE rules, by sorting hashes.
 
+use std::collections::BTreeMap;
+
 use super::checker::{Checker, Place};
 use crate::eval::Value;
 use crate::schema::{AttributeId, RuleId, RuleScope};
 use crate::{Logical, Reading};
 
+/// A hash of an instance's values above its index, so that instances sort by both.
+type Hashed = u64;
+
+/// The instances that have been hashed, for each rule.
+#[derive(Default)]
+pub(super) struct Hashes(BTreeMap<RuleId, Vec<Hashed>>);
+
+impl Hashes {
+    pub fn append(&mut self, other: Self) {
+        for (rule, mut hashed) in other.0 {
+            let own = self.0.entry(rule).or_default();
+            own.reserve_exact(hashed.len());
+            own.append(&mut hashed);
+        }
+    }
+}
+
 impl Checker<'_> {
     /// Reports each instance that repeats the values of an earlier one: all of them, or only `of`.
-    /// An instance that lacks one of the values repeats nothing.
     pub fn unique_rule(&mut self, rule: RuleId, of: Option<u32>) {
-        let model = self.model;
-        let RuleScope::Unique(entity, attributes) = &self.tables[rule].scope else { return };
+        let RuleScope::Unique(entity, _) = self.tables[rule].scope else { return };
+        self.hash_for(rule, self.model.population(entity), of);
+        self.compare_hashed(of);
+    }
+
+    /// The first half of a rule, for some of its instances. One that lacks one of the values repeats nothing.
+    pub fn hash_for(&mut self, rule: RuleId, instances: impl Iterator<Item = u32>, of: Option<u32>) {
+        let RuleScope::Unique(_, attributes) = &self.tables[rule].scope else { return };
         let concerns = |index| of.is_none_or(|of| of == index);
-        let mut hashes = Vec::new();
-        for index in model.population(*entity) {
+        let mut hashes = self.hashes.0.remove(&rule).unwrap_or_default();
+        for index in instances {
             let hash = self.cx.evaluate(|| {
                 let mut values = attributes.iter().map(|&attribute| self.attribute_of(index, attribute));
                 values.try_fold(0u64, |hash, value| value.exists().then(|| hash.rotate_left(23) ^ self.cx.hash(value)))
             });
             match hash {
-                Ok(Some(hash)) => hashes.push((hash, index)),
+                Ok(Some(hash)) => hashes.push((hash ^ hash >> 32) << 32 | u64::from(index)),
                 Ok(None) if concerns(index) => self.count(rule, Some(Logical::Unknown)),
                 Err(stop) if concerns(index) => self.not_evaluated(rule, Some(Place::instance(index)), &stop),
                 Ok(None) | Err(_) => {}
             }
         }
+        self.hashes.0.insert(rule, hashes);
+    }
+
+    /// The second half of each rule, once all its instances have been hashed.
+    pub fn compare_hashed(&mut self, of: Option<u32>) {
+        std::mem::take(&mut self.hashes).0.into_iter().for_each(|(rule, hashes)| self.compare(rule, hashes, of));
+    }
+
+    fn compare(&mut self, rule: RuleId, mut hashes: Vec<Hashed>, of: Option<u32>) {
+        let RuleScope::Unique(_, attributes) = &self.tables[rule].scope else { return };
+        let concerns = |index| of.is_none_or(|of| of == index);
         hashes.sort_unstable();
         let mut distinct = Vec::new();
-        for alike in hashes.chunk_by(|a, b| a.0 == b.0) {
+        for alike in hashes.chunk_by(|a, b| a >> 32 == b >> 32) {
             distinct.clear();
-            for &(_, index) in alike {
+            for index in alike.iter().map(|&hashed| hashed as u32) {
                 let repeated = distinct.iter().find(|&&first| self.same_values(first, index, attributes));
                 if concerns(index) {
                     self.count(rule, Some(repeated.is_none().into()));

@@ -51,8 +51,12 @@ impl<'m> Checker<'m> {
         if !model.tables().interface.dependent.is_empty() {
             self.dependence(shape, place);
         }
+        let is_sound = (found, waived) == (self.outcome.findings.len(), self.outcome.waived)
+            && model.is_in_place(row, &shape.slots);
         for &rule in &shape.rules {
-            self.where_rule(rule, place, |_| model.at(index).into());
+            if !(is_sound && self.repeats_a_pass(rule, index, row.shape)) {
+                self.where_rule(rule, place, |_| model.at(index).into());
+            }
         }
         // What is derived from a faulty instance only repeats its fault.
         let has_error = self.outcome.findings[found..].iter().any(|it| it.finding.severity == Severity::Error);

@@ -28,8 +28,8 @@ pub(in crate::validate) struct Plans {
 
 struct Plan {
     slots: Box<[Test]>,
-    /// For each bounded inverse, the attribute that refers.
-    roles: Box<[AttributeId]>,
+    /// For each bounded inverse, the attribute that refers, and whether a single reference may break the bounds.
+    roles: Box<[(AttributeId, bool)]>,
     /// The inverses whose bounds may be broken even if nothing refers.
     demanding: Positions,
 }
@@ -92,8 +92,12 @@ impl Plan {
     fn doubtful_inverses(&self, model: &UntypedModel, index: u32) -> Positions {
         let mut doubts = self.demanding;
         if !self.roles.is_empty() && model.inverse.may_have_declared(index) {
+            // The references through one attribute come together.
+            let mut previous = None;
             for (attribute, _) in model.inverse.declared(index) {
-                let matching = self.roles.iter().enumerate().filter(|(_, role)| **role == attribute);
+                let is_another = previous.replace(attribute) == Some(attribute);
+                let matching =
+                    self.roles.iter().enumerate().filter(|(_, it)| it.0 == attribute && (is_another || it.1));
                 matching.for_each(|(position, _)| doubts.insert(position));
             }
         }
@@ -157,10 +161,12 @@ impl Plans {
                 TypeKind::Aggregate(declared) => counts(declared),
                 _ => None,
             };
-            if !counts.is_some_and(|counts| counts.contains(&0)) {
+            let allows = |count| counts.as_ref().is_some_and(|counts| counts.contains(&count));
+            if !allows(0) {
                 demanding.insert(position);
             }
-            roles.push(if let AttributeKind::Inverse(_, role) = tables[inverse].kind { role } else { inverse });
+            let role = if let AttributeKind::Inverse(_, role) = tables[inverse].kind { role } else { inverse };
+            roles.push((role, !allows(1)));
         }
         let slots = shape.slots.iter().map(|slot| Test::of_slot(tables, slot)).collect();
         self.by_shape.resize_with(self.by_shape.len().max(id.index() + 1), || None);
