@@ -36,6 +36,9 @@ impl Context<'_> {
 
     /// `left + right`, of numbers, strings, binaries or aggregates.
     pub fn add(&self, left: Value, right: Value) -> Value {
+        if let Some(set) = self.with_plain_member(left, right) {
+            return set;
+        }
         self.numeric(left, right, i64::checked_add, |a, b| a + b).unwrap_or_else(|| match () {
             () if !left.exists() || !right.exists() => Value::INDETERMINATE,
             () if self.aggregate(left).is_some() || self.aggregate(right).is_some() => self.union(left, right),

@@ -110,6 +110,7 @@ impl Context<'_> {
     }
 
     /// The answer for a short buffer of plain strings or of stored instances, which is what most sets are.
+    #[inline]
     fn scan(&self, aggregate: Aggregate, wanted: Value) -> Option<bool> {
         let (Members::Buffer(id), ..=SCANNED) = (aggregate.members, aggregate.length) else { return None };
         self.spend(aggregate.length.min(SMALL) as usize);
@@ -117,7 +118,7 @@ impl Context<'_> {
         let members = &heap.values[heap.buffers[id as usize].start as usize..][..aggregate.length as usize];
         let plain = |value: Value| match value.0 {
             Repr::StoredString(_, word) => Some(word.bytes(&self.model.segment.text)),
-            Repr::String(..) => self.text(&heap, value),
+            Repr::String(_, extent) => Some(&heap.text.as_bytes()[extent.start as usize..extent.end as usize]),
             _ => None,
         };
         match wanted.0 {
@@ -127,11 +128,14 @@ impl Context<'_> {
             }),
             _ => {
                 let wanted = plain(wanted).filter(|_| wanted.tag().selected_type().is_none())?;
+                // Names that are as long mostly differ in their last letter, which spares a call.
+                let is_wanted =
+                    |text: &[u8]| text.len() == wanted.len() && text.last() == wanted.last() && text == wanted;
                 members.iter().try_fold(false, |found, &member| match member.0 {
                     Repr::StoredString(_, word) if word.length() != wanted.len() && wanted.len() < 1 << 16 => {
                         Some(found)
                     }
-                    _ => Some(found | (plain(member)? == wanted)),
+                    _ => Some(found | is_wanted(plain(member)?)),
                 })
             }
         }
@@ -175,6 +179,17 @@ impl Context<'_> {
         if aggregate.kind != Set || !self.contains(*aggregate, member).is_true() {
             self.push(aggregate, member);
         }
+    }
+
+    /// `set + member`, for a short SET of plain strings or of stored instances, as a loop builds one.
+    #[inline]
+    pub(super) fn with_plain_member(&self, set: Value, member: Value) -> Option<Value> {
+        let Repr::Aggregate(_, id) = set.0 else { return None };
+        let mut set = Some(self.heap.borrow().aggregates[id as usize]).filter(|it| it.kind == Set)?;
+        if !self.scan(set, member)? {
+            self.push(&mut set, member);
+        }
+        Some(self.aggregate_value(Aggregate { low: None, high: None, ..set }))
     }
 
     /// The members without repeats, as a SET.

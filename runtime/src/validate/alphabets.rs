@@ -10,14 +10,18 @@ pub(super) struct Limited<'m> {
     alphabet: &'m Alphabet,
     attribute: AttributeId,
     position: u32,
-    /// A bit for each ASCII character that is allowed, and the same for the first character.
-    characters: u128,
-    first: u128,
+    /// For each byte, whether it is an ASCII character that is allowed, and the same for the first character.
+    characters: [bool; 256],
+    first: [bool; 256],
 }
 
 impl<'m> Limited<'m> {
     pub fn all_of(tables: &'m Tables, shape: &Shape) -> Vec<Self> {
-        let bits = |allowed: &str| allowed.bytes().filter(u8::is_ascii).fold(0, |bits, it| bits | 1 << it);
+        let table = |allowed: &str| {
+            let mut table = [false; 256];
+            allowed.bytes().filter(u8::is_ascii).for_each(|it| table[usize::from(it)] = true);
+            table
+        };
         let mut all = Vec::new();
         for alphabet in &tables.alphabets {
             let slots = shape.slots.iter().zip(0..).filter(|(slot, _)| tables[slot.ty].chain.contains(&alphabet.ty));
@@ -25,8 +29,8 @@ impl<'m> Limited<'m> {
                 alphabet,
                 attribute: slot.current,
                 position,
-                characters: bits(&alphabet.characters),
-                first: bits(&alphabet.first),
+                characters: table(&alphabet.characters),
+                first: table(&alphabet.first),
             }));
         }
         all
@@ -34,8 +38,8 @@ impl<'m> Limited<'m> {
 
     /// The quick test, which nearly every string passes.
     fn allows_ascii(&self, text: &[u8]) -> bool {
-        let used = text.iter().fold(0u128, |bits, it| bits | 1 << (it % 128));
-        text.is_ascii() && used & !self.characters == 0 && text.first().is_none_or(|it| self.first >> it & 1 == 1)
+        text.iter().fold(true, |all, &it| all & self.characters[usize::from(it)])
+            && text.first().is_none_or(|&it| self.first[usize::from(it)])
     }
 }
 

@@ -15,7 +15,7 @@ use crate::schema::code::Routine;
 use crate::schema::{RuleId, ShapeId};
 
 /// How many evaluations share a budget and a heap. If one of them stops, none is cleared.
-const TOGETHER: usize = 16;
+pub(super) const TOGETHER: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Batches {

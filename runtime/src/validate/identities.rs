@@ -22,7 +22,7 @@ impl Checker<'_> {
             let rules = (0..tables.rules.len() as u32).map(RuleId).filter(applies).filter(|&it| !self.skips(it));
             (rules.collect(), Limited::all_of(tables, shape))
         });
-        rules.iter().for_each(|&rule| self.hash_for(rule, instances.iter().copied(), None));
+        rules.iter().for_each(|&rule| self.hash_for(rule, instances, None));
         limited.iter().for_each(|limited| instances.iter().for_each(|&index| self.alphabet(limited, index)));
         self.identities = known;
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::batches::TOGETHER;
 use super::checker::{Checker, Place};
 use crate::eval::Value;
 use crate::schema::{AttributeId, RuleId, RuleScope};
@@ -28,25 +29,34 @@ impl Checker<'_> {
     /// Reports each instance that repeats the values of an earlier one: all of them, or only `of`.
     pub fn unique_rule(&mut self, rule: RuleId, of: Option<u32>) {
         let RuleScope::Unique(entity, _) = self.tables[rule].scope else { return };
-        self.hash_for(rule, self.model.population(entity), of);
+        self.hash_for(rule, &self.model.population(entity).collect::<Vec<_>>(), of);
         self.compare_hashed(of);
     }
 
     /// The first half of a rule, for some of its instances. One that lacks one of the values repeats nothing.
-    pub fn hash_for(&mut self, rule: RuleId, instances: impl Iterator<Item = u32>, of: Option<u32>) {
+    pub fn hash_for(&mut self, rule: RuleId, instances: &[u32], of: Option<u32>) {
         let RuleScope::Unique(_, attributes) = &self.tables[rule].scope else { return };
         let concerns = |index| of.is_none_or(|of| of == index);
         let mut hashes = self.hashes.0.remove(&rule).unwrap_or_default();
-        for index in instances {
-            let hash = self.cx.evaluate(|| {
-                let mut values = attributes.iter().map(|&attribute| self.attribute_of(index, attribute));
-                values.try_fold(0u64, |hash, value| value.exists().then(|| hash.rotate_left(23) ^ self.cx.hash(value)))
-            });
-            match hash {
-                Ok(Some(hash)) => hashes.push((hash ^ hash >> 32) << 32 | u64::from(index)),
-                Ok(None) if concerns(index) => self.count(rule, Some(Logical::Unknown)),
-                Err(stop) if concerns(index) => self.not_evaluated(rule, Some(Place::instance(index)), &stop),
-                Ok(None) | Err(_) => {}
+        let hashed = |checker: &Self, index: u32| {
+            let mut values = attributes.iter().map(|&attribute| checker.attribute_of(index, attribute));
+            let mix = |hash: u64, value: Value| value.exists().then(|| hash.rotate_left(23) ^ checker.cx.hash(value));
+            values.try_fold(0, mix).map(|hash| (hash ^ hash >> 32) << 32 | u64::from(index))
+        };
+        for some in instances.chunks(TOGETHER) {
+            let known = hashes.len();
+            let together = self.cx.evaluate(|| hashes.extend(some.iter().map_while(|&index| hashed(self, index))));
+            if together.is_ok() && hashes.len() == known + some.len() {
+                continue;
+            }
+            hashes.truncate(known);
+            for &index in some {
+                match self.cx.evaluate(|| hashed(self, index)) {
+                    Ok(Some(hashed)) => hashes.push(hashed),
+                    Ok(None) if concerns(index) => self.count(rule, Some(Logical::Unknown)),
+                    Err(stop) if concerns(index) => self.not_evaluated(rule, Some(Place::instance(index)), &stop),
+                    Ok(None) | Err(_) => {}
+                }
             }
         }
         self.hashes.0.insert(rule, hashes);

@@ -146,8 +146,16 @@ impl<'c, T: Typed<'c>> List<'c, T> {
     }
 
     /// The same members, with the kind and the bounds that a variable or a parameter is declared with.
+    #[inline]
     pub fn declared(self, kind: Kind, low: impl Into<Value>, high: impl Into<Value>) -> Self {
-        self.cx.cast(self.cx.0.to_aggregate(self.value, kind, low.into(), high.into()))
+        let (low, high): (Value, Value) = (low.into(), high.into());
+        if let Repr::Aggregate(_, id) = self.value.0
+            && let own = &self.cx.0.heap.borrow().aggregates[id as usize]
+            && (own.kind, own.low, own.high) == (kind, low.as_integer(), high.as_integer())
+        {
+            return self;
+        }
+        self.cx.cast(self.cx.0.to_aggregate(self.value, kind, low, high))
     }
 
     /// The same aggregate, as one of `U`s.
