@@ -7,7 +7,7 @@ from pathlib import Path
 
 from measure import Command, run, side_by_side
 from report import Row
-from subjects import CORPUS, ROOT, WITH_SCHEMAS, Subjects
+from subjects import CORPUS, RELEASED, ROOT, WITH_SCHEMAS, Subjects
 
 FINDINGS = (0, 1)
 
@@ -31,6 +31,7 @@ def ids(subjects: Subjects) -> Iterator[Row]:
     faster = min(peers, key=lambda peer: peers[peer].seconds)
     yield Row("Validate the IFC4 model with two IDS files", "s", ours.seconds, faster, peers[faster].seconds, 1 / 4, True)
     added = ours.seconds - plain.seconds
-    yield Row("The time that the IDS files add", "s", added, "the last release, without them", released.seconds, 0.3)
+    yield Row("The same", "s", ours.seconds, "without them", plain.seconds, 1.5)
+    yield Row("The time that the IDS files add", "s", added, f"{RELEASED}, without them", released.seconds, 0.3)
     hundred, thousand = side_by_side(5, *(validate(expressc, written(f"{count}.ids", count)) for count in ("100", "1000")))
     yield Row("The same with 1,000 specifications", "s", thousand.seconds, "100 specifications", hundred.seconds, 10)

@@ -2,11 +2,13 @@
 """Measures expressc beside its peers, as whole processes in one run. Needs the corpus in ../shared."""
 
 import argparse
+import json
 import re
 import shutil
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from dataclasses import asdict
 from pathlib import Path
 
 from agreements import agreements
@@ -20,7 +22,7 @@ from parts import parts
 from queries import query
 from report import Row, chart, machine, table
 from step import step
-from subjects import CORPUS, RELEASED, ROOT, SCHEMAS, WITH_SCHEMAS, Subjects
+from subjects import CORPUS, RELEASED, ROOT, SCHEMAS, WITH_SCHEMAS, Subjects, write
 from validation import FINDINGS, HOUSE, small_models, validate
 from xml_models import read_xml
 
@@ -48,18 +50,23 @@ def compile_schema(subjects: Subjects) -> Iterator[Row]:
 
 
 def build_bindings(subjects: Subjects) -> Iterator[Row]:
-    ifc4, peer = side_by_side(5, subjects.bindings_build(SCHEMAS / "ifc/IFC4.exp", "ifc4"), subjects.ruststep_build())
-    ap242, ifc, psets = side_by_side(
+    schema, protocol = (SCHEMAS / "ifc/IFC4.exp", "ifc4"), (SCHEMAS / "step/ap242.exp", "ap242_managed_model_based_3d_engineering_mim_lf")
+    old = subjects.released_checkout()
+    ifc4, released, peer = side_by_side(3, subjects.bindings_build(*schema), subjects.bindings_build(*schema, old), subjects.ruststep_build())
+    ap242, released_ap242, ifc, psets = side_by_side(
         1,
-        subjects.bindings_build(SCHEMAS / "step/ap242.exp", "ap242_managed_model_based_3d_engineering_mim_lf"),
+        subjects.bindings_build(*protocol),
+        subjects.bindings_build(*protocol, old),
         all_releases_build(subjects),
         property_sets_build(subjects),
     )
     against = "ruststep's AP203"
     yield Row("Debug build of the IFC4 bindings", "s", ifc4.seconds, against, peer.seconds, 0.8, True)
+    yield Row("Debug build of the IFC4 bindings", "s", ifc4.seconds, RELEASED, released.seconds, 1.1)
     yield Row("Its peak memory", "B", ifc4.peak_bytes, against, peer.peak_bytes, 1)
     yield Row("Debug build of the AP242 bindings", "s", ap242.seconds, against, peer.seconds, 4)
     yield Row("Its peak memory", "B", ap242.peak_bytes, "the budget", 4e9, 1)
+    yield Row("Debug build of the AP242 bindings", "s", ap242.seconds, RELEASED, released_ap242.seconds, 1.1)
     yield Row("Debug build of `ifc`, for all three releases", "s", ifc.seconds, against, peer.seconds, 1.5)
     yield Row("The same with `psets`", "s", psets.seconds, against, peer.seconds, 2)
 
@@ -99,21 +106,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=GROUPS, help="one group of rows (repeatable)")
     parser.add_argument("--work", type=Path, default=Path(tempfile.gettempdir()) / "expressc-bench", help="for peers and large models")
-    parser.add_argument("--write", action="store_true", help="update docs/performance.md and its chart")
+    parser.add_argument("--write", action="store_true", help="update docs/performance.md and its chart, with each group's latest rows")
     args = parser.parse_args()
-    if args.write and args.only:
-        parser.error("--write needs all the rows, from one run")
     if not CORPUS.is_dir():
         parser.error(f"the corpus is not at {CORPUS}")
 
     subjects, rows = Subjects(args.work.resolve()), []
     for group in args.only or GROUPS:
         print(f"measuring: {group}", file=sys.stderr)
-        rows += GROUPS[group](subjects)
+        measured = list(GROUPS[group](subjects))
+        write(subjects.work / "rows" / f"{group}.json", json.dumps([asdict(row) for row in measured]))
+        rows += measured
     print(table(rows))
     for row in (row for row in rows if not row.met):
         print(f"short of {row.ratio(row.target)}: {row.work}, against {row.against}", file=sys.stderr)
     if args.write:
+        files = [subjects.work / "rows" / f"{group}.json" for group in GROUPS]
+        if missing := [file.stem for file in files if not file.exists()]:
+            raise SystemExit(f"nothing was written, since these have not been measured: {', '.join(missing)}")
+        rows = [Row(**row) for file in files for row in json.loads(file.read_text())]
         # The manual describes the present, so it has no row against a release.
         results = f"Measured on {machine()}.\n\n{table([row for row in rows if RELEASED not in row.against])}"
         page = ROOT / "docs/performance.md"

@@ -41,12 +41,16 @@ class Subjects:
     def released_example(self, name: str, modules: str = "ifc4") -> Path:
         return self.built_at_release(f"examples/{name}", "-p", "ifc-generated", "--features", modules, "--example", name)
 
-    def built_at_release(self, output: str, *selection: str) -> Path:
+    def released_checkout(self) -> Path:
         checkout = self.work / RELEASED
         if not (checkout / "Cargo.toml").exists():
             shutil.rmtree(checkout, ignore_errors=True)
             run(Command(["git", "clone", "--no-checkout", ROOT, checkout]))
             run(Command(["git", "checkout", RELEASED], checkout))
+        return checkout
+
+    def built_at_release(self, output: str, *selection: str) -> Path:
+        checkout = self.released_checkout()
         program = checkout / "target/release" / output
         if not program.exists():
             run(Command(["cargo", "build", "--release", *selection], checkout, WITH_SCHEMAS))
@@ -84,12 +88,12 @@ class Subjects:
             path.with_suffix(".part").rename(path)
         return path
 
-    def bindings_build(self, schema: Path, module: str) -> Command:
+    def bindings_build(self, schema: Path, module: str, checkout: Path = ROOT) -> Command:
         """A user's debug build: compiling and running build.rs, then compiling what it wrote."""
-        crate = self.work / "bindings"
+        crate = self.work / ("bindings" if checkout == ROOT else "released-bindings")
         dependencies = (
-            f'[dependencies]\nexpress-runtime = {{ path = "{ROOT}/runtime" }}\n\n'
-            f'[build-dependencies]\nexpress-codegen = {{ path = "{ROOT}/codegen" }}\n'
+            f'[dependencies]\nexpress-runtime = {{ path = "{checkout}/runtime" }}\n\n'
+            f'[build-dependencies]\nexpress-codegen = {{ path = "{checkout}/codegen" }}\n'
         )
 
         def prepare() -> None:
