@@ -109,11 +109,14 @@ impl XmlFile {
                 .locate([(at, format!("an element has more than {ATTRIBUTE_LIMIT} attributes"))])
                 .remove(0));
         }
-        let mut warnings = BTreeSet::new();
+        let mut warnings = Vec::new();
         loop {
             let options = ParsingOptions { allow_dtd: false, ..ParsingOptions::default() };
             let error = match roxmltree::Document::parse_with_options(&self.text, options) {
-                Ok(tree) => return Document { file: self, tree, warnings: RefCell::new(warnings) }.compile(compile),
+                Ok(tree) => {
+                    let warnings = RefCell::new(BTreeSet::from_iter(warnings));
+                    return Document { file: self, tree, warnings }.compile(compile);
+                }
                 Err(error) => error,
             };
             let mendable = end_of_root_name(&self.text).filter(|_| warnings.len() < PREFIX_LIMIT);
@@ -123,7 +126,7 @@ impl XmlFile {
                 return Err(DocumentError { place, ..DocumentError::new(&self.name, message) });
             };
             let declaration = format!(" xmlns:{prefix}=\"urn:undeclared:{prefix}\"");
-            warnings.insert((at, format!("the namespace of the prefix `{prefix}` is not declared")));
+            warnings.push((at, format!("the namespace of the prefix `{prefix}` is not declared")));
             self.text.insert_str(at, &declaration);
             self.added = at..at + self.added.len() + declaration.len();
         }
@@ -147,8 +150,8 @@ impl XmlFile {
 /// The offset of the first tag that is no comment.
 fn after_comments(text: &str, mut at: usize) -> Option<usize> {
     at += text[at..].find('<')?;
-    while text[at..].starts_with("<!--") {
-        at += text[at..].find("-->")?;
+    while let Some(comment) = text[at..].strip_prefix("<!--") {
+        at += "<!--".len() + comment.find("-->")?;
         at += text[at..].find('<')?;
     }
     Some(at)

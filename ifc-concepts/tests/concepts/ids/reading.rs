@@ -5,6 +5,15 @@ use super::*;
 use crate::in_repository;
 
 #[test]
+fn an_undeclared_prefix_is_found_after_a_comment_that_starts_like_its_end() {
+    let text = "<!--><a --><ids><specifications><specification name='S' ifcVersion='IFC4'><applicability><entity><name>
+        <xs:restriction><xs:pattern value='IFCWALL'/></xs:restriction></name></entity></applicability></specification>
+        </specifications></ids>";
+    let warnings = format!("{:?}", Ids::from_bytes("t.ids", text.as_bytes()).unwrap().warnings());
+    assert!(warnings.contains("1:16: the namespace of the prefix `xs`"), "{warnings}");
+}
+
+#[test]
 fn slips_of_form_are_located_warnings_and_change_no_verdict() {
     let draft = "\n<?xml version='1.0'?>\n<IDS><info><title>T</title><author>The client</author></info><specifications>
         <specification name='S' ifcVersion='IFC4X3' minOccurs='0' maxOccurs='unbounded'>
