@@ -20,9 +20,11 @@ def elements(subjects: Subjects) -> Iterator[Row]:
 def authoring(subjects: Subjects) -> Iterator[Row]:
     program = subjects.example("walls")
     few, many = side_by_side(9, Command([program, "10000"]), Command([program, "100000"]))
-    (peer,) = side_by_side(1, Command([subjects.python(), ROOT / "bench/walls_peer.py", "10000"]))
+    peer = [subjects.python(), ROOT / "bench/walls_peer.py", "10000"]
+    plain, tuned = side_by_side(1, Command([*peer, "--plain"]), Command(peer))
     name = "Create 10,000 walls, each with a type, a storey and a property"
-    yield Row(name, "s", few.seconds, "`ifcopenshell.api`", peer.seconds, 1 / 30, True)
+    yield Row(name, "s", few.seconds, "`ifcopenshell.api`, wall by wall", plain.seconds, 1 / 30)
+    yield Row(name, "s", few.seconds, "`ifcopenshell.api`, in bulk", tuned.seconds, 1 / 30, True)
     yield Row("Create 100,000 such walls", "s", many.seconds, "10,000", few.seconds, 12)
 
 

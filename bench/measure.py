@@ -1,6 +1,7 @@
 """Times whole processes side by side."""
 
 import os
+import random
 import statistics
 import subprocess
 import time
@@ -51,9 +52,16 @@ def run(command: Command) -> Cost:
 
 
 def side_by_side(rounds: int, *commands: Command) -> list[Cost]:
-    """Each command's median time and highest peak. They take turns, so that all meet the same machine."""
-    costs = [[run(command) for command in commands] for _ in range(rounds)]
+    """Each command's median time and highest peak. They take turns, so that all meet the same machine.
+
+    The order changes from round to round, because a run is slower after one that has left a core or memory idle.
+    """
+    costs: list[list[Cost]] = [[] for _ in commands]
+    shuffler = random.Random(0)
+    for _ in range(rounds):
+        for command, own in shuffler.sample(list(zip(commands, costs)), len(commands)):
+            own.append(run(command))
     return [
         Cost(statistics.median(cost.seconds for cost in own), max(cost.peak_bytes for cost in own))
-        for own in zip(*costs)
+        for own in costs
     ]
