@@ -11,7 +11,10 @@ use crate::support::{Run, Sandbox, shared};
 /// Each error as `instance rule`, with a mark if it is put down to a defect or is administrative.
 fn errors(sandbox: &Sandbox, arguments: &str) -> Vec<String> {
     let mut command = sandbox.command(&format!("validate {arguments} --format json"));
-    let run = Run::of(command.env("EXPRESS_SCHEMA_DIR", shared("corpus/mirror")));
+    if !arguments.contains("--schema") {
+        command.env("EXPRESS_SCHEMA_DIR", shared("corpus/mirror"));
+    }
+    let run = Run::of(&mut command);
     let findings = run.stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
     let brief = |it: Value| {
         let mark = if it["known_defect"].is_string() {
