@@ -103,6 +103,43 @@ fn a_tessellated_item_is_excused_only_in_a_draughting_model() {
     assert_eq!(found, expected);
 }
 
+/// The findings of one rule in an AP242 file of the first edition.
+fn errors_of(rule: &str, records: &str) -> Vec<String> {
+    let header = "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 1 1 4 }";
+    let found = errors(&Sandbox::new().with_model("a", header, records), "a.stp");
+    found.into_iter().filter(|it| it.contains(rule)).map(|it| it.replace(rule, "broken")).collect()
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn rounding_is_excused_and_a_larger_difference_is_not() {
+    let records = "#1=CARTESIAN_POINT('',(0.,0.,300.));#2=AXIS2_PLACEMENT_3D('',#1,$,$);#3=PLANAR_BOX('',4.,3.,#2);
+        #4=VIEW_VOLUME(.PARALLEL.,#1,300.,0.,.F.,0.,.F.,.F.,#3);
+        #5=VIEW_VOLUME(.PARALLEL.,#1,300.00001,0.,.F.,0.,.F.,.F.,#3);
+        #6=VIEW_VOLUME(.PARALLEL.,#1,300.01,0.,.F.,0.,.F.,.F.,#3);
+        #7=CAMERA_MODEL_D3('',#2,#4);#8=REPRESENTATION_CONTEXT('','');#9=REPRESENTATION('',(#7),#8);#10=CAMERA_USAGE(#7,#9);
+        #11=PLANAR_BOX('',8.,6.,#2);#12=CAMERA_IMAGE_3D_WITH_SCALE('',#10,#11);
+        #13=PLANAR_BOX('',1.333333333,1.,#2);#14=CAMERA_IMAGE_3D_WITH_SCALE('',#10,#13);
+        #15=PLANAR_BOX('',1.33,1.,#2);#16=CAMERA_IMAGE_3D_WITH_SCALE('',#10,#15);";
+    assert_eq!(errors_of("view_volume.wr2", records), ["5 broken defect", "6 broken"]);
+    assert_eq!(errors_of("camera_image_3d_with_scale.wr2", records), ["14 broken defect", "16 broken"]);
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn a_transparent_surface_is_excused_and_a_style_of_another_kind_is_not() {
+    let records = |style: &str| {
+        format!(
+            "#1=COLOUR_RGB('',1.,0.,0.);#2={style};#3=SURFACE_SIDE_STYLE('',(#2));#4=SURFACE_STYLE_USAGE(.BOTH.,#3);
+             #5=PRESENTATION_STYLE_ASSIGNMENT((#4));#6=CARTESIAN_POINT('',(0.,0.,0.));#7=STYLED_ITEM('',(#5),#6);
+             #8=REPRESENTATION_CONTEXT('','');#9=MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',(#7),#8);"
+        )
+    };
+    let rule = "mechanical_design_geometric_presentation_representation.wr8";
+    assert_eq!(errors_of(rule, &records("SURFACE_STYLE_RENDERING(.NORMAL_SHADING.,#1)")), ["9 broken defect"]);
+    assert_eq!(errors_of(rule, &records("SURFACE_STYLE_TRANSPARENT(0.5)")), ["9 broken"]);
+}
+
 #[test]
 #[ignore = "needs the corpus in ../shared"]
 fn the_catalogue_fits_the_published_schemas() {

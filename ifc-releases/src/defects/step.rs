@@ -1,52 +1,6 @@
-//! Rules that are wrong as published.
+//! Rules of STEP's protocols that are wrong as published.
 
-use crate::{Published, Release};
-
-/// A rule of an official schema that rejects valid models.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Defect {
-    /// The rule, as `Owner.Label`.
-    pub rule: &'static str,
-    /// What is wrong with it, as one sentence.
-    pub note: &'static str,
-    /// Edits that make the rule's condition hold where the defect alone breaks it, as `Ir::note_correction` takes them.
-    #[doc(hidden)]
-    pub correction: &'static [(&'static str, &'static str)],
-}
-
-/// In an edit, it stands for the whole condition.
-const ALL: &str = "";
-
-const SWEPT_DISK: Defect = Defect {
-    rule: "IfcBooleanClippingResult.FirstOperandType",
-    note: "The schema spells IfcSweptDiskSolid with a C here, so a swept disk solid is rejected.",
-    correction: &[(ALL, "'*.IFCSWEPTDISKSOLID' IN TYPEOF(FirstOperand)")],
-};
-
-const SECTIONED_SURFACE: Defect = Defect {
-    rule: "IfcSectionedSurface.AreaProfileTypes",
-    note: "This edition forbids the profiles that are curves, which are those that a surface needs. ADD2 reverses the rule.",
-    correction: &[(ALL, "SIZEOF(QUERY(it <* CrossSections | it.ProfileType = IfcProfileTypeEnum.CURVE)) <> 0")],
-};
-
-const TRANSFORMER: Defect = Defect {
-    rule: "IfcTransformer.CorrectTypeAssigned",
-    note: "The schema leaves the S out of IfcTransformerType here, so every typed transformer fails.",
-    correction: &[(ALL, "'*.IFCTRANSFORMERTYPE' IN TYPEOF(IsTypedBy[1].RelatingType)")],
-};
-
-const FARAD: Defect = Defect {
-    rule: "IfcNamedUnit.WR1",
-    note: "The schema's exponents for capacitance are wrong, so the farad is rejected.",
-    // The first exponents are right, and the second are those that the schema derives for the farad.
-    correction: &[(
-        ALL,
-        "(UnitType = IfcUnitEnum.ELECTRICCAPACITANCEUNIT) AND \
-         ((Dimensions = IfcDimensionalExponents(-2, -1, 4, 2, 0, 0, 0)) OR \
-         (Dimensions = IfcDimensionalExponents(-2, -1, 4, 1, 0, 0, 0)))",
-    )],
-};
+use super::{ALL, Defect};
 
 const PROTOCOL_NAME: Defect = Defect {
     rule: "application_protocol_definition_required.wr1",
@@ -139,11 +93,48 @@ const TESSELLATED_MODEL: Defect = Defect {
     correction: &[(ALL, "'*.DRAUGHTING_MODEL' IN TYPEOF(SELF)")],
 };
 
-const MAPPED_GEOMETRY: Defect = Defect {
-    rule: "Reference View.IfcElement.Mapped Geometry",
-    note: "The view asks for the representation type MappedItem, which the schema calls MappedRepresentation.",
-    correction: &[],
+const ASPECT_RATIO: Defect = Defect {
+    rule: "camera_image_3d_with_scale.wr2",
+    note: "The rule asks two quotients to be exactly equal, so it fails on rounding. These agree to six digits.",
+    correction: &[(
+        ALL,
+        r"ABS(aspect_ratio(mapping_target) / aspect_ratio(
+          mapping_source.mapping_origin\camera_model_d3.perspective_of_volume.view_window) - 1.0) <= 1.0E-6",
+    )],
 };
+const VIEW_PLANE: Defect = Defect {
+    rule: "view_volume.wr2",
+    note: "The rule asks two distances to be exactly equal, so it fails on rounding. These agree to six digits.",
+    correction: &[(
+        ALL,
+        r"ABS(view_plane_distance - view_window.placement\placement.location.coordinates[3]) <=
+          1.0E-6 * ABS(view_plane_distance)",
+    )],
+};
+
+const RENDERED_SURFACE: Defect = Defect {
+    rule: "mechanical_design_geometric_presentation_representation.wr8",
+    note: "The rule's list of surface styles lacks the one that holds transparency, which AP214 and AP242 edition 3 allow.",
+    correction: &[("SURFACE_STYLE_BOUNDARY'", "SURFACE_STYLE_BOUNDARY', '*.SURFACE_STYLE_RENDERING'")],
+};
+
+/// The publisher has taken the rule back, so that nothing of it is left to check.
+const fn withdrawn(rule: &'static str, note: &'static str) -> Defect {
+    Defect { rule, note, correction: &[(ALL, "TRUE")] }
+}
+
+const CAMERA_DIRECTION: Defect = withdrawn(
+    "camera_model_d3.wr1",
+    "The rule compares a camera's direction with its window's, which is relative to the camera. AP242 withdrew it.",
+);
+const DRAUGHTING_NOTE: &str = "The rule allows only the annotations of drawings in a draughting model, and so rejects \
+                               those of 3D models. AP242 edition 2 withdrew it.";
+const DRAUGHTING_ANNOTATIONS: Defect = withdrawn("draughting_model_items_constraint.wr1", DRAUGHTING_NOTE);
+const DRAUGHTING_CALLOUTS: Defect = withdrawn("draughting_model_items_constraint.wr2", DRAUGHTING_NOTE);
+const PLAIN_SHAPE: Defect = withdrawn(
+    "subtype_mandatory_shape_representation.wr1",
+    "The rule allows only the kinds of shape representation that it lists. AP242 edition 3 withdrew it.",
+);
 
 /// A void must face inwards, by another rule of the same entities.
 const fn void_faces(rule: &'static str) -> Defect {
@@ -171,92 +162,116 @@ const AP242E4: &[Defect] = &[
     void_faces("elementary_brep_shape_representation.wr2"),
     void_faces("elementary_brep_shape_representation.wr3"),
     void_faces("tessellated_brep_shape_representation.wr2"),
+    ASPECT_RATIO,
+    VIEW_PLANE,
 ];
 
-impl Release {
-    /// The rules of its schema that are known to reject valid models.
-    pub const fn known_defects(self) -> &'static [Defect] {
-        match self {
-            Self::Ifc2x3 => &[FARAD],
-            Self::Ifc4 => &[SWEPT_DISK, TRANSFORMER],
-            Self::Ifc4x3 => &[SWEPT_DISK],
-        }
-    }
-}
-
-impl Published {
-    /// The rules of this schema, or the concepts of this view, that are known to reject valid models.
-    pub fn known_defects(self) -> &'static [Defect] {
-        match self.name() {
-            "ifc4x3-tc1" | "ifc4x3-add1" => &[SWEPT_DISK, SECTIONED_SURFACE],
-            "ifc4x1" | "ifc4x2" => Release::Ifc4.known_defects(),
-            "ap203e1" => &[ADVANCED_VOID, FACETED_VOID],
-            "ap214e1" => &[
-                CONTEXT_UNCERTAINTY,
-                REPRESENTATION_UNCERTAINTY,
-                ITEM_UNCERTAINTY,
-                STYLE_BY_CONTEXT,
-                RENDERING_PROPERTY,
-                ADVANCED_VOID,
-                FACETED_VOID,
-            ],
-            "ap214e2" => &[
-                REPRESENTATION_UNCERTAINTY,
-                ITEM_UNCERTAINTY,
-                STYLE_BY_CONTEXT,
-                RENDERING_PROPERTY,
-                ADVANCED_VOID,
-                FACETED_VOID,
-            ],
-            "ap214e3" => &[
-                PROTOCOL_NAME,
-                FOUNDED_ITEM,
-                REPRESENTATION_UNCERTAINTY,
-                ITEM_UNCERTAINTY,
-                STYLE_BY_CONTEXT,
-                RENDERING_PROPERTY,
-                ADVANCED_VOID,
-                FACETED_VOID,
-            ],
-            "ap209" => &[
-                STYLE_BY_CONTEXT,
-                RENDERING_PROPERTY,
-                TESSELLATED_ITEM,
-                ADVANCED_VOID,
-                FACETED_VOID,
-                ELEMENTARY_VOID,
-                ELEMENTARY_VOID_SURFACE,
-            ],
-            "ap203e2" => &[
-                STYLE_BY_CONTEXT,
-                RENDERING_PROPERTY,
-                ADVANCED_VOID,
-                FACETED_VOID,
-                ELEMENTARY_VOID,
-                ELEMENTARY_VOID_SURFACE,
-            ],
-            "ap242e1" => &[
-                STYLE_BY_CONTEXT,
-                RENDERING_PROPERTY,
-                IDENTIFIED_ITEMS,
-                TESSELLATED_ITEM,
-                ADVANCED_VOID,
-                FACETED_VOID,
-                ELEMENTARY_VOID,
-                ELEMENTARY_VOID_SURFACE,
-            ],
-            "ap242e2" | "ap242e3" => &[
-                RENDERING_PROPERTY,
-                TESSELLATED_ITEM,
-                TESSELLATED_MODEL,
-                ADVANCED_VOID,
-                FACETED_VOID,
-                ELEMENTARY_VOID,
-                ELEMENTARY_VOID_SURFACE,
-            ],
-            "ap242e4" => AP242E4,
-            "ifc4-reference-view" => &[MAPPED_GEOMETRY],
-            name => name.parse().map_or(&[], Release::known_defects),
-        }
+/// The defects of the schema that has this name in the catalogue.
+pub(super) fn of(name: &str) -> &'static [Defect] {
+    match name {
+        "ap203e1" => &[ADVANCED_VOID, FACETED_VOID],
+        "ap214e1" => &[
+            CONTEXT_UNCERTAINTY,
+            REPRESENTATION_UNCERTAINTY,
+            ITEM_UNCERTAINTY,
+            STYLE_BY_CONTEXT,
+            RENDERING_PROPERTY,
+            ADVANCED_VOID,
+            FACETED_VOID,
+            ASPECT_RATIO,
+            CAMERA_DIRECTION,
+        ],
+        "ap214e2" => &[
+            REPRESENTATION_UNCERTAINTY,
+            ITEM_UNCERTAINTY,
+            STYLE_BY_CONTEXT,
+            RENDERING_PROPERTY,
+            ADVANCED_VOID,
+            FACETED_VOID,
+            ASPECT_RATIO,
+            CAMERA_DIRECTION,
+        ],
+        "ap214e3" => &[
+            PROTOCOL_NAME,
+            FOUNDED_ITEM,
+            REPRESENTATION_UNCERTAINTY,
+            ITEM_UNCERTAINTY,
+            STYLE_BY_CONTEXT,
+            RENDERING_PROPERTY,
+            ADVANCED_VOID,
+            FACETED_VOID,
+            ASPECT_RATIO,
+            CAMERA_DIRECTION,
+        ],
+        "ap209" => &[
+            STYLE_BY_CONTEXT,
+            RENDERING_PROPERTY,
+            TESSELLATED_ITEM,
+            ADVANCED_VOID,
+            FACETED_VOID,
+            ELEMENTARY_VOID,
+            ELEMENTARY_VOID_SURFACE,
+            ASPECT_RATIO,
+            VIEW_PLANE,
+            RENDERED_SURFACE,
+            DRAUGHTING_ANNOTATIONS,
+            DRAUGHTING_CALLOUTS,
+            PLAIN_SHAPE,
+        ],
+        "ap203e2" => &[
+            STYLE_BY_CONTEXT,
+            RENDERING_PROPERTY,
+            ADVANCED_VOID,
+            FACETED_VOID,
+            ELEMENTARY_VOID,
+            ELEMENTARY_VOID_SURFACE,
+            ASPECT_RATIO,
+            CAMERA_DIRECTION,
+            RENDERED_SURFACE,
+            DRAUGHTING_ANNOTATIONS,
+            DRAUGHTING_CALLOUTS,
+        ],
+        "ap242e1" => &[
+            STYLE_BY_CONTEXT,
+            RENDERING_PROPERTY,
+            IDENTIFIED_ITEMS,
+            TESSELLATED_ITEM,
+            ADVANCED_VOID,
+            FACETED_VOID,
+            ELEMENTARY_VOID,
+            ELEMENTARY_VOID_SURFACE,
+            ASPECT_RATIO,
+            VIEW_PLANE,
+            RENDERED_SURFACE,
+            DRAUGHTING_ANNOTATIONS,
+            DRAUGHTING_CALLOUTS,
+            PLAIN_SHAPE,
+        ],
+        "ap242e2" => &[
+            RENDERING_PROPERTY,
+            TESSELLATED_ITEM,
+            TESSELLATED_MODEL,
+            ADVANCED_VOID,
+            FACETED_VOID,
+            ELEMENTARY_VOID,
+            ELEMENTARY_VOID_SURFACE,
+            ASPECT_RATIO,
+            VIEW_PLANE,
+            RENDERED_SURFACE,
+            PLAIN_SHAPE,
+        ],
+        "ap242e3" => &[
+            RENDERING_PROPERTY,
+            TESSELLATED_ITEM,
+            TESSELLATED_MODEL,
+            ADVANCED_VOID,
+            FACETED_VOID,
+            ELEMENTARY_VOID,
+            ELEMENTARY_VOID_SURFACE,
+            ASPECT_RATIO,
+            VIEW_PLANE,
+        ],
+        "ap242e4" => AP242E4,
+        _ => &[],
     }
 }
