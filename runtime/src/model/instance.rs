@@ -43,14 +43,14 @@ impl<'m> Instance<'m> {
     /// Its entity as declared, or as the file spells it if the schema does not know it.
     /// The parts of a complex instance are joined by `+`, in alphabetical order whatever the file's is.
     pub fn entity_name(self) -> Cow<'m, str> {
-        match self.model.records.offset(self.index) {
-            Some(offset) if self.shape().is_untyped() => {
+        match self.shape().is_untyped().then(|| self.model.records.offset(self.index)).flatten() {
+            Some(offset) => {
                 let written = keyword_of_record(&self.model.segment.text, offset);
                 let mut parts: Vec<_> = written.split('+').collect();
                 parts.sort_by_cached_key(|part| part.to_ascii_uppercase());
                 parts.join("+").into()
             }
-            _ => Cow::Borrowed(&self.shape().name),
+            None => Cow::Borrowed(&self.shape().name),
         }
     }
 

@@ -1,8 +1,8 @@
 //! The exchange structure of ISO 10303-21: bytes to flat arrays and back.
 
 // Each module uses only those before it: gaps, numbers, memory, binary, lexer, quotes, word, tape, notes, charset,
-// strings, cell, dialect, values, tokens, recovery, keywords, links, header, rows, sections, plain, records, markers,
-// reader.
+// strings, cell, dialect, values, tokens, recovery, keywords, links, header, offsets, rows, sections, plain, records,
+// markers, reader.
 
 mod binary;
 mod cell;
@@ -17,6 +17,7 @@ mod markers;
 mod memory;
 mod notes;
 mod numbers;
+mod offsets;
 mod plain;
 mod quotes;
 mod reader;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::memory::reserve_large;
+use super::offsets::Offsets;
 use crate::schema::ShapeId;
 
 /// Where an instance's values are on the tape, and what it is.
@@ -24,7 +25,7 @@ impl Row {
 pub(crate) struct Records {
     names: Column,
     /// Where each record starts in the text.
-    offsets: Column,
+    offsets: Offsets,
     pub rows: Vec<Row>,
 }
 
@@ -32,7 +33,7 @@ impl Records {
     #[inline]
     pub fn push(&mut self, name: u64, offset: usize, row: Row) {
         self.names.push(name);
-        self.offsets.push(offset as u64);
+        self.offsets.push(offset);
         self.rows.push(row);
     }
 
@@ -48,11 +49,11 @@ impl Records {
     /// Where the record starts in the text.
     #[inline]
     pub fn offset(&self, index: u32) -> Option<usize> {
-        self.offsets.get(index as usize).map(|offset| offset as usize)
+        self.offsets.get(index)
     }
 
     pub fn set_offset(&mut self, index: u32, offset: usize) {
-        self.offsets.set(index as usize, offset as u64);
+        self.offsets.set(index, offset);
     }
 
     /// How many records start before `offset`. They must be as read, and so in the order of the text.
@@ -74,22 +75,21 @@ impl Records {
     }
 
     pub(super) fn clear(&mut self) {
-        for column in [&mut self.names, &mut self.offsets] {
-            column.low.clear();
-            column.high.clear();
-        }
+        self.names.low.clear();
+        self.names.high.clear();
+        self.offsets.clear();
         self.rows.clear();
     }
 
     pub(super) fn reserve(&mut self, count: usize) {
         reserve_large(&mut self.names.low, count);
-        reserve_large(&mut self.offsets.low, count);
+        self.offsets.reserve(count);
         reserve_large(&mut self.rows, count);
     }
 
     pub(super) fn shrink_to_fit(&mut self) {
         self.names.low.shrink_to_fit();
-        self.offsets.low.shrink_to_fit();
+        self.offsets.shrink_to_fit();
         self.rows.shrink_to_fit();
     }
 }
@@ -117,15 +117,8 @@ impl Column {
     fn push(&mut self, value: u64) {
         self.low.push(value as u32);
         if value >> 32 != 0 {
-            self.set(self.low.len() - 1, value);
-        }
-    }
-
-    fn set(&mut self, index: usize, value: u64) {
-        self.low[index] = value as u32;
-        if value >> 32 != 0 || index < self.high.len() {
-            self.high.resize(self.high.len().max(index + 1), 0);
-            self.high[index] = (value >> 32) as u32;
+            self.high.resize(self.low.len() - 1, 0);
+            self.high.push((value >> 32) as u32);
         }
     }
 
