@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::checker::Checker;
+use super::checker::{Checker, Place};
 use super::repeats::Passed;
 use crate::eval::Stop;
 use crate::schema::code::Routine;
@@ -24,9 +24,11 @@ pub(super) struct Batches {
     costly: FxHashSet<RuleId>,
 }
 
-/// What is still to be checked of an instance after its batch.
+/// Something that is still to be checked of an instance after its batch.
+#[derive(Clone, Copy)]
 enum Remains {
     Everything,
+    Rule(RuleId),
     DerivedValues,
 }
 
@@ -59,13 +61,14 @@ impl Checker<'_> {
             let batch = &mut batches.by_shape[shape.index()];
             self.identities(shape, batch);
             self.plans.keep_sound(self.model, shape, batch, &mut doubtful);
-            let mut rules = 0;
-            for &rule in self.model.shape(shape).rules.iter().filter(|&&rule| !self.skips(rule)) {
-                let passed = repeats.of(self.model, shape, Routine::Rule(rule), batch.len());
-                self.keep_unbroken(rule, batch, passed, &mut doubtful, &mut batches.costly);
-                rules += 1;
+            for &rule in &self.model.shape(shape).rules {
+                if !self.skips(rule) {
+                    let passed = repeats.of(self.model, shape, Routine::Rule(rule), batch.len());
+                    let uncleared = self.uncleared(rule, batch, passed, &mut batches.costly);
+                    self.outcome.evaluations += (batch.len() - uncleared.len()) as u64;
+                    remaining.extend(uncleared.into_iter().map(|index| (index, Remains::Rule(rule))));
+                }
             }
-            self.outcome.evaluations += rules * batch.len() as u64;
             if self.only.is_none() && !self.unproved.is_none_of(shape) {
                 self.keep_unproved(shape, batch, &mut repeats);
                 remaining.extend(batch.iter().map(|&index| (index, Remains::DerivedValues)));
@@ -74,12 +77,20 @@ impl Checker<'_> {
         }
         (self.batches, self.repeats) = (batches, repeats);
         remaining.extend(doubtful.into_iter().map(|index| (index, Remains::Everything)));
-        remaining.sort_unstable_by_key(|it| it.0);
-        for (index, remains) in remaining {
-            let shape = self.model.records.rows[index as usize].shape;
+        // Stable, so that an instance's rules keep their order.
+        remaining.sort_by_key(|it| it.0);
+        remaining.chunk_by(|a, b| a.0 == b.0).for_each(|of_one| self.remains(of_one));
+    }
+
+    fn remains(&mut self, of_one_instance: &[(u32, Remains)]) {
+        let (model, before) = (self.model, self.outcome.mark());
+        for &(index, remains) in of_one_instance {
+            let shape = model.records.rows[index as usize].shape;
             match remains {
                 Remains::Everything => self.instance(index),
-                Remains::DerivedValues => self.derived_values(index, shape, self.model.shape(shape)),
+                Remains::Rule(rule) => self.where_rule(rule, Place::instance(index), |_| model.at(index).into()),
+                Remains::DerivedValues if self.outcome.has_fault_since(before) => {}
+                Remains::DerivedValues => self.derived_values(index, shape, model.shape(shape)),
             }
         }
     }
@@ -98,16 +109,15 @@ impl Checker<'_> {
         repeats
     }
 
-    /// Moves to `doubtful` the instances of which the rule is not seen to be TRUE or UNKNOWN.
-    fn keep_unbroken(
+    /// The instances of which the rule is not seen to be TRUE or UNKNOWN.
+    fn uncleared(
         &self,
         rule: RuleId,
-        batch: &mut Vec<u32>,
+        batch: &[u32],
         passed: Option<&mut Passed>,
-        doubtful: &mut Vec<u32>,
         costly: &mut FxHashSet<RuleId>,
-    ) {
-        let (known, mut is_costly) = (doubtful.len(), costly.contains(&rule));
+    ) -> Vec<u32> {
+        let (mut doubtful, mut is_costly) = (Vec::new(), costly.contains(&rule));
         let undecided = passed.filter(|_| !is_costly).map(|passed| {
             passed.others(self.model, batch, |index| self.cx.broken_among(rule, &[index]).map(|broken| broken == 0))
         });
@@ -125,11 +135,7 @@ impl Checker<'_> {
                 }
             }
         }
-        // Both are ascending.
-        let mut moved = doubtful[known..].iter().peekable();
-        if moved.len() > 0 {
-            batch.retain(|index| moved.next_if_eq(&index).is_none());
-        }
+        doubtful
     }
 }
 

@@ -77,6 +77,16 @@ impl Outcome {
         Self { findings: vec![Found { finding, order: (u32::MAX, u32::MAX), left_out: None }], ..Self::default() }
     }
 
+    /// How many latest findings there are, and how many have been waived.
+    pub fn mark(&self) -> (usize, usize) {
+        (self.findings.len(), self.waived)
+    }
+
+    /// Whether an error has been found, or anything waived. What is derived from such an instance only repeats its fault.
+    pub fn has_fault_since(&self, (found, waived): (usize, usize)) -> bool {
+        self.waived != waived || self.findings[found..].iter().any(|it| it.finding.severity == Severity::Error)
+    }
+
     /// Puts the latest findings with the others.
     pub fn pack(&mut self) {
         for found in self.findings.drain(..) {

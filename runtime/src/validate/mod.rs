@@ -42,8 +42,8 @@ use crate::{Error, ErrorKind, Instance, Logical, Result, UntypedModel, parallel}
 const INSTANCES_PER_JOB: u32 = 2048;
 
 enum Job {
-    Unique(RuleId),
-    Global(RuleId),
+    /// A rule that is checked over the whole model at once.
+    Whole(RuleId),
     Instances(Range<u32>),
 }
 
@@ -98,7 +98,7 @@ impl UntypedModel {
         }
         let rules = self.tables().rules.iter().zip((0..).map(RuleId)).filter(|&(_, id)| !checker.skips(id));
         // Global rules go first, because they are the longest jobs.
-        let whole = rules.filter(|(rule, _)| matches!(rule.scope, RuleScope::Global)).map(|(_, id)| Job::Global(id));
+        let whole = rules.filter(|(rule, _)| matches!(rule.scope, RuleScope::Global)).map(|(_, id)| Job::Whole(id));
         let starts = (0..count).step_by(INSTANCES_PER_JOB as usize);
         let jobs: Vec<_> =
             whole.chain(starts.map(|start| Job::Instances(start..count.min(start + INSTANCES_PER_JOB)))).collect();
@@ -111,8 +111,7 @@ impl UntypedModel {
                     checker.unproved.over_limit.clear();
                     checker.fuel_spent = 0;
                     match job {
-                        Job::Unique(rule) => checker.unique_rule(rule, None),
-                        Job::Global(rule) => checker.global_rule(rule),
+                        Job::Whole(rule) => checker.global_rule(rule),
                         Job::Instances(indices) => checker.instances(indices),
                     }
                     checker.outcome.pack();

@@ -23,11 +23,8 @@ impl UntypedModel {
         }
         let tables = &*pack.tables;
         let rules = (tables.added.first_rule..tables.rules.len() as u32).map(RuleId);
-        let whole = rules.filter(|&id| !options.skips(&tables[id].name)).filter_map(|id| match tables[id].scope {
-            RuleScope::Unique(..) => Some(Job::Unique(id)),
-            RuleScope::Global => Some(Job::Global(id)),
-            RuleScope::Entity | RuleScope::Type => None,
-        });
+        let is_whole = |&id: &RuleId| matches!(tables[id].scope, RuleScope::Unique(..) | RuleScope::Global);
+        let whole = rules.filter(is_whole).filter(|&id| !options.skips(&tables[id].name)).map(Job::Whole);
         let count = if tables.added.entity_rules.is_empty() { 0 } else { self.records.rows.len() as u32 };
         let starts = (0..count).step_by(INSTANCES_PER_JOB as usize);
         let jobs: Vec<_> =
@@ -39,8 +36,10 @@ impl UntypedModel {
                     checker.over_limit.clear();
                     checker.fuel_spent = 0;
                     match job {
-                        Job::Unique(rule) => checker.unique_rule(rule, None),
-                        Job::Global(rule) => checker.global_rule(rule),
+                        Job::Whole(rule) if matches!(tables[rule].scope, RuleScope::Global) => {
+                            checker.global_rule(rule)
+                        }
+                        Job::Whole(rule) => checker.unique_rule(rule, None),
                         Job::Instances(indices) => checker.added_rules(indices, &mut by_shape),
                     }
                     checker.outcome.pack();

@@ -12,9 +12,9 @@ pub(super) use derived::Unproved;
 pub(super) use plan::Plans;
 
 use super::checker::{Checker, Place};
+use crate::FindingKind;
 use crate::part21::{Cell, Tag, Token};
 use crate::schema::{ShapeId, Slot, TypeId, TypeKind};
-use crate::{FindingKind, Severity};
 
 impl<'m> Checker<'m> {
     pub fn instance(&mut self, index: u32) {
@@ -22,7 +22,7 @@ impl<'m> Checker<'m> {
         let (segment, row) = model.row(index);
         let shape = model.shape(row.shape);
         let doubts = self.plans.doubts(model, index, shape);
-        let (found, waived) = (self.outcome.findings.len(), self.outcome.waived);
+        let before = self.outcome.mark();
         if doubts.any() {
             if row.shape == ShapeId::UNKNOWN && !model.tables().partial {
                 return self.unknown_entity(place);
@@ -51,16 +51,13 @@ impl<'m> Checker<'m> {
         if !model.tables().interface.dependent.is_empty() {
             self.dependence(shape, place);
         }
-        let is_sound = (found, waived) == (self.outcome.findings.len(), self.outcome.waived)
-            && model.is_in_place(row, &shape.slots);
+        let is_sound = before == self.outcome.mark() && model.is_in_place(row, &shape.slots);
         for &rule in &shape.rules {
             if !(is_sound && self.repeats_a_pass(rule, index, row.shape)) {
                 self.where_rule(rule, place, |_| model.at(index).into());
             }
         }
-        // What is derived from a faulty instance only repeats its fault.
-        let has_error = self.outcome.findings[found..].iter().any(|it| it.finding.severity == Severity::Error);
-        if self.only.is_none() && !has_error && self.outcome.waived == waived {
+        if self.only.is_none() && !self.outcome.has_fault_since(before) {
             self.derived_values(index, row.shape, shape);
         }
     }
