@@ -52,7 +52,7 @@ def run(command: Command) -> Cost:
 
 
 def side_by_side(rounds: int, *commands: Command) -> list[Cost]:
-    """Each command's median time and highest peak. They take turns, so that all meet the same machine.
+    """Each command's median time and median peak. They take turns, so that all meet the same machine.
 
     The order changes from round to round, because a run is slower after one that has left a core or memory idle.
     """
@@ -62,6 +62,6 @@ def side_by_side(rounds: int, *commands: Command) -> list[Cost]:
         for command, own in shuffler.sample(list(zip(commands, costs)), len(commands)):
             own.append(run(command))
     return [
-        Cost(statistics.median(cost.seconds for cost in own), max(cost.peak_bytes for cost in own))
+        Cost(statistics.median(cost.seconds for cost in own), statistics.median_high(cost.peak_bytes for cost in own))
         for own in costs
     ]

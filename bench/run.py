@@ -60,10 +60,13 @@ def build_bindings(subjects: Subjects) -> Iterator[Row]:
         all_releases_build(subjects),
         property_sets_build(subjects),
     )
+    crates = (subjects.expressc(), "generated"), (subjects.released(), "released-generated")
+    crate, released_crate = side_by_side(11, *(subjects.crate_build(schema[0], *it) for it in crates))
     against = "ruststep's AP203"
     yield Row("Debug build of the IFC4 bindings", "s", ifc4.seconds, against, peer.seconds, 0.8, True)
     yield Row("Debug build of the IFC4 bindings", "s", ifc4.seconds, RELEASED, released.seconds, 1.1)
     yield Row("Its peak memory", "B", ifc4.peak_bytes, against, peer.peak_bytes, 1)
+    yield Row("Debug build of IFC4 as a generated crate", "s", crate.seconds, RELEASED, released_crate.seconds, 1)
     yield Row("Debug build of the AP242 bindings", "s", ap242.seconds, against, peer.seconds, 4)
     yield Row("Its peak memory", "B", ap242.peak_bytes, "the budget", 4e9, 1)
     yield Row("Debug build of the AP242 bindings", "s", ap242.seconds, RELEASED, released_ap242.seconds, 1.1)

@@ -109,6 +109,14 @@ class Subjects:
 
         return Command(["cargo", "build"], crate, prepare=prepare)
 
+    def crate_build(self, schema: Path, expressc: Path, name: str) -> Command:
+        """The debug build of a crate that `expressc generate --crate` has written."""
+        crate = self.work / name
+        shutil.rmtree(crate / "src", ignore_errors=True)
+        run(Command([expressc, "generate", schema, "--crate", "--out", crate]))
+        run(Command(["cargo", "build"], crate))
+        return Command(["cargo", "build"], crate, prepare=lambda: forget(crate, name))
+
     def ruststep_build(self) -> Command:
         crate = self.work / "ruststep"
 
