@@ -28,9 +28,10 @@ impl Verbatim {
         quote!(#[#placeholder])
     }
 
-    /// `rt::impl_name!(arguments);`, broken at spaces.
+    /// A call of the runtime's `impl_name!`, broken at spaces. Through an import such as `rt`, rustc would expand the
+    /// calls out of order, which takes quadratic time.
     pub fn macro_call(&self, name: &str, arguments: &str) -> TokenStream {
-        let mut text = format!("rt::impl_{name}!(");
+        let mut text = format!("::express_runtime::support::impl_{name}!(");
         let mut column = text.len();
         for (position, part) in arguments.split_inclusive(", ").enumerate() {
             if position > 0 && column + part.len() > WIDTH {

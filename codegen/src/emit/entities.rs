@@ -3,6 +3,7 @@
 use express_parser::ir::*;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use rustc_hash::FxHashSet;
 
 use super::Emitter;
 use super::rust_types::Lifetime::{Model, Static};
@@ -16,12 +17,12 @@ impl Emitter<'_> {
         let (entity, name, number) = (&self.ir[id], self.names.entity(id), self.number(id));
         let parent = entity.supertypes.first().map(|&parent| self.names.entity(parent));
         let inner = parent.as_ref().map_or(quote!(rt::Instance), |parent| quote!(#parent));
-        let is = self.stands_for(entity.lineage.iter().map(|&it| Declared::Entity(it)));
+        let roles = self.roles(id);
         let parent = parent.map(|parent| format!(": {parent}")).unwrap_or_default();
         let has_any = |names: &[&str]| self.accessors_in_reach(id).flat_map(|it| it.1).any(|it| names.contains(&it));
         let order = (!has_any(ORDER_METHODS)).then(|| quote!(#[derive(PartialOrd, Ord)]));
         let unprinted = if has_any(&["to_string"]) { ", unprinted" } else { "" };
-        let traits = self.verbatim.macro_call("entity", &format!("{name}{parent}, {number}, [{is}]{unprinted}"));
+        let traits = self.verbatim.macro_call("entity", &format!("{name}{parent}, {number}, {roles}{unprinted}"));
         let doc = self.entity_doc(id);
 
         let (subtype_enum, subtype_method) = self.subtypes(id).unzip();
@@ -41,6 +42,17 @@ impl Emitter<'_> {
             #traits
             #subtype_enum
         }
+    }
+
+    /// Two lists of entities and selects: those that it is, beyond what its first supertype passes on, and those
+    /// that it passes on itself.
+    fn roles(&self, id: EntityId) -> String {
+        let all = |id: EntityId| self.stands_for(self.ir[id].lineage.iter().map(|&it| Declared::Entity(it)));
+        let inherited: FxHashSet<_> = self.ir[id].supertypes.iter().take(1).flat_map(|&it| all(it)).collect();
+        let own: Vec<_> = all(id).into_iter().filter(|it| !inherited.contains(it)).collect();
+        let is_heir = |it: &EntityId| self.selection.entities.contains(it) && self.ir[*it].supertypes[0] == id;
+        let passed_on = if self.ir[id].subtypes.iter().any(is_heir) { all(id) } else { Vec::new() };
+        format!("[{}], [{}]", own.join(", "), passed_on.join(", "))
     }
 
     /// An entity and each that it derefs to, with the accessors that they declare.

@@ -72,11 +72,6 @@ impl<'p> Files<'p> {
         format!("{}/{}.rs", subfolder(home), self.stems[&home])
     }
 
-    /// No type has such a name, since a type's starts with a capital.
-    fn private_module(&self, content: &str, home: Home) -> String {
-        format!("{content}_of_{}", self.stems[&home])
-    }
-
     fn add(&mut self, home: Home, piece: Piece<'p>) {
         self.pieces.push((Some(self.path(home)), piece));
     }
@@ -91,7 +86,8 @@ impl<'p> Files<'p> {
         let (plan, mut exports) = (self.plan, Vec::new());
         for owner in plan.rule_owners() {
             let (home, name) = (Home::Owner(owner), &plan.names.rule_modules[&owner]);
-            let module = self.private_module("rules", home);
+            // No type has such a name, since a type's starts with a capital.
+            let module = format!("rules_of_{}", self.stems[&home]);
             self.add(home, Piece::Text(format!("\nmod {module} {{\n    #[cfg(doc)]\n    use super::*;\n")));
             self.add(home, Piece::items(1, move |emitter| emitter.rule_module(owner)));
             self.add(home, Piece::Text("}\n".to_owned()));
@@ -111,9 +107,9 @@ impl<'p> Files<'p> {
 
         let mut texts = self.texts()?;
         for (&home, native) in logic.get().iter().flat_map(|parts| &parts.by_home) {
-            let module = self.private_module("logic", home);
+            // A block gives the logic a scope of its own. A module would too, but rustc makes an object file of each.
             // A function's file is included in `functions`, which has all that the module has.
-            texts.entry(Some(self.path(home))).or_default().push_str(&format!("\nmod {module} {{\n{native}}}\n"));
+            texts.entry(Some(self.path(home))).or_default().push_str(&format!("\nconst _: () = {{\n{native}}};\n"));
         }
         let folder = self.folder;
         texts.entry(Some("functions.rs".to_owned())).or_default();

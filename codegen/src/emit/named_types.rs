@@ -36,7 +36,7 @@ impl Emitter<'_> {
     fn fits(&self, id: TypeId) -> String {
         let base =
             |&ty: &TypeId| if let NamedKind::Defined(Type::Named(base)) = self.ir[ty].kind { Some(base) } else { None };
-        self.stands_for(std::iter::successors(Some(id), base).map(Declared::Type))
+        self.stands_for(std::iter::successors(Some(id), base).map(Declared::Type)).join(", ")
     }
 
     fn defined_type(&self, id: TypeId, inner: &Type) -> TokenStream {
@@ -92,7 +92,7 @@ impl Emitter<'_> {
         let arguments = format!("{name}, {}, {keyword:?}, [{}], [{fits}]", self.number(id), items.join(", "));
         let traits = self.verbatim.macro_call("enumeration", &arguments);
         quote! {
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
             pub enum #name { #(#docs #variants,)* }
 
             #traits

@@ -86,7 +86,7 @@ impl Emitter<'_> {
     }
 
     /// The types that a value can stand for: each of `own`, and the selects that hold any of them.
-    pub(super) fn stands_for(&self, own: impl Iterator<Item = Declared>) -> String {
+    pub(super) fn stands_for(&self, own: impl Iterator<Item = Declared>) -> Vec<String> {
         let holders =
             |declared| self.plan.holders.get(&declared).into_iter().flatten().map(|&select| Declared::Type(select));
         let mut all: Vec<_> = own.flat_map(|declared| holders(declared).chain([declared])).collect();
@@ -96,7 +96,7 @@ impl Emitter<'_> {
             let lifetime = if self.borrows(&type_of(declared)) { "<'static>" } else { "" };
             format!("{}{lifetime}", self.names.types[&declared])
         };
-        all.into_iter().map(with_lifetime).collect::<Vec<_>>().join(", ")
+        all.into_iter().map(with_lifetime).collect()
     }
 }
 

@@ -1,10 +1,9 @@
 //! Where the functions of the logic stand: all in the module `native`, or each beside its declaration.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::layout::{block, list, render};
+use super::declarations::PRELUDE;
+use super::layout::{block, render};
 use super::module::{Function, Home, Module};
 use crate::rustdoc::printable_lines;
 use crate::selection::Selection;
@@ -13,6 +12,7 @@ use crate::selection::Selection;
 pub(crate) const ALLOWED: &str = "#[allow(
     unused,
     non_camel_case_types,
+    non_snake_case,
     non_upper_case_globals,
     clippy::approx_constant,
     clippy::complexity,
@@ -30,11 +30,10 @@ pub(crate) const ALLOWED: &str = "#[allow(
 )]";
 
 const GROUPS: [&str; 4] = ["rules", "functions", "derived", "constants"];
-const PRELUDE: &str = "use ::express_runtime::support::native::*;";
 
 /// The logic of a module that is split into files.
 pub(crate) struct Parts {
-    /// The contents of a module for each declaration that has code.
+    /// The contents of a block for each declaration that has code.
     pub by_home: FxHashMap<Home, String>,
     /// The module `native`, which has all that depends on the numbering.
     pub shared: String,
@@ -50,7 +49,7 @@ impl Module<'_> {
                 items.push(format!("pub mod {group} {}", block(&["use super::*;\n".to_owned(), texts.join("\n\n")])));
             }
         }
-        items.extend([table, self.declarations.items().join("\n")]);
+        items.extend([table, self.declarations.module()]);
         let doc = "/// The logic of the rules, functions, derived attributes and constants.";
         render(&format!("\n{doc}\n{ALLOWED}\nmod native {}\n", block(&[items.join("\n\n")])), 1)
     }
@@ -58,30 +57,28 @@ impl Module<'_> {
     /// The same by declaration. Each group is a type here, since a type can get its functions from many files.
     pub fn parts(mut self, selection: &Selection) -> Parts {
         let (functions, table) = self.translate(selection);
-        let shared_names: FxHashSet<_> = self.declarations.names().chain(GROUPS.map(str::to_owned)).collect();
         let mut by_home = FxHashMap::<_, Vec<_>>::default();
         functions.iter().for_each(|function| by_home.entry(function.home).or_default().push(function));
         let groups = GROUPS.map(|group| format!("pub enum {group} {{}}")).join("\n");
-        let items = [PRELUDE.to_owned(), groups, table, self.declarations.items().join("\n")];
+        let items = [PRELUDE.to_owned(), groups, table, self.declarations.module()];
         Parts {
-            by_home: by_home.into_iter().map(|(home, own)| (home, self.part(&own, &shared_names))).collect(),
-            shared: render(&format!("\nmod native {}\n", block(&[items.join("\n\n")])), 0),
+            by_home: by_home.into_iter().map(|(home, own)| (home, self.part(&own))).collect(),
+            shared: render(&format!("\nuse self::native::id;\n\nmod native {}\n", block(&[items.join("\n\n")])), 0),
         }
     }
 
-    fn part(&self, functions: &[&Function], shared_names: &FxHashSet<String>) -> String {
-        // A glob in each of a thousand modules would take long to compile.
-        let words = functions.iter().flat_map(|it| it.text.split(|it: char| !it.is_alphanumeric() && it != '_'));
-        let used = words.filter(|&word| shared_names.contains(word)).chain(functions.iter().map(|it| it.group));
-        let used: Vec<_> = used.collect::<BTreeSet<_>>().into_iter().map(str::to_owned).collect();
-        let mut items = vec![format!("{PRELUDE}\n{};", list("use super::native::{", &used, "}"))];
+    fn part(&self, functions: &[&Function]) -> String {
+        // Each import is work for rustc, and there are hundreds of these blocks.
+        let is_called = |group: &&&str| functions.iter().any(|it| it.text.contains(&format!("{group}::")));
+        let imports = GROUPS.iter().filter(is_called).map(|group| format!("\nuse self::native::{group};"));
+        let mut items = vec![PRELUDE.to_owned() + &imports.collect::<String>()];
         let under_its_source = |function: &&Function| {
             let source = printable_lines(self.ir.text(function.source)).into_iter().map(|line| format!("// {line}\n"));
             source.collect::<String>() + &function.text
         };
         for same in functions.chunk_by(|a, b| a.group == b.group) {
             let texts: Vec<_> = same.iter().map(under_its_source).collect();
-            items.push(format!("impl {} {}", same[0].group, block(&[texts.join("\n\n")])));
+            items.push(format!("impl native::{} {}", same[0].group, block(&[texts.join("\n\n")])));
         }
         render(&(items.join("\n\n") + "\n"), 1)
     }

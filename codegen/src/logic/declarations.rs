@@ -8,6 +8,8 @@ use super::layout::block;
 use super::repr::Repr;
 use crate::names::{Case, Names, Scope};
 
+pub(super) const PRELUDE: &str = "use ::express_runtime::support::native::*;";
+
 /// What the module imports from the runtime, or declares itself.
 const TAKEN: &str = "Any Attribute Cx Entity EntityId FALSE Formula Integer Item Items Kind List NATIVE Native Number Real Rule \
                      Step TRUE Text Truth TypeId Typed UNKNOWN UNSET Value";
@@ -51,7 +53,7 @@ impl<'a> Declarations<'a> {
 
     pub fn declared(&mut self, declared: Declared) -> String {
         self.owners.entry(Some(declared)).or_default().is_named = true;
-        self.name(Some(declared))
+        format!("id::{}", self.name(Some(declared)))
     }
 
     pub fn entity(&mut self, entity: EntityId) -> String {
@@ -67,13 +69,7 @@ impl<'a> Declarations<'a> {
     }
 
     pub fn number(&mut self, code: Numbered, name: &str) -> String {
-        format!("Number::{}", self.numbers.entry(code).or_insert_with(|| self.number_scope.name(Case::Upper, name)))
-    }
-
-    /// The names that [`items`](Self::items) declares.
-    pub fn names(&self) -> impl Iterator<Item = String> {
-        let numbers = (!self.numbers.is_empty()).then(|| "Number".to_owned());
-        self.owners.keys().map(|&owner| self.name(owner)).chain(numbers)
+        format!("id::Number::{}", self.numbers.entry(code).or_insert_with(|| self.number_scope.name(Case::Upper, name)))
     }
 
     fn name(&self, owner: Option<Declared>) -> String {
@@ -84,12 +80,13 @@ impl<'a> Declarations<'a> {
     fn member(&mut self, owner: Option<Declared>, member: Member, spelling: &str) -> String {
         let name = self.name(owner);
         let Owner { scope, members, .. } = self.owners.entry(owner).or_default();
-        format!("{name}::{}", members.entry(member).or_insert_with(|| scope.name(Case::Upper, spelling)))
+        format!("id::{name}::{}", members.entry(member).or_insert_with(|| scope.name(Case::Upper, spelling)))
     }
 
-    /// For each entity or type, a constant of its name, and a type of that name with a constant for each member.
-    pub fn items(&self) -> Vec<String> {
-        let mut items = Vec::new();
+    /// The module `id`. For each entity or type it has a constant of its name, and a module of that name with a
+    /// constant for each member.
+    pub fn module(&self) -> String {
+        let mut items = vec![PRELUDE.to_owned()];
         for (&declared, owner) in &self.owners {
             let name = self.name(declared);
             items.extend(declared.filter(|_| owner.is_named).map(|declared| match declared {
@@ -107,7 +104,8 @@ impl<'a> Declarations<'a> {
                 (Member::Item(item), _) => format!("pub const {name}: Item = Item::untyped({});", item.index()),
             });
             if !owner.members.is_empty() {
-                items.push(format!("pub enum {name} {{}}\nimpl {name} {}", block(&members.collect::<Vec<_>>())));
+                let members: Vec<_> = [PRELUDE.to_owned()].into_iter().chain(members).collect();
+                items.push(format!("pub mod {name} {}", block(&members)));
             }
         }
         let numbers = self.numbers.iter().map(|(code, name)| {
@@ -119,8 +117,8 @@ impl<'a> Declarations<'a> {
             format!("pub const {name}: u32 = {number};")
         });
         if !self.numbers.is_empty() {
-            items.push(format!("pub enum Number {{}}\nimpl Number {}", block(&numbers.collect::<Vec<_>>())));
+            items.push(format!("pub mod Number {}", block(&numbers.collect::<Vec<_>>())));
         }
-        items
+        format!("pub mod id {}", block(&items))
     }
 }

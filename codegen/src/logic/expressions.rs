@@ -8,6 +8,7 @@ use super::code::{Code, Form};
 use super::declarations::Numbered;
 use super::layout::{call, closure, slice};
 use super::repr::Repr;
+use crate::names::Case;
 
 impl<'a> Logic<'a, '_> {
     pub(super) fn code(&mut self, expr: &'a Expr) -> Code {
@@ -145,19 +146,39 @@ impl<'a> Logic<'a, '_> {
         body.after(binding)
     }
 
-    fn attribute(&mut self, mut of: &'a Expr, reference: AttributeRef) -> Code {
+    fn attribute(&mut self, of: &'a Expr, reference: AttributeRef) -> Code {
         let ir = self.module.ir;
-        let (method, repr, attribute) = match reference {
-            AttributeRef::Known(it) => ("get", self.repr(&ir[it].ty), it),
-            AttributeRef::SameName(it) => ("named", Repr::Any, it),
+        let (method, repr, attribute, of) = match reference {
+            AttributeRef::Known(it) => ("get", self.repr(&ir[it].ty), it, without_group(ir, of, it)),
+            AttributeRef::SameName(it) => ("named", Repr::Any, it, of),
         };
-        // Only an instance of that entity has the attribute anyway.
-        if let (ExprKind::Group(whole, entity), AttributeRef::Known(_)) = (&of.kind, reference)
-            && *entity == ir[attribute].entity
-        {
-            of = whole;
+        if let (ExprKind::This, AttributeRef::Known(_), Some(name)) = (&of.kind, reference, self.read.get(&attribute)) {
+            return Code::new(repr, name);
         }
         self.code(of).entity().method(repr, method, &[self.module.declarations.attribute(attribute)])
+    }
+
+    /// A `let` for each attribute of SELF that the conditions read more than once, unless it may be derived.
+    pub(super) fn read_once(&mut self, conditions: &[&'a Expr]) -> Vec<String> {
+        let (ir, mut reads) = (self.module.ir, Vec::new());
+        for condition in conditions {
+            walk::expressions(condition, &mut |expr| {
+                if let ExprKind::Attribute(of, AttributeRef::Known(attribute)) = &expr.kind
+                    && matches!(without_group(ir, of, *attribute).kind, ExprKind::This)
+                    && !self.module.derivable.contains(attribute)
+                {
+                    reads.push((*attribute, expr));
+                }
+            });
+        }
+        reads.sort_by_key(|it| it.0);
+        let repeated = reads.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1).map(|same| same[0]);
+        let bind = |(attribute, read): (AttributeId, &'a Expr)| {
+            let (value, name) = (self.code(read).text(), self.scope.name(Case::Snake, &ir[attribute].name));
+            self.read.insert(attribute, name.clone());
+            format!("let {name} = {value};")
+        };
+        repeated.map(bind).collect()
     }
 
     fn index(&mut self, of: &'a Expr, index: &'a Expr) -> Code {
@@ -248,5 +269,14 @@ impl<'a> Logic<'a, '_> {
             Acos | Asin | Atan | Cos | Exp | Log | Log2 | Log10 | Sin | Tan | Value => Repr::Real,
         };
         self.general(repr, &method, arguments)
+    }
+}
+
+/// The owner of an attribute, without a qualifier that names the attribute's own entity. Only an instance of that
+/// entity has the attribute anyway.
+fn without_group<'a>(ir: &Ir, owner: &'a Expr, attribute: AttributeId) -> &'a Expr {
+    match &owner.kind {
+        ExprKind::Group(whole, entity) if *entity == ir[attribute].entity => whole,
+        _ => owner,
     }
 }

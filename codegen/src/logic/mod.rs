@@ -4,6 +4,7 @@ mod arrangement;
 mod code;
 mod declarations;
 mod expressions;
+mod growth;
 mod layout;
 mod module;
 mod operators;
@@ -14,6 +15,7 @@ mod statements;
 pub(crate) use arrangement::{ALLOWED, Parts};
 use express_parser::ir::*;
 pub(crate) use module::{Home, Module, function_names};
+use rustc_hash::FxHashMap;
 
 use self::code::Code;
 use self::presence::Facts;
@@ -32,6 +34,12 @@ struct Logic<'a, 'm> {
     assignments: Vec<usize>,
     /// The local variables that the code mentions, without those that an expression binds.
     locals: Vec<bool>,
+    /// The SETs that the loops around the current statement grow, each with the name of what stands for it.
+    growing: FxHashMap<VariableId, String>,
+    /// The attributes of SELF that have been read into a variable, and its name.
+    read: FxHashMap<AttributeId, String>,
+    /// For more variables' names.
+    scope: Scope,
     this: Code,
     result: Repr,
     facts: Facts<'a>,
@@ -66,6 +74,9 @@ impl<'a, 'm> Logic<'a, 'm> {
             reprs: variables.values().map(|variable| Repr::of(ir, &variable.ty)).collect(),
             assignments,
             locals,
+            read: FxHashMap::default(),
+            scope,
+            growing: FxHashMap::default(),
             this: Code::new(this, "this"),
             result: Repr::Any,
             facts: Facts::new(ir, variables),

@@ -48,7 +48,7 @@ pub(crate) struct Module<'a> {
     pub(super) constants: FxHashMap<ConstantId, String>,
     pub(super) declarations: Declarations<'a>,
     /// The attributes that some entity derives.
-    derivable: FxHashSet<AttributeId>,
+    pub(super) derivable: FxHashSet<AttributeId>,
     /// The names of rules and of derived attributes.
     scope: Scope,
     /// The name of the function that is being written.
@@ -158,7 +158,8 @@ impl<'a> Module<'a> {
             RuleOwner::Global(_) => Repr::Any,
         };
         let mut logic = Logic::new(self, plan.rule(clauses[0]), &conditions, this.clone());
-        let mut lines = logic.body(plan.rule(clauses[0]).statements);
+        let mut lines = if this == Repr::Entity { logic.read_once(&conditions) } else { Vec::new() };
+        lines.extend(logic.body(plan.rule(clauses[0]).statements));
         let mut verdicts: Vec<_> = conditions.iter().map(|condition| logic.code(condition)).collect();
         if clauses.len() > 1 {
             let pattern = |at: usize| if at + 1 < clauses.len() { at.to_string() } else { "_".to_owned() };

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Logic;
 use super::code::{Code, Precedence};
+use super::growth::Addition;
 use super::layout::{block, call, list, slice};
 use super::operators::compare;
 use super::repr::Repr;
@@ -78,6 +79,14 @@ impl<'a> Logic<'a, '_> {
 
     fn statement(&mut self, statement: &'a Statement, until: Option<&'a Expr>, lines: &mut Vec<String>) {
         let line = match statement {
+            Statement::Assign(_, value)
+                if let Some(Addition { set, member, .. }) = Addition::of(statement)
+                    && let Some(growing) = self.growing.get(&set).cloned() =>
+            {
+                let (is_present, member) = (self.facts.is_present(value), self.code(member).operand());
+                self.facts.assign(set, is_present);
+                call(&format!("{growing}.add"), &[member]) + ";"
+            }
             Statement::Assign(place, value) if place.path.is_empty() => {
                 let value = self.new_value(place.variable, value);
                 format!("{} = {value};", self.names[place.variable.index()])
@@ -96,7 +105,7 @@ impl<'a> Logic<'a, '_> {
                 format!("if {test} {first}{second}")
             }
             Statement::Case(case) => return self.case(case, until, lines),
-            Statement::Repeat(repeat) => self.repeat(repeat),
+            Statement::Repeat(repeat) => return self.with_growth(statement, repeat, lines),
             Statement::Call(procedure, arguments) => return self.procedure_call(*procedure, arguments, lines),
             Statement::Insert(place, member, after) => self.list_procedure("cx.insert", place, &[member, after], lines),
             Statement::Remove(place, index) => self.list_procedure("cx.remove", place, &[index], lines),
@@ -145,7 +154,7 @@ impl<'a> Logic<'a, '_> {
         condition.map(|condition| break_if(self.holds(condition)))
     }
 
-    fn repeat(&mut self, repeat: &'a Repeat) -> String {
+    pub(super) fn repeat(&mut self, repeat: &'a Repeat) -> String {
         let (mark, mut lines) = (self.facts.mark(), Vec::new());
         let counting = repeat.counter.as_ref().map(|counter| self.counter(counter));
         // A later turn sees what this one assigns.

@@ -7,6 +7,7 @@ mod write;
 use std::fmt;
 use std::marker::PhantomData;
 
+use express_runtime::support::Handle;
 use express_runtime::{Entity, Instance, Result};
 
 pub use self::read::{Enumerated, Measure};
@@ -39,7 +40,7 @@ pub trait HasPropertySets<'m, Way>: Entity {
     fn pset<S: AppliesTo<Self, Way>>(&self) -> Result<S::In<'m>>;
 }
 
-impl<'m, Way, E: Entity<Untyped = Instance<'m>>> HasPropertySets<'m, Way> for E {
+impl<'m, Way, E: Entity + Handle<Untyped = Instance<'m>>> HasPropertySets<'m, Way> for E {
     fn pset<S: AppliesTo<Self, Way>>(&self) -> Result<S::In<'m>> {
         Ok(S::wrap(Properties(properties_of_set(self.__untyped(), S::SET_NAME)?)))
     }

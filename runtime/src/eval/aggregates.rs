@@ -80,6 +80,7 @@ impl<'m> Context<'m> {
         self.aggregate_value(self.buffered(kind, members))
     }
 
+    #[inline]
     pub(super) fn push(&self, aggregate: &mut Aggregate, member: Value) {
         if !self.heap.borrow_mut().try_append(aggregate, member) {
             let members: Vec<_> = self.members(*aggregate).chain([member]).collect();

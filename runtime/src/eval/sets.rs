@@ -100,7 +100,7 @@ impl Context<'_> {
     }
 
     fn contains(&self, aggregate: Aggregate, wanted: Value) -> Logical {
-        if let Some(found) = self.scan(aggregate, wanted) {
+        if let Some(found) = self.scan(aggregate, wanted, SCANNED) {
             return found.into();
         }
         if aggregate.length <= SMALL || matches!(aggregate.members, Members::Patched(_)) {
@@ -109,10 +109,10 @@ impl Context<'_> {
         self.contains_by_index(aggregate, wanted)
     }
 
-    /// The answer for a short buffer of plain strings or of stored instances, which is what most sets are.
+    /// The answer for a buffer of at `most` so many plain strings or stored instances, which is what most sets are.
     #[inline]
-    fn scan(&self, aggregate: Aggregate, wanted: Value) -> Option<bool> {
-        let (Members::Buffer(id), ..=SCANNED) = (aggregate.members, aggregate.length) else { return None };
+    pub(super) fn scan(&self, aggregate: Aggregate, wanted: Value, most: u32) -> Option<bool> {
+        let (Members::Buffer(id), true) = (aggregate.members, aggregate.length <= most) else { return None };
         self.spend(aggregate.length.min(SMALL) as usize);
         let heap = self.heap.borrow();
         let members = &heap.values[heap.buffers[id as usize].start as usize..][..aggregate.length as usize];
@@ -175,18 +175,19 @@ impl Context<'_> {
         change(heap.lasting.indices.entry(members).or_default())
     }
 
-    fn add_to(&self, aggregate: &mut Aggregate, member: Value) {
+    pub(super) fn add_to(&self, aggregate: &mut Aggregate, member: Value) {
         if aggregate.kind != Set || !self.contains(*aggregate, member).is_true() {
             self.push(aggregate, member);
         }
     }
 
-    /// `set + member`, for a short SET of plain strings or of stored instances, as a loop builds one.
+    /// `set + member`, for a short SET of plain strings or of stored instances, as a loop builds one. Going round
+    /// `union` makes the interpreter's validation of a building about 3% faster.
     #[inline]
     pub(super) fn with_plain_member(&self, set: Value, member: Value) -> Option<Value> {
         let Repr::Aggregate(_, id) = set.0 else { return None };
         let mut set = Some(self.heap.borrow().aggregates[id as usize]).filter(|it| it.kind == Set)?;
-        if !self.scan(set, member)? {
+        if !self.scan(set, member, SCANNED)? {
             self.push(&mut set, member);
         }
         Some(self.aggregate_value(Aggregate { low: None, high: None, ..set }))

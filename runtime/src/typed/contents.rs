@@ -148,6 +148,11 @@ pub fn debug_variant((name, instance): (&str, Instance<'_>), f: &mut fmt::Format
     f.debug_tuple(name).field(&instance).finish()
 }
 
+/// Prints the variant at this position, of some whose names stand between spaces, as a derived `Debug` would.
+pub fn debug_item(variants: &str, position: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str(variants.split_whitespace().nth(position).unwrap_or_default())
+}
+
 /// Adds values of a defined type as the numbers that they are.
 pub fn sum<N: std::iter::Sum>(all: impl Iterator<Item: Into<N>>) -> N {
     all.map(Into::into).sum()

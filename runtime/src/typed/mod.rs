@@ -49,15 +49,22 @@ pub trait Bindings: 'static {
 }
 
 /// A generated entity type: a `Copy` handle into a model.
-pub trait Entity: Copy + Handle {
+pub trait Entity: Copy {
     /// The bindings that it belongs to.
     type Bindings: Bindings;
 
     /// The same entity in a model borrowed for `'m`.
     type In<'m>: Entity<Bindings = Self::Bindings>;
 
+    /// Always `ByDeref`. With `Handle` as a supertrait, rustc would follow `Deref` anew for each `impl Is`.
     #[doc(hidden)]
-    const ID: EntityId;
+    type Untyping: Untyping<Self>;
+
+    #[doc(hidden)]
+    const NUMBER: u32;
+
+    #[doc(hidden)]
+    const ID: EntityId = EntityId(Self::NUMBER);
 
     #[doc(hidden)]
     fn wrap(instance: Instance<'_>) -> Self::In<'_>;
@@ -65,7 +72,7 @@ pub trait Entity: Copy + Handle {
     /// The handle without its type.
     #[inline]
     fn as_instance(&self) -> Instance<'_> {
-        self.__borrowed()
+        Self::Untyping::borrow(self)
     }
 
     /// The handle as one of a supertype. It serves generic code, which cannot reach a handle's own `upcast`:
@@ -115,6 +122,23 @@ impl<T: std::ops::Deref<Target: Handle>> Handle for T {
     #[inline]
     fn __borrowed(&self) -> Instance<'_> {
         (**self).__borrowed()
+    }
+}
+
+/// The way from a `T` to its [`Instance`].
+#[doc(hidden)]
+pub trait Untyping<T> {
+    fn borrow(handle: &T) -> Instance<'_>;
+}
+
+/// The way of every [`Handle`].
+#[doc(hidden)]
+pub enum ByDeref {}
+
+impl<T: Handle> Untyping<T> for ByDeref {
+    #[inline]
+    fn borrow(handle: &T) -> Instance<'_> {
+        handle.__borrowed()
     }
 }
 

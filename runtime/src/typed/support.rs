@@ -3,11 +3,12 @@
 use std::marker::PhantomData;
 
 pub use super::authoring::Declared;
-pub use super::contents::{Choice, Contents, debug_variant, display, parse_item, sum};
+pub use super::contents::{Choice, Contents, debug_item, debug_variant, display, parse_item, sum};
 #[cfg(feature = "migrate")]
 pub use super::earlier::Versions;
 use super::foreign::Foreign;
 pub use super::merged::{Edition, Merged};
+pub use super::{ByDeref, Handle};
 use crate::eval::Value;
 use crate::eval::native::Cx;
 pub use crate::model::{Field, Read, ToParameter};
@@ -24,6 +25,10 @@ use crate::{
 };
 #[cfg(feature = "serde")]
 pub use serde;
+
+/// Says that the subtypes that deref to an entity are each a `T`. Most entities have no subtypes, so this takes half
+/// as many `impl`s as saying it of each.
+pub trait PassesOn<T> {}
 
 /// Reads an explicit or a derived attribute, or an inverse one that is no aggregate.
 #[inline]
@@ -95,8 +100,13 @@ fn left_out<B: Bindings>(instance: Instance<'_>, entity: u32) -> Error {
     instance.error(ErrorKind::Absent, AttributeId::UNKNOWN, &message)
 }
 
-/// The position of an enumeration's value among the items of the type `ty`.
-pub fn item<B: Bindings>(field: Field<'_>, ty: u32) -> Result<usize> {
+/// An enumeration's value, as one of `all` the items of the type `ty`.
+#[inline]
+pub fn item<B: Bindings, T: Copy>(field: Field<'_>, ty: u32, all: &[T]) -> Result<T> {
+    Ok(all[position_of_item::<B>(field, ty)?])
+}
+
+fn position_of_item<B: Bindings>(field: Field<'_>, ty: u32) -> Result<usize> {
     let model = field.owner.model;
     let position = match (field.bare().cell.token(), field.kind()) {
         (Token::Item(item), TypeKind::Enumeration(items)) => match Foreign::of::<B>(model) {
@@ -134,10 +144,17 @@ fn own_member(field: Field<'_>) -> Result<(usize, Field<'_>)> {
     best.map(|(_, position, ty)| (position, Field { cell, ty, ..field })).ok_or_else(|| field.mismatch())
 }
 
-/// The instance that a value refers to.
+/// The instance that a value refers to, in the variant of a select that [`member`] has chosen.
 #[inline]
-pub fn target(field: Field<'_>) -> Option<Instance<'_>> {
-    field.cell.word.target().map(|index| field.owner.model.at(index))
+pub fn entity_as<'m, E: Entity<In<'m> = E>, S>(field: Field<'m>, variant: fn(E) -> S) -> Result<S> {
+    let index = field.cell.word.target().ok_or_else(|| field.mismatch())?;
+    Ok(variant(E::wrap(field.owner.model.at(index))))
+}
+
+/// A value, in the variant of a select or the defined type that holds it.
+#[inline]
+pub fn read_as<'m, T: Read<'m>, S>(field: Field<'m>, holder: fn(T) -> S) -> Result<S> {
+    T::read(field).map(holder)
 }
 
 /// A typed key to an instance.
@@ -163,6 +180,11 @@ fn parameters(values: &[(u32, &dyn ToParameter)]) -> Vec<(AttributeId, Parameter
 /// A value with its type's keyword, in place of any that it had.
 pub fn typed(keyword: &str, value: Parameter) -> Parameter {
     Parameter::Typed(keyword.to_owned(), if let Parameter::Typed(_, bare) = value { bare } else { Box::new(value) })
+}
+
+/// An enumeration's item with its type's keyword.
+pub fn typed_item(keyword: &str, item: &str) -> Parameter {
+    typed(keyword, Parameter::Enumeration(item.into()))
 }
 
 /// Members with their type's keyword.

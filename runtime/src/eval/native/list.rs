@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 use std::ops::{Add, Mul, Range, Sub};
 
+use super::growing::Growing;
 use super::{Any, Cx, Integer, Kind, Load, Truth, TypeId, Typed, Value, hand_over, typed};
 use crate::eval::heap::Aggregate;
 use crate::eval::value::Repr;
@@ -148,14 +149,12 @@ impl<'c, T: Typed<'c>> List<'c, T> {
     /// The same members, with the kind and the bounds that a variable or a parameter is declared with.
     #[inline]
     pub fn declared(self, kind: Kind, low: impl Into<Value>, high: impl Into<Value>) -> Self {
-        let (low, high): (Value, Value) = (low.into(), high.into());
-        if let Repr::Aggregate(_, id) = self.value.0
-            && let own = &self.cx.0.heap.borrow().aggregates[id as usize]
-            && (own.kind, own.low, own.high) == (kind, low.as_integer(), high.as_integer())
-        {
-            return self;
-        }
-        self.cx.cast(self.cx.0.to_aggregate(self.value, kind, low, high))
+        self.cx.cast(self.cx.0.to_aggregate(self.value, kind, low.into(), high.into()))
+    }
+
+    /// The same SET, for a loop to add to.
+    pub fn growing(self) -> Growing<'c, T> {
+        Growing::new(self.cx, self)
     }
 
     /// The same aggregate, as one of `U`s.

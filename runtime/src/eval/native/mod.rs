@@ -7,6 +7,7 @@
 mod any;
 mod calls;
 mod entity;
+mod growing;
 mod list;
 mod numbers;
 mod packs;

@@ -30,7 +30,7 @@ macro_rules! __defined {
         impl<$m> $crate::support::Read<$m> for $ty {
             #[inline]
             fn read(field: $crate::support::Field<$m>) -> $crate::Result<Self> {
-                ::core::result::Result::Ok(Self($crate::support::Read::read(field)?))
+                $crate::support::read_as(field, Self)
             }
         }
 

@@ -1,14 +1,15 @@
 //! Entities.
 
-/// Makes a struct around its first supertype, or around `Instance`, an entity. With `unprinted` it has no
-/// `Display`, whose `to_string` would hide an accessor.
+/// Makes a struct around its first supertype, or around `Instance`, an entity. It `Is` what the first list has, and
+/// what that supertype passes on. It passes on the second list. With `unprinted` it has no `Display`, whose
+/// `to_string` would hide an accessor.
 ///
 /// A schema has thousands of entities, and each function or `impl` here adds a percent or two to its build. So the
 /// usual traits are written out: deriving them would add items that a handle does not need.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entity {
-    ($name:ident $(: $parent:ident)?, $id:expr, [$($is:ty),*] $(, $unprinted:ident)?) => {
+    ($name:ident $(: $parent:ident)?, $id:expr, [$($is:ty),*], [$($passed_on:ty),*] $(, $unprinted:ident)?) => {
         impl<'m> $name<'m> {
             /// The handle without its type.
             #[inline]
@@ -36,8 +37,9 @@ macro_rules! __entity {
         impl $crate::Entity for $name<'_> {
             type Bindings = Schema;
             type In<'m> = $name<'m>;
+            type Untyping = $crate::support::ByDeref;
 
-            const ID: $crate::support::EntityId = $crate::support::EntityId($id);
+            const NUMBER: u32 = $id;
 
             #[inline]
             fn wrap(instance: $crate::Instance<'_>) -> $name<'_> {
@@ -91,6 +93,11 @@ macro_rules! __entity {
         $crate::__entity!(@common $name $($parent)?);
         $crate::__serialize!('m $name<'m>, $crate::Entity::as_instance);
         $(impl $crate::Is<$is> for $name<'_> {})*
+        $(impl $crate::support::PassesOn<$passed_on> for $name<'static> {})*
+        $(
+            #[diagnostic::do_not_recommend]
+            impl<__T> $crate::Is<__T> for $name<'_> where $parent<'static>: $crate::support::PassesOn<__T> {}
+        )?
     };
     (@display $name:ident unprinted) => {};
     (@display $name:ident) => {

@@ -1,6 +1,6 @@
 //! Enumerations and selects.
 
-/// Makes an enum an ENUMERATION.
+/// Makes an enum an ENUMERATION. Deriving `Debug` and `Eq` would take rustc longer.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __enumeration {
@@ -12,9 +12,17 @@ macro_rules! __enumeration {
             /// The item as files spell it, without the dots.
             #[inline]
             pub fn as_str(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $item,)*
-                }
+                let items: &[&str] = &[$($item),*];
+                items[self as usize]
+            }
+        }
+
+        impl ::core::cmp::Eq for $name {}
+
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::support::debug_item(::core::stringify!($($variant)*), *self as usize, f)
             }
         }
 
@@ -28,14 +36,14 @@ macro_rules! __enumeration {
         impl<'m> $crate::support::Read<'m> for $name {
             #[inline]
             fn read(field: $crate::support::Field<'m>) -> $crate::Result<Self> {
-                ::core::result::Result::Ok(Self::ALL[$crate::support::item::<Schema>(field, $id)?])
+                $crate::support::item::<Schema, Self>(field, $id, Self::ALL)
             }
         }
 
         impl $crate::support::ToParameter for $name {
             #[inline]
             fn to_parameter(&self) -> $crate::Parameter {
-                $crate::support::typed($keyword, $crate::Parameter::Enumeration(self.as_str().into()))
+                $crate::support::typed_item($keyword, self.as_str())
             }
         }
 
@@ -144,9 +152,9 @@ macro_rules! __select {
             #[inline]
             fn read(field: $crate::support::Field<$m>) -> $crate::Result<Self> {
                 let (position, _held) = $crate::support::member::<Schema>(field, $id)?;
-                match (position, $crate::support::target(_held)) {
-                    $(($e, ::core::option::Option::Some(it)) => ::core::result::Result::Ok(Self::$entity(<$entity as $crate::Entity>::wrap(it))),)*
-                    $(($v, _) => $crate::support::Read::read(_held).map(Self::$value),)*
+                match position {
+                    $($e => $crate::support::entity_as(_held, Self::$entity),)*
+                    $($v => $crate::support::read_as(_held, Self::$value),)*
                     _ => ::core::result::Result::Err($crate::support::mismatch(field)),
                 }
             }

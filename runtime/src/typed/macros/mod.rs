@@ -9,8 +9,8 @@ mod enums;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __require_version {
-    (3) => {
-        const _: () = assert!($crate::support::VERSION == 3);
+    (4) => {
+        const _: () = assert!($crate::support::VERSION == 4);
     };
     ($other:literal) => {
         $crate::__stale!();
