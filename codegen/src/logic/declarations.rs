@@ -10,8 +10,8 @@ use crate::names::{Case, Names, Scope};
 
 pub(super) const PRELUDE: &str = "use ::express_runtime::support::native::*;";
 
-/// What the module imports from the runtime, or declares itself.
-const TAKEN: &str = "Any Attribute Cx Entity EntityId FALSE Formula Integer Item Items Kind List NATIVE Native Number Real Rule \
+/// What the module `id` imports from the runtime, or declares itself.
+const TAKEN: &str = "Any Attribute Cx Entity EntityId FALSE Formula Integer Item Items Kind List Native Number Real Rule \
                      Step TRUE Text Truth TypeId Typed UNKNOWN UNSET Value";
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

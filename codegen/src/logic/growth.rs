@@ -37,11 +37,8 @@ impl<'a> Logic<'a, '_> {
         }
         lines.push(self.repeat(repeat));
         for Addition { set, bounds, .. } in additions {
-            let mut value = self.growing.remove(&set).unwrap_or_default() + ".grown()";
-            if bounds.iter().any(|it| !matches!(it.kind, ExprKind::Indeterminate)) {
-                let [low, high] = bounds.each_ref().map(|it| self.code(it).operand());
-                value += &call(".declared", &["Kind::Set".to_owned(), low, high]);
-            }
+            let grown = self.growing.remove(&set).unwrap_or_default() + ".grown";
+            let value = call(&grown, &bounds.each_ref().map(|it| self.code(it).operand()));
             lines.push(format!("{} = {value};", self.names[set.index()]));
         }
     }

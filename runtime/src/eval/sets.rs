@@ -109,7 +109,7 @@ impl Context<'_> {
         self.contains_by_index(aggregate, wanted)
     }
 
-    /// The answer for a buffer of at `most` so many plain strings or stored instances, which is what most sets are.
+    /// The answer for a buffer of plain strings or of stored instances, as most sets are, that is no longer than `most`.
     #[inline]
     pub(super) fn scan(&self, aggregate: Aggregate, wanted: Value, most: u32) -> Option<bool> {
         let (Members::Buffer(id), true) = (aggregate.members, aggregate.length <= most) else { return None };

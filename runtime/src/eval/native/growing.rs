@@ -23,6 +23,8 @@ pub struct Growing<'c, T> {
 impl<'c, T: Typed<'c>> Growing<'c, T> {
     pub(super) fn new(cx: Cx<'c>, start: List<'c, T>) -> Self {
         let set = cx.0.aggregate(start.into()).filter(|it| it.kind == Kind::Set || hand_over(false));
+        // As a further user of its members, it keeps others from assigning to them in place.
+        set.inspect(|&set| _ = cx.0.aggregate_value(set));
         // Sketching the members that it has would make a loop around this one quadratic.
         let is_empty = set.is_some_and(|it| it.length == 0);
         Self { cx, start: Some(start), set, filter: [if is_empty { 0 } else { u64::MAX }; WORDS] }
@@ -54,9 +56,10 @@ impl<'c, T: Typed<'c>> Growing<'c, T> {
         }
     }
 
-    /// The SET with all that has been added.
-    pub fn grown(&self) -> List<'c, T> {
-        let value = |set| self.cx.0.aggregate_value(Aggregate { low: None, high: None, ..set });
+    /// The SET with all that has been added. Like any assignment, an addition gives it these bounds.
+    pub fn grown(&self, low: impl Into<Value>, high: impl Into<Value>) -> List<'c, T> {
+        let (low, high) = (low.into().as_integer(), high.into().as_integer());
+        let value = |set| self.cx.0.aggregate_value(Aggregate { low, high, ..set });
         self.start.unwrap_or_else(|| self.cx.cast(self.set.map_or(Value::INDETERMINATE, value)))
     }
 }
