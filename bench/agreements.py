@@ -22,4 +22,4 @@ def agreements(subjects: Subjects) -> Iterator[Row]:
         yield Row(work, "s", agreed.seconds, "without them", plain.seconds, 6)
         yield Row(work, "s", agreed.seconds, f"{RELEASED}, without them", earlier.seconds, 3)
     whole, quarter = side_by_side(7, *(validate(ours, it, "--agreements") for it in (large, subjects.model(HOUSE, 10))))
-    yield Row("The same", "s", whole.seconds, "10 copies", quarter.seconds, 4.4)
+    yield Row("The same", "s", whole.seconds, "10 copies, in further runs", quarter.seconds, 4.4)

@@ -33,4 +33,4 @@ def explain(subjects: Subjects) -> Iterator[Row]:
     words = [subjects.expressc(), "validate", broken_model(subjects.work), "--format", "json"]
     waiving = ["--allow", "IfcEventType,IfcPositiveLengthMeasure,IfcPolyline,IfcPropertySet"]
     ours, waived = side_by_side(7, Command(words, env=WITH_SCHEMAS, statuses=(1,)), Command(words + waiving, env=WITH_SCHEMAS))
-    yield Row(f"Explain {BROKEN:,} broken rules, as JSON", "s", ours.seconds, "finding and waiving them", waived.seconds, 15)
+    yield Row(f"Explain {BROKEN:,} broken rules, as JSON", "s", ours.seconds, "the same run with those rules waived", waived.seconds, 15)

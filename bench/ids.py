@@ -34,4 +34,4 @@ def ids(subjects: Subjects) -> Iterator[Row]:
     yield Row("The same", "s", ours.seconds, "without them", plain.seconds, 1.5)
     yield Row("The time that the IDS files add", "s", added, f"{RELEASED}, without them", released.seconds, 0.3)
     hundred, thousand = side_by_side(5, *(validate(expressc, written(f"{count}.ids", count)) for count in ("100", "1000")))
-    yield Row("The same with 1,000 specifications", "s", thousand.seconds, "100 specifications", hundred.seconds, 10)
+    yield Row("Validate it with an IDS file of 1,000 specifications instead", "s", thousand.seconds, "100 specifications", hundred.seconds, 10)

@@ -18,5 +18,5 @@ def parts(subjects: Subjects) -> Iterator[Row]:
     (ours,) = side_by_side(ROUNDS, Command([RELEASE / "examples/parts", model], ROOT, WITH_SCHEMAS))
     peer = [python, ROOT / "bench/parts_peer.py", model]
     theirs = statistics.median(float(subprocess.check_output(peer).splitlines()[-1]) for _ in range(ROUNDS))
-    work = "List the parts of `sw2014-big.stp` with placements and colours, from the start of the process"
+    work = "List the parts of `sw2014-big.stp` with placements and colours"
     yield Row(work, "s", ours.seconds, "Open CASCADE, which also builds the shapes", theirs, 1 / 10)

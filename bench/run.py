@@ -79,7 +79,7 @@ def scale(subjects: Subjects) -> Iterator[Row]:
     commands = [Command([program, subjects.model(HOUSE, size), "--format", "json"], statuses=FINDINGS) for size in sizes]
     costs = side_by_side(5, *commands)
     for small, large, before, after in zip(sizes, sizes[1:], costs, costs[1:]):
-        yield Row(f"Validate {large} copies", "s", after.seconds, f"{small} copies", before.seconds, 12)
+        yield Row(f"Validate {large} copies of {HOUSE}, generated code", "s", after.seconds, f"{small} copies", before.seconds, 12)
         yield Row("Its peak memory", "B", after.peak_bytes, f"{small} copies", before.peak_bytes, 12)
 
 

@@ -36,7 +36,7 @@ def step(subjects: Subjects) -> Iterator[Row]:
             if b'"not-evaluated"' in subprocess.run(command.words, capture_output=True).stdout:
                 raise SystemExit(f"a rule was not evaluated in {command.words[2]}")
         small, large = side_by_side(5, *commands)
-        yield Row(f"Validate 20,000 STEP points, each with {shape} of its own", "s", large.seconds, "2,000", small.seconds, 12)
+        yield Row(f"Validate 20,000 STEP points, each with {shape} of its own", "s", large.seconds, "2,000 such points", small.seconds, 12)
 
 
 def slow_model(subjects: Subjects, shape: str, count: int) -> Path:

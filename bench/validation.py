@@ -45,9 +45,10 @@ def validate(subjects: Subjects) -> Iterator[Row]:
         yield Row("The same on two cores", "s", generated.seconds, "ifc-validate", validator.seconds, 1 / 25)
         yield Row(f"{work}, `expressc validate`, two cores", "s", interpreted.seconds, PARSER, parser.seconds, 1 / 1.8, True)
         in_rules, in_interpreter = alone.seconds - skipping.seconds, interpreted_alone.seconds - interpreted_skipping.seconds
-        yield Row("Its time in rules on one core, generated code", "s", in_rules, "the interpreter", in_interpreter, 1 / 2.5)
+        yield Row("The time in that model's rules on one core, generated code", "s", in_rules, "the interpreter", in_interpreter, 1 / 2.5)
         peak = max(generated.peak_bytes, interpreted.peak_bytes)
-        yield Row(f"Peak memory of either (ifc-validate: {validator.peak_bytes / 1e9:.1f} GB)", "B", peak, "the file", size, 1.8)
+        yield Row("Peak memory of generated code or the command, whichever is more", "B", peak, "the file", size, 1.8)
+        yield Row("The same", "B", peak, "ifc-validate", validator.peak_bytes, 1)
 
 
 def small_step_model(folder: Path) -> Path:
