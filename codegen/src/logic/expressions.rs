@@ -158,13 +158,15 @@ impl<'a> Logic<'a, '_> {
         self.code(of).entity().method(repr, method, &[self.module.declarations.attribute(attribute)])
     }
 
-    /// A `let` for each attribute of SELF that the conditions read more than once, unless it may be derived.
+    /// A `let` for each aggregate of SELF that the conditions read more than once, unless it may be derived. For a
+    /// simple value that would only make the code longer.
     pub(super) fn read_once(&mut self, conditions: &[&'a Expr]) -> Vec<String> {
         let (ir, mut reads) = (self.module.ir, Vec::new());
         for condition in conditions {
             walk::expressions(condition, &mut |expr| {
                 if let ExprKind::Attribute(of, AttributeRef::Known(attribute)) = &expr.kind
                     && matches!(without_group(ir, of, *attribute).kind, ExprKind::This)
+                    && self.repr(&ir[*attribute].ty).member().is_some()
                     && !self.module.derivable.contains(attribute)
                 {
                     reads.push((*attribute, expr));
