@@ -17,7 +17,8 @@ for edition in "${!models[@]}"; do
     mapfile -t files <<< "${models[$edition]%$'\n'}"
     "$expressc" generate "$corpus/mirror/$edition.exp" --crate --out "$scratch/$edition" 2> /dev/null
     optimised=(--config 'profile.dev.package.express-runtime.opt-level=3')
-    findings outside "$scratch/$edition" run "${optimised[@]}" --example validate -- "${files[@]}" --format json > "$scratch/generated"
-    findings "$expressc" validate "${files[@]}" --format json 2> /dev/null | cmp - "$scratch/generated"
+    findings outside "$scratch/$edition" run "${optimised[@]}" --example validate -- "${files[@]}" --format json |
+        without_other_schemas > "$scratch/generated"
+    findings "$expressc" validate "${files[@]}" --format json 2> /dev/null | without_other_schemas | cmp - "$scratch/generated"
     echo "${#files[@]} files, $(wc -l < "$scratch/generated") findings"
 done
