@@ -118,7 +118,7 @@ impl<'m> Context<'m> {
         if self.is(value, entity) { value } else { Value::INDETERMINATE }
     }
 
-    pub(super) fn inverse(&self, value: Value, inverse: AttributeId) -> Value {
+    fn inverse(&self, value: Value, inverse: AttributeId) -> Value {
         let declared = &self.tables[inverse];
         let AttributeKind::Inverse(entity, attribute) = declared.kind else {
             return self.unavailable(&declared.name);

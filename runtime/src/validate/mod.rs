@@ -111,7 +111,7 @@ impl UntypedModel {
                     checker.unproved.over_limit.clear();
                     checker.fuel_spent = 0;
                     match job {
-                        Job::Whole(rule) => checker.global_rule(rule),
+                        Job::Whole(rule) => checker.whole_rule(rule),
                         Job::Instances(indices) => checker.instances(indices),
                     }
                     checker.outcome.pack();

@@ -36,10 +36,7 @@ impl UntypedModel {
                     checker.over_limit.clear();
                     checker.fuel_spent = 0;
                     match job {
-                        Job::Whole(rule) if matches!(tables[rule].scope, RuleScope::Global) => {
-                            checker.global_rule(rule)
-                        }
-                        Job::Whole(rule) => checker.unique_rule(rule, None),
+                        Job::Whole(rule) => checker.whole_rule(rule),
                         Job::Instances(indices) => checker.added_rules(indices, &mut by_shape),
                     }
                     checker.outcome.pack();

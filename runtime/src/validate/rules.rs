@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, Place};
 use crate::eval::{Context, Stop, Value};
-use crate::schema::{AttributeId, Rule, RuleId, finding_kind};
+use crate::schema::{AttributeId, Rule, RuleId, RuleScope, finding_kind};
 use crate::{Finding, FindingKind, Logical, Reading, Severity};
 
 /// How often a rule may run to a limit within one job. Jobs are fixed, so the findings do not depend on the threads.
@@ -51,7 +51,15 @@ impl<'m> Checker<'m> {
         self.indices.iter().fold(name, |name, index| format!("{name}[{index}]"))
     }
 
-    pub fn global_rule(&mut self, rule: RuleId) {
+    /// Checks a global rule or a UNIQUE rule over the whole model.
+    pub fn whole_rule(&mut self, rule: RuleId) {
+        match self.tables[rule].scope {
+            RuleScope::Global => self.global_rule(rule),
+            _ => self.unique_rule(rule, None),
+        }
+    }
+
+    fn global_rule(&mut self, rule: RuleId) {
         let run = |cx: &Context<'m>| cx.over_populations(|| cx.run_rule(rule, || Value::INDETERMINATE));
         let verdict = match run(&self.cx) {
             Ok(Logical::False) => self.doubt(run).map_or(Ok(Logical::False), Err),

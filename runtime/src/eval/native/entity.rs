@@ -103,7 +103,6 @@ impl<'c> Entity<'c> {
                 let heap = cx.heap.borrow();
                 heap.values[(heap.entities[index as usize].first + position) as usize]
             }
-            (Some(Access::Inverse(inverse)), _) => cx.inverse(value, inverse),
             _ => cx.get_any(value, attribute),
         }
     }
