@@ -10,7 +10,7 @@ use crate::codec::{Coded, Reader, Writer, decode};
 use crate::declarations::Declarations;
 
 /// The version of the tables, which is also that of the calls that generated code makes.
-pub const VERSION: u32 = 4;
+pub const VERSION: u32 = 5;
 
 /// The text of a schema's tables. `code` is in the order of [`Routine::all`], or empty where no rule is ever run.
 /// With an [`Addition`], it is the code of the added routines.

@@ -1,7 +1,7 @@
 //! Handles, with their accessors and constructors.
 
 use express_parser::ir::*;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use rustc_hash::FxHashSet;
 
@@ -14,15 +14,10 @@ const ORDER_METHODS: &[&str] = &["clamp", "cmp", "ge", "gt", "le", "lt", "max", 
 
 impl Emitter<'_> {
     pub(super) fn entity(&self, id: EntityId) -> TokenStream {
-        let (entity, name, number) = (&self.ir[id], self.names.entity(id), self.number(id));
+        let (entity, name) = (&self.ir[id], self.names.entity(id));
         let parent = entity.supertypes.first().map(|&parent| self.names.entity(parent));
-        let inner = parent.as_ref().map_or(quote!(rt::Instance), |parent| quote!(#parent));
-        let roles = self.roles(id);
-        let parent = parent.map(|parent| format!(": {parent}")).unwrap_or_default();
-        let has_any = |names: &[&str]| self.accessors_in_reach(id).flat_map(|it| it.1).any(|it| names.contains(&it));
-        let order = (!has_any(ORDER_METHODS)).then(|| quote!(#[derive(PartialOrd, Ord)]));
-        let unprinted = if has_any(&["to_string"]) { ", unprinted" } else { "" };
-        let traits = self.verbatim.macro_call("entity", &format!("{name}{parent}, {number}, {roles}{unprinted}"));
+        let inner = parent.map_or(quote!(rt::Instance), |parent| quote!(#parent));
+        let order = (!self.reaches_accessor(id, ORDER_METHODS)).then(|| quote!(#[derive(PartialOrd, Ord)]));
         let doc = self.entity_doc(id);
 
         let (subtype_enum, subtype_method) = self.subtypes(id).unzip();
@@ -39,20 +34,33 @@ impl Emitter<'_> {
 
             #readers
             #writers
-            #traits
             #subtype_enum
         }
     }
 
-    /// Two lists of entities and selects: those that it is, beyond what its first supertype passes on, and those
-    /// that it passes on itself.
+    /// The macros' calls that give an entity its number and its traits, and the enum of its subtypes theirs.
+    pub(super) fn entity_traits(&self, id: EntityId) -> TokenStream {
+        let (name, parent) = (self.names.entity(id), self.ir[id].supertypes.first());
+        let parent = parent.map(|&parent| format!(": {}", self.names.entity(parent))).unwrap_or_default();
+        let unprinted = if self.reaches_accessor(id, &["to_string"]) { ", printed: false" } else { "" };
+        let arguments = format!("{name}{parent}, {}, {}{unprinted}", id.index(), self.roles(id));
+        let (own, of_subtypes) = (self.verbatim.macro_call("entity", &arguments), self.subtypes_traits(id));
+        quote!(#own #of_subtypes)
+    }
+
+    /// The entities and selects that it is, beyond what its first supertype passes on, and then what it passes on
+    /// itself, if a subtype derefs to it.
     fn roles(&self, id: EntityId) -> String {
         let all = |id: EntityId| self.stands_for(self.ir[id].lineage.iter().map(|&it| Declared::Entity(it)));
-        let inherited: FxHashSet<_> = self.ir[id].supertypes.iter().take(1).flat_map(|&it| all(it)).collect();
-        let own: Vec<_> = all(id).into_iter().filter(|it| !inherited.contains(it)).collect();
+        let parent = self.ir[id].supertypes.first().copied();
+        let inherited: FxHashSet<_> = parent.into_iter().flat_map(all).collect();
+        let own = all(id).into_iter().filter(|it| !inherited.contains(it)).collect::<Vec<_>>().join(", ");
         let is_heir = |it: &EntityId| self.selection.entities.contains(it) && self.ir[*it].supertypes[0] == id;
-        let passed_on = if self.ir[id].subtypes.iter().any(is_heir) { all(id) } else { Vec::new() };
-        format!("[{}], [{}]", own.join(", "), passed_on.join(", "))
+        match parent {
+            _ if !self.ir[id].subtypes.iter().any(is_heir) => format!("[{own}], []"),
+            Some(parent) => format!("[{own}], [{own}] + {}", self.names.entity(parent)),
+            None => format!("[{own}], [{own}]"),
+        }
     }
 
     /// An entity and each that it derefs to, with the accessors that they declare.
@@ -61,6 +69,10 @@ impl Emitter<'_> {
             let generated = self.ir[entity].attributes.iter().filter(|&&it| self.has_accessor(it));
             (entity, generated.map(|it| &*self.names.accessors[it]).collect())
         })
+    }
+
+    fn reaches_accessor(&self, id: EntityId, names: &[&str]) -> bool {
+        self.accessors_in_reach(id).flat_map(|it| it.1).any(|it| names.contains(&it))
     }
 
     fn has_accessor(&self, id: AttributeId) -> bool {
@@ -162,45 +174,38 @@ impl Emitter<'_> {
         })
     }
 
-    /// The enum of an entity's direct subtypes, and the method that gives it.
-    fn subtypes(&self, id: EntityId) -> Option<(TokenStream, TokenStream)> {
+    /// The name of the enum of an entity's direct subtypes, and those that the module has, if it has any.
+    fn subtypes_in_module(&self, id: EntityId) -> Option<(Ident, Vec<EntityId>)> {
         let subtypes: Vec<_> =
             self.ir[id].subtypes.iter().copied().filter(|it| self.selection.entities.contains(it)).collect();
-        let name = ident(self.names.subtypes.get(&id).filter(|_| !subtypes.is_empty())?);
+        Some((ident(self.names.subtypes.get(&id).filter(|_| !subtypes.is_empty())?), subtypes))
+    }
+
+    fn subtypes_traits(&self, id: EntityId) -> Option<TokenStream> {
+        let (name, subtypes) = self.subtypes_in_module(id)?;
+        let [heirs, others] = [true, false].map(|is_heir| {
+            let alike = subtypes.iter().enumerate().filter(|&(_, &it)| (self.ir[it].supertypes[0] == id) == is_heir);
+            alike.map(|(position, &it)| format!("{position} {}", self.names.entity(it))).collect::<Vec<_>>().join(", ")
+        });
+        let left_out = self.ir[id].subtypes.iter().filter(|it| !self.selection.entities.contains(it));
+        let numbers: Vec<_> = subtypes.iter().chain(left_out).map(|it| it.index()).collect();
+        let arguments = format!("{name}: {}, [{heirs}], [{others}], {numbers:?}", self.names.entity(id));
+        Some(self.verbatim.macro_call("subtypes", &arguments))
+    }
+
+    /// The enum of an entity's direct subtypes, and the methods that give it.
+    fn subtypes(&self, id: EntityId) -> Option<(TokenStream, TokenStream)> {
+        let (name, subtypes) = self.subtypes_in_module(id)?;
         let variants: Vec<_> = subtypes.iter().map(|&it| self.names.entity(it)).collect();
         let docs = variants.iter().map(|variant| format!(" [`{variant}`]"));
-        let (numbers, positions) =
-            (subtypes.iter().map(|&it| self.number(it)), (0..subtypes.len()).map(Literal::usize_unsuffixed));
         let doc = format!(" The direct subtypes of [`{}`].", self.names.entity(id));
-        let listed: Vec<_> = variants.iter().map(ToString::to_string).collect();
-        let traits = self.verbatim.macro_call("subtypes", &format!("{name}, [{}]", listed.join(", ")));
-        // Most subtypes are a struct around this very entity, and rustc checks that much sooner than a trait's call.
-        let handles =
-            subtypes.iter().zip(&variants).map(|(&it, variant)| match self.ir[it].supertypes.first() == Some(&id) {
-                true => quote!(#variant(of)),
-                false => quote!(<#variant as rt::Entity>::wrap(of.instance())),
-            });
-        let left_out = self.ir[id].subtypes.iter().filter(|it| !self.selection.entities.contains(it));
-        let (left_out, supertype) = (left_out.map(|it| Literal::usize_unsuffixed(it.index())), self.names.entity(id));
         let item = quote! {
             #[doc = #doc]
             #[non_exhaustive]
             pub enum #name<'m> { #(#[doc = #docs] #variants(#variants<'m>),)* }
-
-            impl<'m> #name<'m> {
-                const ENTITIES: &'static [u32] = &[#(#numbers,)* #(#left_out),*];
-
-                #[inline]
-                fn at(of: #supertype<'m>, position: usize) -> Option<Self> {
-                    Some(match position { #(#positions => Self::#variants(#handles),)* _ => return None })
-                }
-            }
-
-            #traits
         };
         // An attribute of this name was there first.
-        let is_taken = self.accessors_in_reach(id).any(|it| it.1.contains(&"subtypes"));
-        let every = ident(if is_taken { "subtypes_" } else { "subtypes" });
+        let every = ident(if self.reaches_accessor(id, &["subtypes"]) { "subtypes_" } else { "subtypes" });
         let note = format!("an instance may be several of these subtypes at once, and this gives one; use `{every}`");
         let steer = self.selection.combining.contains(&id).then(|| quote!(#[deprecated = #note]));
         let method = quote! {
@@ -208,7 +213,7 @@ impl Emitter<'_> {
             #steer
             #[inline]
             pub fn subtype(&self) -> Option<#name<'m>> {
-                #name::at(*self, rt::first_of::<Schema>(self.instance(), #name::ENTITIES))
+                rt::subtype(*self, #name::ENTITIES, #name::at)
             }
 
             /// The instance as each direct subtype that it is. One that is not in the module is an error.

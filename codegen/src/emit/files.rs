@@ -1,7 +1,9 @@
 //! A module as a folder that people can review: a file for each declaration, and the numbering in `tables.rs`.
 //!
 //! The files are joined by `include!`, so the module has the same paths as when it is one file. Real modules would
-//! each have to import thousands of names, which takes rustc long.
+//! each have to import thousands of names, which takes rustc long. The macros that number the entities stand together
+//! in `tables.rs`. With each in its entity's file, rustc would mix their many items among the others, which spreads
+//! its own tables over more memory and takes about 4% longer.
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
@@ -65,6 +67,7 @@ impl<'p> Files<'p> {
         for &id in &plan.selection.entities {
             files.add(Home::Owner(RuleOwner::Entity(id)), Piece::items(0, move |emitter| emitter.entity(id)));
         }
+        plan.entity_traits(0).for_each(|piece| files.add_tables(piece));
         files
     }
 

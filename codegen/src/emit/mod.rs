@@ -145,7 +145,12 @@ impl<'a> Plan<'a> {
         let (selection, mut pieces) = (self.selection, vec![Piece::Text(opening(from, ALLOWED)), preamble]);
         pieces.extend(selection.types.iter().map(|&id| Piece::items(1, move |emitter| emitter.named_type(id))));
         pieces.extend(selection.entities.iter().map(|&id| Piece::items(1, move |emitter| emitter.entity(id))));
+        pieces.extend(self.entity_traits(1));
         pieces
+    }
+
+    fn entity_traits<'p>(&'p self, depth: usize) -> impl Iterator<Item = Piece<'p>> {
+        self.selection.entities.iter().map(move |&id| Piece::items(depth, move |emitter| emitter.entity_traits(id)))
     }
 
     fn pieces<'p>(&'p self, from: &str, preamble: Piece<'p>) -> Vec<Piece<'p>> {

@@ -41,8 +41,14 @@ impl Emitter<'_> {
 
     fn defined_type(&self, id: TypeId, inner: &Type) -> TokenStream {
         let [ty, static_ty] = [Model, Static].map(|lifetime| self.rust_type(&Type::Named(id), lifetime));
-        let [value, static_value] = [Model, Static].map(|lifetime| self.rust_type(inner, lifetime));
-        let underlying = self.ir.resolve(inner);
+        let (value, underlying) = (self.rust_type(inner, Model), self.ir.resolve(inner));
+        let plain = match *underlying {
+            Type::Named(base) if matches!(self.ir[base].kind, NamedKind::External) => {
+                self.rust_type(&Type::Generic, Static)
+            }
+            Type::Named(_) => quote!(),
+            _ => self.rust_type(underlying, Static),
+        };
         let new = match (underlying, self.rust_type(underlying, Model)) {
             (Type::Entity(_) | Type::GenericEntity, _) => return quote!(pub type #ty = #value;),
             (Type::Aggregate(_), _) => quote!(members),
@@ -62,9 +68,8 @@ impl Emitter<'_> {
             _ => ("other", quote!()),
         };
         let (keyword, fits) = (&self.ir[id].exchange_name, self.fits(id));
-        let [own, static_ty, inner, static_value, new] = [&ty, &static_ty, &value, &static_value, &new].map(text);
-        let arguments =
-            format!("{own}, {static_ty}, {keyword:?}, 'm, {inner}, {static_value}, ({new}), {kind}, [{fits}]");
+        let [own, static_ty, inner, plain, new] = [&ty, &static_ty, &value, &plain, &new].map(text);
+        let arguments = format!("{own}, {static_ty}, {keyword:?}, 'm, {inner}, [{plain}], ({new}), {kind}, [{fits}]");
         let traits = self.verbatim.macro_call("defined", &arguments);
         quote! {
             #[derive(Clone, #copy Debug, PartialEq #derives)]

@@ -27,7 +27,7 @@ macro_rules! numbered {
     )*};
 }
 
-numbered!(Entity in "entity_id", Attribute in "attribute_id", NamedType in "type_id", Rule in "rule_id", Algorithm in "function_id");
+numbered!(Attribute in "attribute_id", NamedType in "type_id", Rule in "rule_id", Algorithm in "function_id");
 
 /// The names of the constants, by module and position. The default has none.
 #[derive(Default)]
@@ -43,11 +43,12 @@ impl Numbers {
     pub fn named(ir: &Ir, selection: &Selection) -> Self {
         let mut numbers = Self::default();
         let attributes = selection.entities.iter().flat_map(|&id| &ir[id].attributes);
+        let has_members = |id: TypeId| matches!(ir[id].kind, NamedKind::Enumeration(_) | NamedKind::Select(_));
+        let types = selection.types.iter().filter(|&&id| has_members(id) || !ir[id].rules.is_empty());
         let rules = ir.rules.iter().filter(|(_, rule)| selection.has_rule(rule));
         let functions = selection.algorithms.iter().filter(|&&id| ir[id].parent.is_none());
-        numbers.add(selection.entities.iter().map(|&id| (id, ir[id].name.clone())));
         numbers.add(attributes.map(|&id| (id, format!("{}_{}", ir[ir[id].entity].name, ir[id].name))));
-        numbers.add(selection.types.iter().map(|&id| (id, ir[id].name.clone())));
+        numbers.add(types.map(|&id| (id, ir[id].name.clone())));
         numbers.add(rules.map(|(id, _)| (id, ir.rule_name(id))));
         numbers.add(functions.map(|&id| (id, ir[id].name.clone())));
         numbers

@@ -84,7 +84,7 @@ impl<'a> Declarations<'a> {
     }
 
     /// The module `id`. For each entity or type it has a constant of its name, and a module of that name with a
-    /// constant for each member.
+    /// constant for each member. Those modules import nothing, since a schema may have thousands.
     pub fn module(&self) -> String {
         let mut items = vec![PRELUDE.to_owned()];
         for (&declared, owner) in &self.owners {
@@ -95,17 +95,18 @@ impl<'a> Declarations<'a> {
             }));
             let members = owner.members.iter().map(|(&member, name)| match (member, declared) {
                 (Member::Attribute(id), _) => {
-                    let ty = Repr::of(self.ir, &self.ir[id].ty).name("'static");
-                    format!("pub const {name}: Attribute<{ty}> = Attribute::new({});", id.index())
+                    let ty = Repr::of(self.ir, &self.ir[id].ty).name_in("super::", "'static");
+                    format!("pub const {name}: super::Attribute<{ty}> = super::Attribute::new({});", id.index())
                 }
                 (Member::Item(item), Some(Declared::Type(ty))) => {
-                    format!("pub const {name}: Item = Item::of({}, {});", ty.index(), item.index())
+                    format!("pub const {name}: super::Item = super::Item::of({}, {});", ty.index(), item.index())
                 }
-                (Member::Item(item), _) => format!("pub const {name}: Item = Item::untyped({});", item.index()),
+                (Member::Item(item), _) => {
+                    format!("pub const {name}: super::Item = super::Item::untyped({});", item.index())
+                }
             });
             if !owner.members.is_empty() {
-                let members: Vec<_> = [PRELUDE.to_owned()].into_iter().chain(members).collect();
-                items.push(format!("pub mod {name} {}", block(&members)));
+                items.push(format!("pub mod {name} {}", block(&members.collect::<Vec<_>>())));
             }
         }
         let numbers = self.numbers.iter().map(|(code, name)| {

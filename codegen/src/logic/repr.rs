@@ -67,9 +67,14 @@ impl Repr {
 
     /// The type's name, with this lifetime, which may be empty.
     pub fn name(&self, lifetime: &str) -> String {
+        self.name_in("", lifetime)
+    }
+
+    /// The same, with `path` before each type that the runtime declares.
+    pub fn name_in(&self, path: &str, lifetime: &str) -> String {
         let borrowing = |name: &str| if lifetime.is_empty() { name.to_owned() } else { format!("{name}<{lifetime}>") };
-        match self {
-            Self::Bool => "bool".to_owned(),
+        let name = match self {
+            Self::Bool => return "bool".to_owned(),
             Self::Truth => "Truth".to_owned(),
             Self::Integer => "Integer".to_owned(),
             Self::Real => "Real".to_owned(),
@@ -77,8 +82,9 @@ impl Repr {
             Self::Text => borrowing("Text"),
             Self::Entity => borrowing("Entity"),
             Self::Any => borrowing("Any"),
-            Self::List(member) if lifetime.is_empty() => format!("List<{}>", member.name("")),
-            Self::List(member) => format!("List<{lifetime}, {}>", member.name(lifetime)),
-        }
+            Self::List(member) if lifetime.is_empty() => format!("List<{}>", member.name_in(path, "")),
+            Self::List(member) => format!("List<{lifetime}, {}>", member.name_in(path, lifetime)),
+        };
+        format!("{path}{name}")
     }
 }

@@ -105,7 +105,7 @@ pub struct Tagged<T> {
 #[diagnostic::on_unimplemented(message = "`{Self}` cannot be written where the schema declares `{T}`")]
 pub trait Fits<T>: ToParameter {}
 
-/// A type that attributes are declared with.
+/// A type that takes plain Rust values: one that is not an entity, an enumeration or a select.
 pub trait Declared {
     /// What it is underneath all defined types, with `'static` for its lifetime.
     type Underlying;

@@ -51,14 +51,10 @@ pub trait Bindings: 'static {
 /// A generated entity type: a `Copy` handle into a model.
 pub trait Entity: Copy {
     /// The bindings that it belongs to.
-    type Bindings: Bindings;
+    type Bindings: Bindings + Untyping<Self>;
 
     /// The same entity in a model borrowed for `'m`.
     type In<'m>: Entity<Bindings = Self::Bindings>;
-
-    /// Always `ByDeref`. With `Handle` as a supertrait, rustc would follow `Deref` anew for each `impl Is`.
-    #[doc(hidden)]
-    type Untyping: Untyping<Self>;
 
     #[doc(hidden)]
     const NUMBER: u32;
@@ -72,7 +68,7 @@ pub trait Entity: Copy {
     /// The handle without its type.
     #[inline]
     fn as_instance(&self) -> Instance<'_> {
-        Self::Untyping::borrow(self)
+        Self::Bindings::__borrow(self)
     }
 
     /// The handle as one of a supertype. It serves generic code, which cannot reach a handle's own `upcast`:
@@ -125,19 +121,16 @@ impl<T: std::ops::Deref<Target: Handle>> Handle for T {
     }
 }
 
-/// The way from a `T` to its [`Instance`].
+/// Says that `T` is a [`Handle`], as a bound on its bindings. With `Handle` as a supertrait of [`Entity`], rustc would
+/// follow `Deref` anew for each `impl Is`.
 #[doc(hidden)]
 pub trait Untyping<T> {
-    fn borrow(handle: &T) -> Instance<'_>;
+    fn __borrow(handle: &T) -> Instance<'_>;
 }
 
-/// The way of every [`Handle`].
-#[doc(hidden)]
-pub enum ByDeref {}
-
-impl<T: Handle> Untyping<T> for ByDeref {
+impl<B: Bindings, T: Handle> Untyping<T> for B {
     #[inline]
-    fn borrow(handle: &T) -> Instance<'_> {
+    fn __borrow(handle: &T) -> Instance<'_> {
         handle.__borrowed()
     }
 }

@@ -2,13 +2,13 @@
 
 use std::marker::PhantomData;
 
+pub use super::Handle;
 pub use super::authoring::Declared;
 pub use super::contents::{Choice, Contents, debug_item, debug_variant, display, parse_item, sum};
 #[cfg(feature = "migrate")]
 pub use super::earlier::Versions;
 use super::foreign::Foreign;
 pub use super::merged::{Edition, Merged};
-pub use super::{ByDeref, Handle};
 use crate::eval::Value;
 use crate::eval::native::Cx;
 pub use crate::model::{Field, Read, ToParameter};
@@ -26,8 +26,8 @@ use crate::{
 #[cfg(feature = "serde")]
 pub use serde;
 
-/// Says that the subtypes that deref to an entity are each a `T`. Most entities have no subtypes, so this takes half
-/// as many `impl`s as saying it of each.
+/// Says that the subtypes that deref to an entity are each a `T`. It takes far fewer `impl`s than saying that of each
+/// subtype. A subtype cannot take its supertype's `Is` itself, which would overlap with what every entity is.
 pub trait PassesOn<T> {}
 
 /// Reads an explicit or a derived attribute, or an inverse one that is no aggregate.
@@ -74,9 +74,11 @@ fn referrers(instance: Instance<'_>, declared: AttributeId) -> Option<crate::mod
     instance.model.inverse_attribute(instance.index, in_force)
 }
 
-/// The position of the first of `entities` that the instance is, or their number.
-pub fn first_of<B: Bindings>(instance: Instance<'_>, entities: &[u32]) -> usize {
-    positions_among::<B>(instance, entities).next().unwrap_or(entities.len())
+/// The instance as the first of `entities` that it is, if `at` has a type for that position.
+#[inline]
+pub fn subtype<E: Entity, S>(this: E, entities: &[u32], at: fn(E, usize) -> Option<S>) -> Option<S> {
+    let position = positions_among::<E::Bindings>(this.as_instance(), entities).next()?;
+    at(this, position)
 }
 
 fn positions_among<B: Bindings>(instance: Instance<'_>, entities: &[u32]) -> impl Iterator<Item = usize> {
@@ -161,6 +163,11 @@ pub fn read_as<'m, T: Read<'m>, S>(field: Field<'m>, holder: fn(T) -> S) -> Resu
 #[inline]
 pub fn key<E>(instance: Instance<'_>) -> crate::Key<E> {
     instance.key().cast()
+}
+
+/// An instance's name alone.
+pub fn name(instance: Instance<'_>) -> String {
+    instance.to_string()
 }
 
 /// The error for a value that is not what the schema declares.

@@ -1,11 +1,13 @@
 //! Defined types.
 
-/// Makes a struct around one value a defined type. It is followed by how it is made, by the kind of value that it
-/// behaves as, and by the types that it fits.
+/// Makes a struct around one value a defined type. It is followed by the type whose plain values fit it, if there
+/// is one, by how it is made, by the kind of value that it behaves as, and by the types that it fits.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __defined {
-    ($ty:ty, $static:ty, $keyword:literal, $m:lifetime, $inner:ty, $static_inner:ty, $new:tt, $kind:ident, $fits:tt) => {
+    (
+        $ty:ty, $static:ty, $keyword:literal, $m:lifetime, $inner:ty, [$($underlying:ty)?], $new:tt, $kind:ident, $fits:tt
+    ) => {
         $crate::__behaves!($kind $m $ty);
         $crate::__serialize!($m $ty, $crate::support::Contents::contents);
         $crate::__defined!(@new $new $ty, $static, $keyword, $m, $inner, $fits);
@@ -48,9 +50,9 @@ macro_rules! __defined {
             }
         }
 
-        impl $crate::support::Declared for $static {
-            type Underlying = <$static_inner as $crate::support::Declared>::Underlying;
-        }
+        $(impl $crate::support::Declared for $static {
+            type Underlying = $underlying;
+        })?
     };
     (@fits $m:lifetime $ty:ty, [$($fits:ty),*]) => { $(impl<$m> $crate::Fits<$fits> for $ty {})* };
     (@new (members) $ty:ty, $static:ty, $keyword:literal, $m:lifetime, $inner:ty, $fits:tt) => {

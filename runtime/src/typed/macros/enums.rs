@@ -65,10 +65,6 @@ macro_rules! __enumeration {
 
         $crate::__serialize!('m $name, $crate::support::Contents::contents);
 
-        impl $crate::support::Declared for $name {
-            type Underlying = Self;
-        }
-
         $(impl $crate::Fits<$fits> for $name {})*
     };
 }
@@ -186,10 +182,6 @@ macro_rules! __select {
             fn eq(&self, other: &Self) -> bool {
                 self.choice() == other.choice()
             }
-        }
-
-        impl $crate::support::Declared for $static {
-            type Underlying = Self;
         }
 
         $(impl<$m> $crate::Fits<$fits> for $ty {})*

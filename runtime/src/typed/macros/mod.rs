@@ -9,8 +9,8 @@ mod enums;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __require_version {
-    (4) => {
-        const _: () = assert!($crate::support::VERSION == 4);
+    (5) => {
+        const _: () = assert!($crate::support::VERSION == 5);
     };
     ($other:literal) => {
         $crate::__stale!();
