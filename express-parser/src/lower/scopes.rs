@@ -162,7 +162,16 @@ impl<'a> Context<'a> {
         });
     }
 
+    /// Whether a declaration of this name is there, but has a syntax error.
+    pub(super) fn is_unparsed(&self, name: &str) -> bool {
+        let mut unparsed = self.schemas.iter().flat_map(|schema| &schema.body.unparsed);
+        self.excused.contains(&Caseless(name)) && unparsed.any(|it| it.eq_ignore_ascii_case(name))
+    }
+
     pub(super) fn warn_of_external(&self, name: &ast::Name) {
+        if self.is_unparsed(&name.text) {
+            return;
+        }
         let message = format!("`{name}` is not declared, so it is taken as external");
         self.warn(Code::ExternalName, name.span, message);
     }

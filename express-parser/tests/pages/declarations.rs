@@ -177,3 +177,17 @@ fn pages_may_show_several_schemas() {
     let schemas = page("twins.txt", &twins).compile().unwrap().schemas;
     assert_eq!(schemas.iter().map(|ir| slots(ir, "address")).collect::<Vec<_>>(), [["town"], ["city"]]);
 }
+
+#[test]
+fn a_declaration_with_a_syntax_error_is_not_called_undeclared() {
+    let text = "ENTITY van; load REAL; home : depot; END_ENTITY;\n\
+        TYPE fuel = ENUMERATION (diesel); END_TYPE;\n\
+        FUNCTION twice(n INTEGER) : INTEGER; RETURN (2 * n); END_FUNCTION;\n\
+        ENTITY camper SUBTYPE OF (van); END_ENTITY;\n\
+        ENTITY depot; sells : fuel; owner : firm; INVERSE vans : SET OF van FOR home;\n\
+        WHERE wr1 : sells <> fuel.diesel; wr2 : twice(1) = SIZEOF(vans); wr3 : 'FLEET.FUEL' IN TYPEOF(sells); END_ENTITY;";
+    let diagnostics = diagnostics(page("fleet.txt", text));
+    let (errors, others): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|it| it.code() == "syntax");
+    let others: Vec<_> = others.iter().map(|it| it.message()).collect();
+    assert_eq!((errors.len(), others), (3, vec!["`firm` is not declared, so it is taken as external"]));
+}

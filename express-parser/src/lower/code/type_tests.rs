@@ -125,7 +125,9 @@ impl Frame<'_, '_> {
     }
 
     fn needs_external(&self, name: &str, span: Span) -> Expr {
-        self.cx.warn(Code::ExternalName, span, format!("`{name}` is not declared, so this test cannot be made"));
+        if !name.split('.').skip(1).any(|name| self.cx.is_unparsed(name)) {
+            self.cx.warn(Code::ExternalName, span, format!("`{name}` is not declared, so this test cannot be made"));
+        }
         undeclared(name, span)
     }
 
