@@ -111,7 +111,8 @@ impl Checker<'_> {
         for (at, message) in unrelated.chain(unsettled).collect::<Vec<_>>() {
             let warning = Diagnostic::warning(Code::PageTable, word_at(&self.ir.sources, self.page.file, at), message);
             let help = "a table settles positions if it numbers the attributes, or lists the inherited ones in order and \
-                then the entity's own";
+                then the entity's own; if the entity has none, say which entity declares each row, and write \"explicit\" \
+                above the table";
             self.diagnostics.push(warning.with_help(help));
         }
     }
